@@ -1,0 +1,76 @@
+// Bundles everything that ships into dist/. --debug keeps it readable; --watch also follows changes.
+import { chmodSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build, context } from 'esbuild';
+
+/** @typedef {import('esbuild').BuildOptions} BuildOptions */
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const isWatching = process.argv.includes('--watch');
+const isForDebugging = isWatching || process.argv.includes('--debug');
+
+/** @type {BuildOptions} */
+const forNode = { platform: 'node', format: 'cjs', target: 'node20' };
+/** @type {BuildOptions} */
+const forBrowser = { platform: 'browser', format: 'iife', target: 'es2022' };
+
+/** @type {import('esbuild').Plugin} */
+const makeExecutable = {
+  name: 'make-executable',
+  setup(bundler) {
+    bundler.onEnd(({ errors }) => {
+      if (errors.length === 0) chmodSync(join(root, bundler.initialOptions.outfile), 0o755);
+    });
+  },
+};
+
+/**
+ * @param {string} entry
+ * @param {string} outfile
+ * @param {BuildOptions} options
+ * @returns {BuildOptions}
+ */
+function bundle(entry, outfile, options) {
+  return {
+    absWorkingDir: root,
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    minify: !isForDebugging,
+    sourcemap: isForDebugging,
+    logLevel: isWatching ? 'info' : 'warning',
+    ...options,
+  };
+}
+
+const bundles = [
+  bundle('src/extension/main.ts', 'dist/extension.js', { ...forNode, external: ['vscode'] }),
+  bundle('src/extension/main-web.ts', 'dist/web/extension.js', {
+    ...forBrowser,
+    format: 'cjs',
+    external: ['vscode'],
+  }),
+  bundle('src/document/worker-node.ts', 'dist/worker.js', forNode),
+  bundle('src/document/worker-web.ts', 'dist/web/worker.js', forBrowser),
+  bundle('src/cli/main.ts', 'dist/cli.js', {
+    ...forNode,
+    minify: false,
+    banner: { js: '#!/usr/bin/env node' },
+    plugins: [makeExecutable],
+  }),
+  bundle('src/core/index.ts', 'dist/core.js', { ...forNode, minify: false }),
+  bundle('webview/main.tsx', 'dist/webview/main.js', {
+    ...forBrowser,
+    loader: { '.ttf': 'file' },
+    assetNames: '[name]',
+  }),
+];
+
+if (isWatching) {
+  for (const options of bundles) await (await context(options)).watch();
+} else {
+  // esbuild prints its own errors, and one broken bundle need not hold up the others.
+  const results = await Promise.allSettled(bundles.map((options) => build(options)));
+  if (results.some((result) => result.status === 'rejected')) process.exitCode = 1;
+}

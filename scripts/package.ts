@@ -1,0 +1,22 @@
+import { join } from 'node:path';
+import { PROJECT_ROOT, run, runScript } from './run';
+
+export async function buildExtension(): Promise<void> {
+  await run(process.execPath, [join(PROJECT_ROOT, 'scripts', 'build.mjs')]);
+}
+
+/** Builds, then packs the files that .vscodeignore lets through. */
+export async function packageExtension(vsixPath: string): Promise<void> {
+  await buildExtension();
+  const vsce = require.resolve('@vscode/vsce/vsce');
+  const options = ['--no-dependencies', '--allow-missing-repository', '--no-rewrite-relative-links'];
+  await run(process.execPath, [vsce, 'package', ...options, '--out', vsixPath], { cwd: PROJECT_ROOT });
+}
+
+if (require.main === module) {
+  runScript(async () => {
+    const fileName = 'bitstream-inspector.vsix';
+    await packageExtension(join(PROJECT_ROOT, fileName));
+    console.log(`Wrote ${fileName}`);
+  });
+}

@@ -1,0 +1,46 @@
+import { existsSync } from 'node:fs';
+import { mkdir, mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { run } from '../run';
+
+function cacheRoot(): string {
+  const { BITSTREAM_CACHE, XDG_CACHE_HOME } = process.env;
+  return resolve(BITSTREAM_CACHE || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'bitstream-inspector'));
+}
+
+/** No install scripts: they would compile native modules, and the workbench runs without those. */
+export function npmInstall(folder: string, ...packages: string[]): Promise<void> {
+  const options = ['--omit=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+  return run('npm', ['install', '--prefix', folder, ...options, ...packages], { cwd: folder });
+}
+
+/**
+ * The folder of an npm package in the user's cache, installed on first use. The install happens under
+ * another name and is renamed when whole, so neither an interrupted nor a parallel run leaves half of one.
+ */
+export async function cachedPackage(
+  name: string,
+  version: string,
+  finishInstall?: (packageFolder: string) => Promise<void>,
+): Promise<string> {
+  const folder = join(cacheRoot(), `${name.replace('/', '-')}-${version}`);
+  const packagePath = join('node_modules', name);
+  if (existsSync(folder)) return join(folder, packagePath);
+
+  console.log(`Installing ${name} ${version} into ${folder} (needed once)…`);
+  await mkdir(cacheRoot(), { recursive: true });
+  const staging = await mkdtemp(`${folder}.partial-`);
+  try {
+    await writeFile(join(staging, 'package.json'), '{ "private": true }\n');
+    await npmInstall(staging, `${name}@${version}`);
+    await finishInstall?.(join(staging, packagePath));
+    await rename(staging, folder);
+  } catch (error) {
+    const anotherRunFinishedFirst = existsSync(folder);
+    if (!anotherRunFinishedFirst) throw error;
+  } finally {
+    await rm(staging, { recursive: true, force: true });
+  }
+  return join(folder, packagePath);
+}
