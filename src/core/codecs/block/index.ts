@@ -1,0 +1,3 @@
+import type { Codec } from '../codec';
+
+export const BLOCK_CODECS: readonly Codec[] = [];

@@ -1,0 +1,3 @@
+import type { Codec } from '../codec';
+
+export const RECURSIVE_CODECS: readonly Codec[] = [];

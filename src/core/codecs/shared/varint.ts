@@ -1,0 +1,46 @@
+import type { BitReader } from '../../bits/reader';
+import type { BitWriter } from '../../bits/writer';
+import { Damage } from '../../decode/diagnostic';
+import { type Int, add, lowBits, shiftLeft, shiftRight } from '../../integers';
+
+const MAX_VARINT_BYTES = 10;
+
+/** The top bit of a varint's last byte: 0 in LEB128, 1 in a stop-bit code. */
+export type StopBit = 0 | 1;
+
+/** A number in a header: seven bits a byte, lowest first. `reader.last` then covers all its bytes. */
+export function readVarintInt(reader: BitReader, stop: StopBit = 0): Int {
+  const start = reader.position;
+  let value: Int = 0;
+  for (let group = 0; group < MAX_VARINT_BYTES; group++) {
+    reader.require(8, 'a variable-length number');
+    const byte = reader.read(8);
+    value = add(value, shiftLeft(byte & 0x7f, group * 7));
+    if (byte >>> 7 === stop) {
+      reader.position = start;
+      reader.skip((group + 1) * 8);
+      return value;
+    }
+  }
+  throw new Damage({
+    kind: 'overflow',
+    message: 'A variable-length number does not end.',
+    expected: `at most ${MAX_VARINT_BYTES} bytes`,
+    found: 'more',
+    span: reader.span(start),
+  });
+}
+
+/** Like `readVarintInt`, for a count or a length: rounded above 2^53. */
+export function readVarint(reader: BitReader, stop: StopBit = 0): number {
+  return Number(readVarintInt(reader, stop));
+}
+
+export function writeVarint(out: BitWriter, value: Int, stop: StopBit = 0): void {
+  let rest = value;
+  while (rest >= 0x80) {
+    out.write(Number(lowBits(rest, 7)) | ((1 - stop) << 7), 8);
+    rest = shiftRight(rest, 7);
+  }
+  out.write(Number(rest) | (stop << 7), 8);
+}

@@ -1,0 +1,114 @@
+import { BitReader } from '../bits/reader';
+import type { Int } from '../integers';
+import type { Sink } from './sink';
+import type { QueryLog } from './trace';
+
+/** The most values that one step may emit. It bounds the work of drawing any window. */
+export const MAX_STEP_VALUES = 256;
+
+/** A place in a list: the value at an index, or the first value that is not below `value`. */
+export type Target =
+  { readonly kind: 'index'; readonly index: number } | { readonly kind: 'value'; readonly value: number };
+
+/** Whether sorted values that end before `endIndex`, with `lastValue`, all lie before the target. */
+export function liesBefore(target: Target, endIndex: number, lastValue: number): boolean {
+  return target.kind === 'index' ? endIndex <= target.index : lastValue < target.value;
+}
+
+/** The bits that a cursor is to decode. */
+export interface CursorInput {
+  /** The cursor's own reader, at the first bit. */
+  readonly reader: BitReader;
+  /** The number of values, where the context knows it. */
+  readonly count?: number;
+  /** Without a count: how many zero bits at the end may be padding. */
+  readonly slack?: number;
+}
+
+/**
+ * A decoder that can be stopped, copied and resumed. Constructing one reads nothing; each step reads a
+ * unit, emits its values, and tells the sink's trace what every bit was for.
+ *
+ * `fork` copies members that are cursors, readers or plain arrays, and shares all others. So keep changing
+ * state in numbers and small arrays, and large tables in typed arrays or objects that never change.
+ */
+export abstract class Cursor {
+  /** The number of values passed so far. */
+  index = 0;
+  done = false;
+  /** The number of values, once it is known. */
+  count: number | undefined;
+  readonly reader: BitReader;
+  protected readonly slack: number;
+
+  constructor(input: CursorInput) {
+    this.reader = input.reader;
+    this.count = input.count;
+    this.slack = input.slack ?? 0;
+  }
+
+  /** Reads one unit of at most `MAX_STEP_VALUES` values, or sets `done`. May throw `Damage`. */
+  abstract step(out: Sink): void;
+
+  /**
+   * A tuned loop that does what further steps would do, untraced, and emits at most `limit` values.
+   * It stops between steps, at any time, and before anything that a step would report.
+   */
+  bulk?(out: Sink, limit: number): void;
+
+  /**
+   * Moves forward through the layout's own structure to a place between steps, at or before the step
+   * that emits the target. It may do nothing, as it must before the header is read. May throw `Damage`.
+   */
+  seek?(target: Target, log?: QueryLog): void;
+
+  /** The value at an index not yet passed, where the layout reaches one without decoding its neighbours. */
+  access?(index: number, log?: QueryLog): Int | undefined;
+
+  /** Once done, the first bit after the layout. Before that, the first bit after everything read. */
+  get end(): number {
+    return this.reader.position;
+  }
+
+  /** Where reading would be if the bits lay in the order they are read. Its growth is the cost of values. */
+  get progress(): number {
+    return this.reader.position;
+  }
+
+  fork(): this {
+    const copy = Object.create(Object.getPrototypeOf(this) as object) as Record<string, unknown>;
+    for (const [name, member] of Object.entries(this)) copy[name] = forkMember(member);
+    return copy as this;
+  }
+
+  /** The number of values still to come; Infinity where only the end of the data tells. */
+  protected get left(): number {
+    return this.count === undefined ? Infinity : this.count - this.index;
+  }
+
+  /** Sets `done` when the count is reached or, without a count, when only padding is left. */
+  protected finishIfExhausted(): boolean {
+    if (this.count !== undefined) this.done = this.index >= this.count;
+    else if (this.reader.remaining > this.slack) this.done = false;
+    else this.done = this.reader.fork().readRun(0) === this.reader.remaining;
+    return this.done;
+  }
+
+  protected emit(out: Sink, value: Int): void {
+    out.values.push(value);
+    out.index++;
+    this.index++;
+  }
+
+  /** Accounts for `count` values that were written straight into `out.values.reserve(…)`. */
+  protected emitted(out: Sink, count: number): void {
+    out.values.length += count;
+    out.index += count;
+    this.index += count;
+  }
+}
+
+function forkMember(member: unknown): unknown {
+  if (member instanceof Cursor || member instanceof BitReader) return member.fork();
+  return Array.isArray(member) ? member.map(forkMember) : member;
+}

@@ -1,0 +1,119 @@
+import type { ByteSource } from '../bits/source';
+import { InputError } from '../errors';
+import { IntList } from '../int-list';
+import { formatInt } from '../wording';
+import type { BoundedCursor } from './bounded-cursor';
+import { type Cursor, MAX_STEP_VALUES } from './cursor';
+import type { Diagnostic } from './diagnostic';
+import { Sink } from './sink';
+
+/** The most values held in memory as one list: 512 MB of them. */
+export const MAX_LIST_VALUES = 2 ** 26;
+const BATCH_VALUES = 2 ** 14;
+
+/** One encoded sequence of integers, somewhere in a source. */
+export interface Stream {
+  readonly source: ByteSource;
+  /** The layout as a spec, or the format's own name for it. */
+  readonly layout: string;
+  /** The number of values, where it is known without decoding them. */
+  readonly count: number | undefined;
+  /** The bits `[start, end)` of the source that the stream lies in. */
+  readonly start: number;
+  readonly end: number;
+  /** The size of the encoded values, without a container's bookkeeping. */
+  readonly bitLength: number;
+  open(): BoundedCursor;
+}
+
+export interface Decoded {
+  readonly values: IntList;
+  readonly diagnostics: Diagnostic[];
+}
+
+/**
+ * Decodes until the cursor has passed `index` values, or is done. The step that passes it is a real step,
+ * never part of a tuned loop; the result is the index at which that step began.
+ */
+export function decodeUntil(cursor: Cursor, out: Sink, index: number): number {
+  let stepStart = cursor.index;
+  while (!cursor.done && cursor.index < index) {
+    cursor.bulk?.(out, Math.min(BATCH_VALUES, index - cursor.index - 1));
+    stepStart = out.index = cursor.index;
+    cursor.step(out);
+  }
+  return stepStart;
+}
+
+/** Like `decodeUntil`, but keeps no values and seeks where the layout can. */
+export function skipUntil(cursor: Cursor, index: number): number {
+  const scratch = new Sink();
+  let stepStart = cursor.index;
+  // Short hops first: a header must be read before its layout can seek.
+  for (let hop = 1; !cursor.done && cursor.index < index; hop = Math.min(hop * 2, BATCH_VALUES)) {
+    const before = cursor.index;
+    cursor.seek?.({ kind: 'index', index: index - 1 });
+    if (cursor.index > before) hop = 1;
+    scratch.values.truncate(0);
+    stepStart = decodeUntil(cursor, scratch, Math.min(index, cursor.index + hop));
+  }
+  return stepStart;
+}
+
+/** The place from which to reach a value: a checkpoint where one is known, else the start. */
+export type Resume = (index: number) => Cursor;
+
+export interface Slice {
+  readonly from?: number;
+  readonly limit?: number;
+  readonly resume?: Resume;
+}
+
+/** The values of a slice, a batch at a time in a list that is reused. Problems join `diagnostics`. */
+export function* batchesOf(stream: Stream, diagnostics: Diagnostic[], slice: Slice = {}): Generator<IntList> {
+  const { from = 0, limit = Infinity } = slice;
+  const to = from + limit;
+  const safeStart = Math.max(0, from - MAX_STEP_VALUES);
+  const cursor = slice.resume?.(safeStart) ?? stream.open();
+  const before = cursor.fork();
+  skipUntil(cursor, safeStart);
+  const out = new Sink(undefined, new IntList(), diagnostics);
+  if (cursor.done && safeStart > 0) {
+    // The list ended before the slice. Say why, if damage is the reason.
+    while (!before.done) {
+      out.values.truncate(0);
+      decodeUntil(before, out, before.index + BATCH_VALUES);
+    }
+    return;
+  }
+
+  // A slice that reaches the last value reads on, to the checks at the end of the list.
+  while (!cursor.done && (cursor.index < to || cursor.index === cursor.count)) {
+    out.values.truncate(0);
+    const first = cursor.index;
+    const isAtEdge = first < from || first >= to - BATCH_VALUES - MAX_STEP_VALUES;
+    if (isAtEdge) {
+      out.index = first;
+      cursor.step(out);
+      const batch = out.values.slice(Math.max(0, from - first), Math.max(0, to - first));
+      if (batch.length > 0) yield batch;
+    } else {
+      decodeUntil(cursor, out, first + BATCH_VALUES);
+      yield out.values;
+    }
+  }
+}
+
+/** A whole list or a slice of it, in memory. Refuses more than `MAX_LIST_VALUES`. */
+export function decodeStream(stream: Stream, slice: Slice = {}): Decoded {
+  const decoded: Decoded = { values: new IntList(), diagnostics: [] };
+  for (const batch of batchesOf(stream, decoded.diagnostics, slice)) {
+    if (decoded.values.length + batch.length > MAX_LIST_VALUES) {
+      throw new InputError(
+        `This needs the whole list in memory, and the limit is ${formatInt(MAX_LIST_VALUES)} values. Choose a part of it.`,
+      );
+    }
+    decoded.values.append(batch);
+  }
+  return decoded;
+}

@@ -1,0 +1,47 @@
+import type { Int } from '../integers';
+import { Cursor, type Target } from './cursor';
+import type { Sink } from './sink';
+import type { QueryLog } from './trace';
+
+/** Passes everything on to one inner cursor. A subclass overrides what it changes. */
+export abstract class WrappingCursor extends Cursor {
+  constructor(protected readonly inner: Cursor) {
+    super({ reader: inner.reader.fork(), count: inner.count });
+  }
+
+  step(out: Sink): void {
+    try {
+      this.inner.step(out);
+    } finally {
+      this.follow();
+    }
+  }
+
+  override bulk(out: Sink, limit: number): void {
+    this.inner.bulk?.(out, limit);
+    this.follow();
+  }
+
+  override seek(target: Target, log?: QueryLog): void {
+    this.inner.seek?.(target, log);
+    this.follow();
+  }
+
+  override access(index: number, log?: QueryLog): Int | undefined {
+    return this.inner.access?.(index, log);
+  }
+
+  override get end(): number {
+    return this.inner.end;
+  }
+
+  override get progress(): number {
+    return this.inner.progress;
+  }
+
+  private follow(): void {
+    this.index = this.inner.index;
+    this.count = this.inner.count;
+    this.done = this.inner.done;
+  }
+}

@@ -1,0 +1,94 @@
+import { BitReader } from '../bits/reader';
+import { type ByteSource, memorySource } from '../bits/source';
+import { MSB_FIRST } from '../bits/span';
+import { BitWriter } from '../bits/writer';
+import type { CountSource } from '../codecs/codec';
+import type { ValuesOf } from '../codecs/options';
+import { BoundedCursor } from '../decode/bounded-cursor';
+import type { Cursor, CursorInput } from '../decode/cursor';
+import { Sink } from '../decode/sink';
+import type { Stream } from '../decode/stream';
+import { InputError } from '../errors';
+import type { IntList } from '../int-list';
+import { checkDomain } from './domain';
+import { type Encoded, type Frame, FrameCursor, writeFrame } from './frame';
+import type { COMMON_OPTIONS, Layout } from './spec';
+import { TransformCursor, isIdentity, toStored } from './transform';
+
+/** Where in a source a raw stream lies, and how many values it holds. */
+export interface Extent {
+  readonly offset?: number;
+  /** In bits, because a pasted bit string need not fill its last byte. */
+  readonly bitLength?: number;
+  readonly count?: number;
+}
+
+function commonOf(layout: Layout): ValuesOf<typeof COMMON_OPTIONS> {
+  return layout.options as ValuesOf<typeof COMMON_OPTIONS>;
+}
+
+function frameOf(layout: Layout): Frame {
+  const { header, pad } = commonOf(layout);
+  const { codec, options } = layout;
+  const word = codec.packing && typeof options.word === 'number' ? options.word : 8;
+  return { header, pad, word, packing: codec.packing?.(options) ?? MSB_FIRST };
+}
+
+export function countSourceOf(layout: Layout): CountSource {
+  return layout.options.header === 'none' ? layout.codec.countSource(layout.options) : 'stored';
+}
+
+/** The layout's bytes for `values`. Throws an `InputError` when it cannot hold them. */
+export function encodeValues(layout: Layout, values: IntList, maxBytes?: number): Encoded {
+  const stored = toStored(values, commonOf(layout));
+  checkDomain(layout, values, stored);
+  const frame = frameOf(layout);
+  const body = new BitWriter(frame.packing.order, maxBytes);
+  layout.codec.encode(stored, body, layout.options);
+  return writeFrame(frame, values.length, body);
+}
+
+/** A cursor over the layout's frame, codec and transform. It may throw `Damage`. */
+export function openLayout(layout: Layout, input: CursorInput): Cursor {
+  const framed = new FrameCursor(input, frameOf(layout), (body) => layout.codec.open(body, layout.options));
+  const transform = commonOf(layout);
+  return isIdentity(transform) ? framed : new TransformCursor(framed, transform);
+}
+
+/** Bytes read under one layout, with no format around them. */
+export function rawStream(layout: Layout, source: ByteSource, extent: Extent = {}): Stream {
+  const { offset = 0, count } = extent;
+  if (offset > source.length) {
+    throw new InputError(
+      `The offset ${offset} lies past the end of the data, which has ${source.length} bytes.`,
+    );
+  }
+  if (count === undefined && countSourceOf(layout) === 'needed') {
+    throw new InputError(`${layout.spec} does not store how many values it holds. Give the count.`);
+  }
+  const start = offset * 8;
+  const end = Math.min(source.length * 8, start + (extent.bitLength ?? Infinity));
+  const open = (): BoundedCursor =>
+    new BoundedCursor(openLayout(layout, { reader: new BitReader(source, start, end), count }));
+  return {
+    source,
+    layout: layout.spec,
+    count: count ?? storedCount(layout, open),
+    start,
+    end,
+    bitLength: end - start,
+    open,
+  };
+}
+
+/** Freshly encoded bytes as a stream. */
+export function encodedStream(layout: Layout, encoded: Encoded, count: number): Stream {
+  return rawStream(layout, memorySource(encoded.bytes), { count });
+}
+
+function storedCount(layout: Layout, open: () => Cursor): number | undefined {
+  if (countSourceOf(layout) !== 'stored') return undefined;
+  const cursor = open();
+  cursor.step(new Sink());
+  return cursor.count;
+}

@@ -1,0 +1,106 @@
+import type { Codec } from '../codecs/codec';
+import {
+  type Option,
+  type OptionValue,
+  type OptionValues,
+  type Options,
+  choice,
+  integer,
+} from '../codecs/options';
+import { CODECS } from '../codecs/registry';
+import { InputError } from '../errors';
+
+/** The options that every codec has, which the layout applies around it. */
+export const COMMON_OPTIONS = {
+  gaps: choice(
+    ['none', 'diff', 'diff-1', 'sum'],
+    'Store values, differences, differences less one, or running sums.',
+  ),
+  zigzag: choice(['off', 'on'], 'Map signed numbers to unsigned ones: 0, −1, 1, −2 become 0, 1, 2, 3.'),
+  bias: integer(0, -(2 ** 32), 2 ** 32, 'Added to every number before it is stored: −1 stores x − 1.'),
+  header: choice(['none', 'u32', 'u32be', 'u64', 'varint'], 'A count in front of the data.'),
+  pad: choice([1, 2, 4, 8, 16], 'Zero bytes at the end make the size a multiple of this.'),
+};
+
+/** A codec with every option fixed, so that it names exact bytes. */
+export interface Layout {
+  readonly codec: Codec;
+  readonly options: OptionValues;
+  /** The shortest spec that gives this layout. */
+  readonly spec: string;
+  /** Whether the gap transform was asked for, so that a container must not choose one. */
+  readonly fixesGaps: boolean;
+}
+
+/** A codec's own options and the common ones, with the defaults that hold for it. */
+export function optionsOf(codec: Codec): Options {
+  const declared = Object.entries<Option>({ ...codec.options, ...COMMON_OPTIONS });
+  return Object.fromEntries(
+    declared.map(([name, option]) => [
+      name,
+      { ...option, default: codec.defaults?.[name] ?? option.default },
+    ]),
+  );
+}
+
+export function findCodec(id: string): Codec {
+  const codec = CODECS.find((candidate) => candidate.id === id.toLowerCase());
+  if (codec) return codec;
+  const known = CODECS.map((candidate) => candidate.id).join(', ');
+  throw new InputError(`There is no codec "${id}". The codecs are: ${known}.`);
+}
+
+/** Reads a spec such as `simple9:endian=big,gaps=diff`. */
+export function parseLayout(spec: string): Layout {
+  const colon = spec.includes(':') ? spec.indexOf(':') : spec.length;
+  const codec = findCodec(spec.slice(0, colon).trim());
+  const given = new Map<string, string>();
+  for (const pair of spec.slice(colon + 1).split(',')) {
+    if (pair.trim() === '') continue;
+    const [name, value, ...rest] = pair.split('=').map((part) => part.trim()) as (string | undefined)[];
+    if (!name || !value || rest.length > 0) {
+      throw new InputError(`In "${spec}", "${pair}" is not of the form option=value.`);
+    }
+    if (given.has(name)) throw new InputError(`"${spec}" sets ${name} twice.`);
+    given.set(name, value);
+  }
+  return layoutOf(codec, Object.fromEntries(given));
+}
+
+export function layoutOf(codec: Codec, given: OptionValues = {}): Layout {
+  const declared = optionsOf(codec);
+  for (const name of Object.keys(given)) {
+    if (Object.hasOwn(declared, name)) continue;
+    throw new InputError(
+      `${codec.id} has no option "${name}". Its options are: ${Object.keys(declared).join(', ')}.`,
+    );
+  }
+  const options: Record<string, OptionValue> = {};
+  const written: string[] = [];
+  for (const [name, option] of Object.entries(declared)) {
+    options[name] = name in given ? parseOption(name, option, String(given[name])) : option.default;
+    if (options[name] !== option.default) written.push(`${name}=${options[name]}`);
+  }
+  const spec = written.length === 0 ? codec.id : `${codec.id}:${written.join(',')}`;
+  return { codec, options, spec, fixesGaps: 'gaps' in given || options.gaps !== 'none' };
+}
+
+/** The layout with some options changed. */
+export function withOptions(layout: Layout, changes: OptionValues): Layout {
+  const changed = layoutOf(layout.codec, { ...layout.options, ...changes });
+  return { ...changed, fixesGaps: layout.fixesGaps || 'gaps' in changes };
+}
+
+/** "little or big", "auto or 0 to 64". */
+export function describeValues({ choices, range }: Option): string {
+  const parts = [...choices.map(String), ...(range ? [`${range.min} to ${range.max}`] : [])];
+  return parts.length === 1 ? parts[0] : `${parts.slice(0, -1).join(', ')} or ${parts.at(-1)}`;
+}
+
+function parseOption(name: string, option: Option, text: string): OptionValue {
+  const chosen = option.choices.find((candidate) => String(candidate) === text.toLowerCase());
+  if (chosen !== undefined) return chosen;
+  const number = /^[+-]?\d+$/.test(text) ? Number(text) : NaN;
+  if (option.range && number >= option.range.min && number <= option.range.max) return number;
+  throw new InputError(`${name}=${text} is not valid: ${name} takes ${describeValues(option)}.`);
+}

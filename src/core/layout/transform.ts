@@ -1,0 +1,158 @@
+import type { Cursor, Target } from '../decode/cursor';
+import type { Sink } from '../decode/sink';
+import type { QueryLog, Trace } from '../decode/trace';
+import { WrappingCursor } from '../decode/wrapping-cursor';
+import { IntList } from '../int-list';
+import { type Int, add, subtract, zigzagDecode, zigzagEncode } from '../integers';
+import { formatInt } from '../wording';
+
+/**
+ * What happens to a value on its way to the codec, in this order:
+ *
+ *     values        3   7  11  23
+ *     gaps=diff     3   4   4  12      gaps=diff-1   3  3  3  11      gaps=sum   3  10  21  44
+ *     zigzag=on     0, −1, 1, −2 … become 0, 1, 2, 3 …
+ *     bias          is added last
+ */
+export interface Transform {
+  readonly gaps: 'none' | 'diff' | 'diff-1' | 'sum';
+  readonly zigzag?: 'off' | 'on';
+  readonly bias?: number;
+}
+
+export function isIdentity({ gaps, zigzag, bias }: Transform): boolean {
+  return gaps === 'none' && zigzag !== 'on' && !bias;
+}
+
+/** What stands before the first value. Under `diff-1` it is −1, so that the first value is stored as it is. */
+function initialOf(transform: Transform): number {
+  return transform.gaps === 'diff-1' ? -1 : 0;
+}
+
+/** The numbers that the codec stores for `values`. */
+export function toStored(
+  values: IntList,
+  transform: Transform,
+  initial: Int = initialOf(transform),
+): IntList {
+  if (isIdentity(transform)) return values;
+  const { gaps, zigzag, bias = 0 } = transform;
+  const stored = new IntList(values.length);
+  let previous = initial;
+  for (let index = 0; index < values.length; index++) {
+    const value = values.get(index);
+    let number = value;
+    if (gaps === 'sum') number = add(previous, value);
+    else if (gaps !== 'none') number = subtract(value, gaps === 'diff' ? previous : add(previous, 1));
+    previous = gaps === 'sum' ? number : value;
+    stored.push(add(zigzag === 'on' ? zigzagEncode(number) : number, bias));
+  }
+  return stored;
+}
+
+/** Turns the numbers that an inner cursor stores back into values. */
+export class TransformCursor extends WrappingCursor {
+  constructor(
+    inner: Cursor,
+    private readonly transform: Transform,
+    /** The value before the next one; under `gaps=sum`, the sum so far. */
+    public previous: Int = initialOf(transform),
+  ) {
+    super(inner);
+  }
+
+  override step(out: Sink): void {
+    const from = out.values.length;
+    try {
+      super.step(out);
+    } finally {
+      this.restore(out, from);
+    }
+  }
+
+  override bulk(out: Sink, limit: number): void {
+    const from = out.values.length;
+    super.bulk(out, limit);
+    this.restore(out, from);
+  }
+
+  /** A gap means nothing without the gaps before it, so only a list without them can seek. */
+  override seek(target: Target, log?: QueryLog): void {
+    const { gaps, zigzag, bias = 0 } = this.transform;
+    if (gaps !== 'none') return;
+    if (target.kind === 'index') super.seek(target, log);
+    else if (zigzag !== 'on') super.seek({ kind: 'value', value: target.value + bias }, log);
+  }
+
+  override access(index: number, log?: QueryLog): Int | undefined {
+    const stored = this.transform.gaps === 'none' ? super.access(index, log) : undefined;
+    if (stored === undefined) return undefined;
+    const value = this.restoreOne(stored, undefined, index);
+    log?.step(`The stored ${formatInt(stored)} stands for ${formatInt(value)}.`, []);
+    return value;
+  }
+
+  private restore(out: Sink, from: number): void {
+    const { values, trace } = out;
+    const firstIndex = out.index - values.length;
+    for (let at = trace ? from : this.sumQuickly(values, from); at < values.length; at++) {
+      values.set(at, this.restoreOne(values.get(at), trace, firstIndex + at));
+    }
+  }
+
+  /** The usual case, plain gaps with sums below 2^53, in one tight loop. Returns where it stopped. */
+  private sumQuickly(values: IntList, from: number): number {
+    const { gaps, zigzag, bias = 0 } = this.transform;
+    const isPlain = (gaps === 'diff' || gaps === 'diff-1') && zigzag !== 'on' && !values.hasWideValues;
+    if (!isPlain || typeof this.previous !== 'number') return from;
+    const { data, length } = values;
+    const extra = (gaps === 'diff' ? 0 : 1) - bias;
+    let sum = this.previous;
+    let at = from;
+    for (; at < length; at++) {
+      const next = sum + (data[at] + extra);
+      if (next >= Number.MAX_SAFE_INTEGER || data[at] >= 2 ** 52) break;
+      data[at] = sum = next;
+    }
+    this.previous = sum;
+    return at;
+  }
+
+  private restoreOne(stored: Int, trace: Trace | undefined, index: number): Int {
+    const { gaps, zigzag, bias = 0 } = this.transform;
+    let number = subtract(stored, bias);
+    if (bias !== 0) trace?.derive(index, 'bias', sumText(stored, -bias, number));
+    if (zigzag === 'on') {
+      const unsigned = number;
+      number = zigzagDecode(unsigned);
+      trace?.derive(index, 'zigzag', `${formatInt(unsigned)} → ${formatInt(number)}`);
+    }
+    if (gaps === 'none') return number;
+
+    const previous = this.previous;
+    if (gaps === 'sum') {
+      this.previous = number;
+      trace?.derive(
+        index,
+        'value',
+        `${formatInt(number)} − ${formatInt(previous)} = ${formatInt(subtract(number, previous))}`,
+      );
+      return subtract(number, previous);
+    }
+    const gap = gaps === 'diff' ? number : add(number, 1);
+    this.previous = add(previous, gap);
+    if (previous === -1 && gaps === 'diff-1' && this.previous === number) {
+      trace?.derive(index, 'value', `${formatInt(number)}, with nothing before it`);
+      return number;
+    }
+    trace?.gap(index, gap);
+    trace?.derive(index, 'gap', gaps === 'diff' ? formatInt(gap) : sumText(number, 1, gap));
+    trace?.derive(index, 'value', sumText(previous, gap, this.previous));
+    return this.previous;
+  }
+}
+
+function sumText(left: Int, right: Int, result: Int): string {
+  const term = right < 0 ? `− ${formatInt(-right)}` : `+ ${formatInt(right)}`;
+  return `${formatInt(left)} ${term} = ${formatInt(result)}`;
+}

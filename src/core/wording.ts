@@ -1,0 +1,32 @@
+import type { Int } from './integers';
+
+/** 214577 as "214,577". By hand, because `toLocaleString` is too slow for a window of fields. */
+export function formatInt(value: Int): string {
+  const digits = String(value);
+  return value < 1000 && value > -1000 ? digits : digits.replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** "1 bit", "7 bits". */
+export function plural(count: Int, noun: string, nouns = `${noun}s`): string {
+  return `${formatInt(count)} ${count === 1 ? noun : nouns}`;
+}
+
+/** A number in exactly `width` binary digits. */
+export function formatBinary(value: Int, width: number): string {
+  return width === 0 ? '' : value.toString(2).padStart(width, '0');
+}
+
+export function formatHex(value: Int, digits = 2): string {
+  return `0x${value.toString(16).padStart(digits, '0')}`;
+}
+
+/** A length in bytes where it is whole, else in bits. */
+export function formatBitCount(bits: number): string {
+  return bits % 8 === 0 ? plural(bits / 8, 'byte') : plural(bits, 'bit');
+}
+
+export function formatSize(bytes: number): string {
+  if (bytes < 10_000) return plural(bytes, 'byte');
+  const power = Math.min(4, Math.floor(Math.log10(bytes) / 3));
+  return `${(bytes / 1000 ** power).toFixed(1)} ${['', 'kB', 'MB', 'GB', 'TB'][power]}`;
+}

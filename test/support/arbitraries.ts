@@ -1,0 +1,70 @@
+import fc from 'fast-check';
+import type { Codec, Domain } from '../../src/core/codecs/codec';
+import type { Option, OptionValue } from '../../src/core/codecs/options';
+import { type Int, add, bitLength, lowBits, normalize } from '../../src/core/integers';
+import { type Layout, layoutOf, optionsOf } from '../../src/core/layout/spec';
+
+/** Lengths around the sizes of words, blocks and windows. */
+const EDGE_LENGTHS = [
+  0, 1, 2, 3, 4, 5, 8, 27, 28, 29, 32, 33, 120, 127, 128, 129, 240, 255, 256, 257, 384, 512, 513, 1100,
+];
+/** The transform has properties of its own; here a codec stores values as they are. */
+const TRANSFORM_OPTIONS = ['gaps', 'zigzag', 'bias'];
+
+function anyValueOf({ choices, range }: Option): fc.Arbitrary<OptionValue> {
+  const sources: fc.Arbitrary<OptionValue>[] = choices.length > 0 ? [fc.constantFrom(...choices)] : [];
+  if (range)
+    sources.push(fc.integer(range), fc.integer({ min: range.min, max: Math.min(range.max, range.min + 12) }));
+  return fc.oneof(...sources);
+}
+
+/** The codec with its defaults, or with any of its options changed. */
+export function anyLayoutOf(codec: Codec): fc.Arbitrary<Layout> {
+  const declared = Object.entries(optionsOf(codec)).filter(([name]) => !TRANSFORM_OPTIONS.includes(name));
+  const model = Object.fromEntries(declared.map(([name, option]) => [name, anyValueOf(option)]));
+  const changed = fc.record(model, { requiredKeys: [] });
+  return fc.oneof(fc.constant({}), changed).map((options) => layoutOf(codec, options));
+}
+
+/** Lists within a domain, made of stretches: runs, numbers of one width, outliers, and the domain's limits. */
+export function anyListIn(domain: Domain): fc.Arbitrary<Int[]> {
+  const stretch = fc.record({
+    length: fc.oneof(fc.integer({ min: 1, max: 6 }), fc.integer({ min: 1, max: 300 })),
+    width: fc.oneof(
+      { weight: 5, arbitrary: fc.integer({ min: 0, max: 9 }) },
+      { weight: 1, arbitrary: fc.integer({ min: 0, max: bitLength(domain.max) }) },
+    ),
+    isRun: fc.boolean(),
+    seed: fc.bigInt({ min: 0n, max: 2n ** 64n - 1n }),
+  });
+  return fc
+    .record({
+      length: fc.oneof(fc.constantFrom(...EDGE_LENGTHS), fc.integer({ min: 0, max: 700 })),
+      stretches: fc.array(stretch, { minLength: 1, maxLength: 8 }),
+      endsAtMax: fc.nat(4).map((draw) => draw === 4),
+    })
+    .map(({ length, stretches, endsAtMax }) => {
+      const numbers: Int[] = [];
+      for (let turn = 0; numbers.length < length; turn++) {
+        const { length: size, width, isRun, seed } = stretches[turn % stretches.length];
+        let state = seed;
+        for (let made = 0; made < size && numbers.length < length; made++) {
+          numbers.push(lowBits(normalize(state ^ (state >> 33n)), width));
+          if (!isRun) state = BigInt.asUintN(64, state * 6364136223846793005n + 1442695040888963407n);
+        }
+      }
+      const values = intoDomain(numbers, domain);
+      if (endsAtMax && values.length > 0) values[values.length - 1] = domain.max;
+      return values;
+    });
+}
+
+function intoDomain(numbers: Int[], { min, max, order }: Domain): Int[] {
+  if (order === 'any') return numbers.map((number) => (add(number, min) > max ? max : add(number, min)));
+  const values: Int[] = [];
+  for (const gap of numbers) {
+    const floor = values.length === 0 ? min : add(values[values.length - 1], order === 'increasing' ? 1 : 0);
+    if (add(floor, gap) <= max) values.push(add(floor, gap));
+  }
+  return values;
+}
