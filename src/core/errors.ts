@@ -19,3 +19,8 @@ export class EncodeError extends InputError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Input that is of the right kind, and damaged. */
+export class DamagedInputError extends InputError {
+  override name = 'DamagedInputError';
+}

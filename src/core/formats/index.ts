@@ -1,6 +1,6 @@
 import { COLLECTION_FORMAT } from './collection';
-
+import { CONTAINER_FORMAT } from './container/read';
 import type { Format } from './format';
 
 /** The formats that hold lists, in the order they are tried: the surest signs first. */
-export const FORMATS: readonly Format[] = [COLLECTION_FORMAT];
+export const FORMATS: readonly Format[] = [CONTAINER_FORMAT, COLLECTION_FORMAT];

@@ -1,0 +1,75 @@
+import { isError } from '../decode/diagnostic';
+import { decodeStream } from '../decode/stream';
+import { EncodeError } from '../errors';
+import type { Segment } from '../formats/container/segment';
+import type { Part } from '../formats/format';
+import { IntList } from '../int-list';
+import { type Int, subtract } from '../integers';
+import { forFrequencies, orderOf, withDefaultGaps } from '../layout/domain';
+import type { Encoded } from '../layout/frame';
+import { encodeValues, encodedStream } from '../layout/layout';
+import type { Layout } from '../layout/spec';
+
+/** A longer list is cut into segments, so that any codec converts any list in bounded memory. */
+export const SEGMENT_VALUES = 2 ** 20;
+
+/** Encodes, decodes and compares: nothing is offered that does not give its values back. */
+export function encodeVerified(layout: Layout, values: IntList): Encoded {
+  const encoded = encodeValues(layout, values);
+  const decoded = decodeStream(encodedStream(layout, encoded, values.length));
+  const difference = decoded.values.firstDifference(values);
+  if (difference === -1 && !decoded.diagnostics.some(isError)) return encoded;
+  throw new Error(
+    `${layout.spec} did not give its values back (first difference at index ${difference}). Nothing was written.`,
+  );
+}
+
+/** The layout that a container gives to values or frequencies when the user asks for `layout`. */
+export function containerLayout(layout: Layout, values: IntList, part: Part): Layout {
+  return part === 'frequencies' ? forFrequencies(layout) : withDefaultGaps(layout, values);
+}
+
+/** Cuts one stream's values into segments and encodes them. */
+export class Segmenter {
+  private readonly pending = new IntList();
+
+  /** `index` is that of the first value, for messages; `previous` is the value before it. */
+  constructor(
+    private readonly layout: Layout,
+    private readonly part: Part,
+    private readonly emit: (segment: Segment) => void,
+    private index = 0,
+    private previous: Int = 0,
+  ) {}
+
+  add(batch: IntList): void {
+    for (let taken = 0; taken < batch.length;) {
+      const room = Math.min(SEGMENT_VALUES - this.pending.length, batch.length - taken);
+      this.pending.append(batch, taken, taken + room);
+      taken += room;
+      if (this.pending.length === SEGMENT_VALUES) this.flush();
+    }
+  }
+
+  flush(): void {
+    const { pending, previous, part } = this;
+    const count = pending.length;
+    if (count === 0) return;
+    const goesOn =
+      part === 'values' && previous > 0 && pending.get(0) > previous && orderOf(pending) !== 'any';
+    const base = goesOn ? previous : 0;
+    this.previous = pending.get(count - 1);
+    if (goesOn) for (let at = 0; at < count; at++) pending.set(at, subtract(pending.get(at), base));
+
+    const layout = containerLayout(this.layout, pending, part);
+    try {
+      this.emit({ layout, count, base, encoded: encodeVerified(layout, pending) });
+    } catch (error) {
+      if (!(error instanceof EncodeError)) throw error;
+      const reason = goesOn ? `less its segment's base ${error.reason}` : error.reason;
+      throw new EncodeError(this.index + error.index, reason, error.wayOut);
+    }
+    this.index += count;
+    pending.truncate(0);
+  }
+}

@@ -1,0 +1,62 @@
+import type { Cursor, Target } from '../../decode/cursor';
+import type { Sink } from '../../decode/sink';
+import type { QueryLog } from '../../decode/trace';
+import { WrappingCursor } from '../../decode/wrapping-cursor';
+import { type Int, add } from '../../integers';
+import { formatInt } from '../../wording';
+
+/** Adds a segment's base to the values of its layout. */
+export class BaseCursor extends WrappingCursor {
+  constructor(
+    inner: Cursor,
+    private readonly base: Int,
+  ) {
+    super(inner);
+  }
+
+  override step(out: Sink): void {
+    const from = out.values.length;
+    try {
+      super.step(out);
+    } finally {
+      this.addBase(out, from);
+    }
+  }
+
+  override bulk(out: Sink, limit: number): void {
+    const from = out.values.length;
+    super.bulk(out, limit);
+    this.addBase(out, from);
+  }
+
+  override seek(target: Target, log?: QueryLog): void {
+    super.seek(
+      target.kind === 'value' ? { kind: 'value', value: target.value - Number(this.base) } : target,
+      log,
+    );
+  }
+
+  override access(index: number, log?: QueryLog): Int | undefined {
+    const relative = super.access(index, log);
+    if (relative === undefined) return undefined;
+    log?.step(`Add the segment's base: ${this.sumText(relative)}.`, []);
+    return add(this.base, relative);
+  }
+
+  private addBase({ values, trace, index }: Sink, from: number): void {
+    const { base } = this;
+    const { data, length } = values;
+    let at = from;
+    if (!trace && typeof base === 'number') {
+      for (; at < length && data[at] + base < Number.MAX_SAFE_INTEGER; at++) data[at] += base;
+    }
+    for (; at < length; at++) {
+      trace?.derive(index - length + at, 'with base', this.sumText(values.get(at)));
+      values.set(at, add(base, values.get(at)));
+    }
+  }
+
+  private sumText(relative: Int): string {
+    return `${formatInt(this.base)} + ${formatInt(relative)} = ${formatInt(add(this.base, relative))}`;
+  }
+}

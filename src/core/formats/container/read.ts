@@ -1,0 +1,288 @@
+import { sliceSource } from '../../bits/pieces';
+import { BitReader } from '../../bits/reader';
+import { type ByteSource, readBytes } from '../../bits/source';
+import { byteSpan } from '../../bits/span';
+import { BoundedCursor } from '../../decode/bounded-cursor';
+import { Damage, type Diagnostic, type Problem } from '../../decode/diagnostic';
+import type { Stream } from '../../decode/stream';
+import { InputError, messageOf } from '../../errors';
+import { type Layout, parseLayout } from '../../layout/spec';
+import { formatHex, formatInt, plural } from '../../wording';
+import type { Format, IndexFile, Part } from '../format';
+import { MAX_NAME_BYTES } from '../term-names';
+import { explainHead } from './explain-head';
+import {
+  FIXED_BYTES,
+  FLAG_FREQUENCIES,
+  type FixedHeader,
+  HEADER_CHECKSUM_AT,
+  MAGIC,
+  TABLES_CHECKSUM_AT,
+  VERSION,
+  checksumOf,
+  readFixedHeader,
+} from './head';
+import { type SegmentHeader, readSegmentHeader } from './segment';
+import { SegmentsCursor } from './segments-cursor';
+
+const MAX_LAYOUT_BYTES = 2 ** 20;
+/** Describing a list hops over no more segments than this. */
+const SEGMENTS_TO_DESCRIBE = 16;
+
+const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** A stream's entry in the directory, with byte offsets in the file. */
+export interface Entry {
+  readonly start: number;
+  readonly end: number;
+  readonly count: number;
+}
+
+export class Container implements IndexFile {
+  readonly format = 'container';
+  readonly title = 'Bitstream container';
+  readonly listCount: number;
+  readonly hasFrequencies: boolean;
+  readonly universe: number | undefined;
+  readonly diagnostics: Diagnostic[] = [];
+  readonly specs: readonly string[];
+  /** Where the first segment starts. */
+  readonly bodyStart: number;
+  private readonly directoryStart: number;
+  private readonly namesStart: number;
+  private readonly layouts = new Map<number, Layout | string>();
+  private readonly reader: BitReader;
+
+  constructor(
+    readonly source: ByteSource,
+    private readonly fixed: FixedHeader,
+  ) {
+    this.reader = new BitReader(source);
+    this.hasFrequencies = (fixed.flags & FLAG_FREQUENCIES) !== 0;
+    this.universe = fixed.universe === 0 ? undefined : fixed.universe;
+    const listBytes = 2 * fixed.entryWidth * (this.hasFrequencies ? 2 : 1);
+    this.directoryStart = FIXED_BYTES + fixed.layoutBytes;
+    this.namesStart = this.directoryStart + fixed.lists * listBytes;
+    this.bodyStart = this.namesStart + fixed.nameBytes;
+    const isReadable = fixed.entryWidth === 4 || fixed.entryWidth === 8;
+    const present = Math.floor(Math.max(0, source.length - this.directoryStart) / listBytes);
+    this.listCount = isReadable ? Math.min(fixed.lists, present) : 0;
+    const table = utf8.decode(readBytes(source, FIXED_BYTES, Math.min(fixed.layoutBytes, MAX_LAYOUT_BYTES)));
+    this.specs = table.split('\n').slice(0, -1);
+    this.checkHead(isReadable);
+  }
+
+  /** The name table, as it is stored. */
+  get names(): ByteSource {
+    return sliceSource(this.source, this.namesStart, this.bodyStart);
+  }
+
+  nameOf(list: number): string | undefined {
+    const textStart = this.namesStart + 4 * this.fixed.lists;
+    if (this.fixed.nameBytes === 0 || textStart > this.source.length) return undefined;
+    const start = list === 0 ? 0 : this.numberAt(this.namesStart + 4 * (list - 1), 4);
+    const end = Math.min(this.numberAt(this.namesStart + 4 * list, 4), this.bodyStart - textStart);
+    return (
+      utf8.decode(readBytes(this.source, textStart + start, Math.min(end - start, MAX_NAME_BYTES))) ||
+      undefined
+    );
+  }
+
+  entryOf(list: number, part: Part): Entry {
+    const width = this.fixed.entryWidth;
+    const stream = this.hasFrequencies ? 2 * list + (part === 'frequencies' ? 1 : 0) : list;
+    const at = this.directoryStart + stream * 2 * width;
+    const start = this.bodyStart + (stream === 0 ? 0 : this.numberAt(at - 2 * width, width));
+    return {
+      start,
+      end: Math.max(start, this.bodyStart + this.numberAt(at, width)),
+      count: this.numberAt(at + width, width),
+    };
+  }
+
+  /** The headers of a stream's segments, as far as they can be read. */
+  *segmentsOf(entry: Entry): Generator<SegmentHeader> {
+    const reader = this.readerOf(entry);
+    try {
+      while (reader.remaining > 0) {
+        const segment = readSegmentHeader(reader);
+        yield segment;
+        reader.position = segment.end;
+      }
+    } catch (error) {
+      // The list's cursor reports it.
+      if (!(error instanceof Damage)) throw error;
+    }
+  }
+
+  streamOf(list: number, part: Part): Stream {
+    const entry = this.entryOf(list, part);
+    const specs = new Set<string>();
+    let bitLength = (entry.end - entry.start) * 8;
+    let described = 0;
+    for (const segment of this.segmentsOf(entry)) {
+      specs.add(this.specs[segment.layoutNumber] ?? 'unknown layout');
+      bitLength -= segment.end - segment.start - segment.bitLength;
+      if (++described === SEGMENTS_TO_DESCRIBE) break;
+    }
+    const { count } = entry;
+    return {
+      source: this.source,
+      layout: [...specs].join(' + ') || (count === 0 ? 'empty list' : 'missing'),
+      count,
+      start: entry.start * 8,
+      end: entry.end * 8,
+      bitLength: Math.max(0, bitLength),
+      open: () =>
+        new BoundedCursor(
+          new SegmentsCursor({ reader: this.readerOf(entry), count }, entry.end * 8, this.layoutOf),
+        ),
+    };
+  }
+
+  header(): Stream {
+    return explainHead(this.source, this.fixed, this.specs, this.namesStart - this.directoryStart);
+  }
+
+  verify(): Diagnostic[] {
+    if (this.bodyStart > this.source.length) return [];
+    const computed = checksumOf(this.source, FIXED_BYTES, this.bodyStart);
+    if (computed === this.fixed.tablesChecksum) return [];
+    return [
+      fileError(
+        checksumProblem(
+          'layout table, directory and names',
+          TABLES_CHECKSUM_AT,
+          this.fixed.tablesChecksum,
+          computed,
+        ),
+      ),
+    ];
+  }
+
+  readonly layoutOf = (number: number): Layout | string => {
+    const known = this.layouts.get(number) ?? this.parseEntry(number);
+    if (number < this.specs.length) this.layouts.set(number, known);
+    return known;
+  };
+
+  private parseEntry(number: number): Layout | string {
+    if (number >= this.specs.length) return `entry ${formatInt(number)} of a table of ${this.specs.length}`;
+    try {
+      return parseLayout(this.specs[number]);
+    } catch (error) {
+      return `"${this.specs[number].slice(0, 200)}" (${messageOf(error).split('. ')[0]})`;
+    }
+  }
+
+  private readerOf({ start, end }: Entry): BitReader {
+    return new BitReader(this.source, Math.min(start, this.source.length) * 8, end * 8);
+  }
+
+  private numberAt(offset: number, bytes: number): number {
+    this.reader.position = offset * 8;
+    return this.reader.word(bytes);
+  }
+
+  private checkHead(isReadable: boolean): void {
+    const { source, fixed } = this;
+    const report = (problem: Problem): number => this.diagnostics.push(fileError(problem));
+    const computed = checksumOf(source, 0, HEADER_CHECKSUM_AT);
+    if (computed !== fixed.checksum)
+      report(checksumProblem('header', HEADER_CHECKSUM_AT, fixed.checksum, computed));
+    if (!isReadable) {
+      const message = 'The directory has entries of an unknown size.';
+      report({
+        kind: 'header',
+        message,
+        expected: '4 or 8',
+        found: String(fixed.entryWidth),
+        span: byteSpan(11, 1),
+      });
+    } else if (this.bodyStart > source.length) {
+      report(cutOff(source, this.namesStart > source.length ? 'the directory' : 'the names', this.bodyStart));
+    } else {
+      const end = fixed.lists === 0 ? this.bodyStart : this.entryOf(fixed.lists - 1, 'frequencies').end;
+      if (end > source.length)
+        report(cutOff(source, `list ${formatInt(this.firstCutList())} of ${formatInt(fixed.lists)}`, end));
+      if (end >= source.length) return;
+      const found = `${plural(source.length - end, 'byte')} more`;
+      const span = byteSpan(end, source.length - end);
+      report({
+        kind: 'trailing',
+        message: 'The file goes on after its last list.',
+        expected: 'the end of the file',
+        found,
+        span,
+      });
+    }
+  }
+
+  private firstCutList(): number {
+    let low = 0;
+    let high = this.listCount - 1;
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2);
+      if (this.entryOf(middle, 'frequencies').end > this.source.length) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+}
+
+function fileError(problem: Problem): Diagnostic {
+  return { ...problem, severity: 'error', index: 0 };
+}
+
+function cutOff(source: ByteSource, inside: string, expected: number): Problem {
+  const message = `The file is cut short: it ends inside ${inside}.`;
+  return {
+    kind: 'truncated',
+    message,
+    expected: plural(expected, 'byte'),
+    found: plural(source.length, 'byte'),
+    span: byteSpan(source.length, 0),
+  };
+}
+
+function checksumProblem(subject: string, at: number, stored: number, computed: number): Problem {
+  const message = `The checksum of the ${subject} disagrees with the bytes.`;
+  return {
+    kind: 'checksum',
+    message,
+    expected: formatHex(computed, 8),
+    found: formatHex(stored, 8),
+    span: byteSpan(at, 4),
+  };
+}
+
+/** What is left of a container that ends inside its fixed header. */
+function stump(source: ByteSource): IndexFile {
+  return {
+    format: 'container',
+    title: 'Bitstream container',
+    listCount: 0,
+    hasFrequencies: false,
+    diagnostics: [fileError(cutOff(source, 'its header', FIXED_BYTES))],
+    nameOf: () => undefined,
+    streamOf(list) {
+      throw new InputError(`There is no list ${list}.`);
+    },
+  };
+}
+
+export const CONTAINER_FORMAT: Format = {
+  id: 'container',
+  open({ source }) {
+    const start = readBytes(source, 0, MAGIC.length);
+    if (start.length < 4 || start.some((byte, at) => byte !== MAGIC[at])) return undefined;
+    if (source.length < FIXED_BYTES) return stump(source);
+    const fixed = readFixedHeader(source);
+    if (fixed.version !== VERSION) {
+      throw new InputError(
+        `The container has version ${fixed.version} at byte 8, and this release reads version ${VERSION}. Update Bitstream Inspector.`,
+      );
+    }
+    return new Container(source, fixed);
+  },
+};

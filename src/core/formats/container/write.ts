@@ -1,0 +1,92 @@
+import { joinSources, sliceSource } from '../../bits/pieces';
+import { type ByteSource, memorySource } from '../../bits/source';
+import { MemorySpool, type Spool } from '../../bits/spool';
+import { BitWriter } from '../../bits/writer';
+import { IntList } from '../../int-list';
+import { writeHead } from './head';
+import { type Segment, writeSegment } from './segment';
+
+/** Builds a container stream by stream: each list's values, then its frequencies if the file has any. */
+export class ContainerWriter {
+  private readonly specs: string[];
+  private readonly directory = new IntList();
+  /** The body so far: stretches of the spool, and of other files that are kept as they are. */
+  private readonly stretches: { source: ByteSource | 'spool'; from: number; to: number }[] = [];
+  private spooled = 0;
+  private bodyBytes = 0;
+  private streamCount = 0;
+
+  /** `specs` starts the layout table, so that kept segments keep their layout numbers. */
+  constructor(
+    private readonly spool: Spool,
+    specs: readonly string[] = [],
+  ) {
+    this.specs = [...specs];
+  }
+
+  addSegment(segment: Segment): void {
+    const { spec } = segment.layout;
+    if (!this.specs.includes(spec)) this.specs.push(spec);
+    const bytes = writeSegment(segment, this.specs.indexOf(spec));
+    this.spool.write(bytes);
+    this.extend('spool', this.spooled, this.spooled + bytes.length, segment.count);
+    this.spooled += bytes.length;
+  }
+
+  /** Takes over whole segments of another container, byte for byte. */
+  keepSegments(source: ByteSource, from: number, to: number, count: number): void {
+    this.extend(source, from, to, count);
+  }
+
+  endStream(): void {
+    this.directory.push(this.bodyBytes);
+    this.directory.push(this.streamCount);
+    this.streamCount = 0;
+  }
+
+  finish(file: { hasFrequencies: boolean; universe?: number; names: ByteSource }): ByteSource {
+    const { hasFrequencies, universe, names } = file;
+    const head = writeHead({
+      hasFrequencies,
+      universe,
+      names,
+      layouts: this.specs,
+      directory: this.directory.numbers(),
+    });
+    const spooled = this.spool.finish();
+    const body = this.stretches.map(({ source, from, to }) =>
+      sliceSource(source === 'spool' ? spooled : source, from, to),
+    );
+    return joinSources([head, ...body]);
+  }
+
+  private extend(source: ByteSource | 'spool', from: number, to: number, count: number): void {
+    const latest = this.stretches.at(-1);
+    if (latest?.source === source && latest.to === from) latest.to = to;
+    else this.stretches.push({ source, from, to });
+    this.bodyBytes += to - from;
+    this.streamCount += count;
+  }
+}
+
+/** Builds the name table: where each name ends, then the names. */
+export class NameWriter {
+  private readonly ends = new BitWriter();
+  private readonly text = new MemorySpool();
+  private readonly encoder = new TextEncoder();
+  private textBytes = 0;
+
+  add(name: string | undefined): void {
+    if (name) {
+      const bytes = this.encoder.encode(name);
+      this.text.write(bytes);
+      this.textBytes += bytes.length;
+    }
+    this.ends.word(this.textBytes, 4);
+  }
+
+  /** Empty when no list has a name. */
+  finish(): ByteSource {
+    return joinSources(this.textBytes === 0 ? [] : [memorySource(this.ends.toBytes()), this.text.finish()]);
+  }
+}

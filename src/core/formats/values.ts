@@ -1,0 +1,48 @@
+import { BitReader } from '../bits/reader';
+import { memorySource } from '../bits/source';
+import { BoundedCursor } from '../decode/bounded-cursor';
+import { Cursor, MAX_STEP_VALUES } from '../decode/cursor';
+import type { Sink } from '../decode/sink';
+import type { Stream } from '../decode/stream';
+import type { IntList } from '../int-list';
+import type { IndexFile } from './format';
+
+const NO_BYTES = memorySource(new Uint8Array(0));
+
+export interface PlainList {
+  readonly name?: string;
+  readonly values: IntList;
+  readonly frequencies?: IntList;
+}
+
+class ListCursor extends Cursor {
+  constructor(private readonly values: IntList) {
+    super({ reader: new BitReader(NO_BYTES), count: values.length });
+  }
+
+  step(out: Sink): void {
+    if (this.finishIfExhausted()) return;
+    for (let left = Math.min(this.left, MAX_STEP_VALUES); left > 0; left--)
+      this.emit(out, this.values.get(this.index));
+  }
+}
+
+/** Values that are already in memory, as a stream without bits. */
+export function valuesStream(values: IntList): Stream {
+  const open = (): BoundedCursor => new BoundedCursor(new ListCursor(values));
+  return { source: NO_BYTES, layout: 'text', count: values.length, start: 0, end: 0, bitLength: 0, open };
+}
+
+/** Lists in memory as a file, so that typed numbers go wherever an index does. */
+export function valuesFile(lists: readonly PlainList[]): IndexFile {
+  return {
+    format: 'values',
+    title: 'Numbers',
+    listCount: lists.length,
+    hasFrequencies: lists.length > 0 && lists.every(({ frequencies }) => frequencies !== undefined),
+    diagnostics: [],
+    nameOf: (list) => lists[list].name,
+    streamOf: (list, part) =>
+      valuesStream((part === 'frequencies' && lists[list].frequencies) || lists[list].values),
+  };
+}
