@@ -1,4 +1,6 @@
 import type { Codec } from '../codec';
+import { streamvbyte } from './streamvbyte';
+import { varintgb } from './varintgb';
 import { vbyte } from './vbyte';
 
-export const BYTE_CODECS: readonly Codec[] = [vbyte];
+export const BYTE_CODECS: readonly Codec[] = [vbyte, varintgb, streamvbyte];

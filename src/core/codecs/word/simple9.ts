@@ -1,22 +1,17 @@
 import { defineCodec } from '../codec';
-import { SIMPLE_OPTIONS, SimpleCursor, simpleScheme, writeSimple } from './simple';
+import { SimpleCursor } from './simple';
+import { SIMPLE_OPTIONS, simpleSchemes } from './simple-scheme';
 
 /**
  *     0100 01100 10011 00000 01011 10011 000
  *     │    └ five slots of five bits     └ spare
  *     └ selector
  */
-const SIMPLE9 = simpleScheme('Simple-9 selectors', [
-  [[28, 1]],
-  [[14, 2]],
-  [[9, 3]],
-  [[7, 4]],
-  [[5, 5]],
-  [[4, 7]],
-  [[3, 9]],
-  [[2, 14]],
-  [[1, 28]],
-]);
+const schemeOf = simpleSchemes({
+  title: 'Simple-9 selectors',
+  wordBits: 32,
+  selectors: [[[28, 1]], [[14, 2]], [[9, 3]], [[7, 4]], [[5, 5]], [[4, 7]], [[3, 9]], [[2, 14]], [[1, 28]]],
+});
 
 export const simple9 = defineCodec({
   id: 'simple9',
@@ -26,6 +21,6 @@ export const simple9 = defineCodec({
   options: SIMPLE_OPTIONS,
   domain: () => ({ min: 0, max: 2 ** 28 - 1, order: 'any' }),
   countSource: () => 'approximate',
-  encode: (values, out, dialect) => writeSimple(out, values.numbers(), SIMPLE9, dialect),
-  open: (input, dialect) => new SimpleCursor(input, SIMPLE9, dialect),
+  encode: (values, out, dialect) => schemeOf(dialect).write(out, values),
+  open: (input, dialect) => new SimpleCursor(input, schemeOf(dialect)),
 });
