@@ -1,0 +1,46 @@
+import { type Scope, requireList } from '../core/convert/scope';
+import type { Stream } from '../core/decode/stream';
+import { InputError } from '../core/errors';
+import { type IndexFile, type Part, hasList } from '../core/formats/format';
+import type { ListOptions, SliceOptions } from './options';
+
+/** The lists that `--list` and `--name` ask for; undefined when neither is given. */
+export function chosenLists(file: IndexFile, { list = [], name = [] }: ListOptions): number[] | undefined {
+  for (const number of list) requireList(file, number);
+  const lists = [...list, ...name.map((wanted) => listNamed(file, wanted))];
+  return lists.length === 0 ? undefined : lists;
+}
+
+/** The one list that a command works on; list 0 by default. */
+export function chosenList(file: IndexFile, options: ListOptions): number {
+  const [list, ...others] = chosenLists(file, options) ?? [0];
+  if (others.length > 0) throw new InputError('This takes one list, and several were given.');
+  requireList(file, list);
+  return list;
+}
+
+export function chosenPart(file: IndexFile, { freqs }: ListOptions): Part {
+  if (!freqs) return 'values';
+  if (file.hasFrequencies) return 'frequencies';
+  throw new InputError('The file holds no frequencies.');
+}
+
+export function chosenStream(file: IndexFile, options: ListOptions): Stream {
+  return file.streamOf(chosenList(file, options), chosenPart(file, options));
+}
+
+export function chosenScope(file: IndexFile, options: ListOptions & SliceOptions): Scope {
+  const { from, limit } = options;
+  return {
+    lists: chosenLists(file, options),
+    from,
+    to: limit === undefined ? undefined : (from ?? 0) + limit,
+  };
+}
+
+function listNamed(file: IndexFile, name: string): number {
+  for (let list = 0; hasList(file, list); list++) {
+    if (file.nameOf(list) === name) return list;
+  }
+  throw new InputError(`No list is named ${JSON.stringify(name)}. "bitstream lists" shows the names.`);
+}

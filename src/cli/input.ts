@@ -1,0 +1,119 @@
+import { detect } from '../core/analysis/detect';
+import { readBytes } from '../core/bits/source';
+import { InputError } from '../core/errors';
+import type { ForeignKind } from '../core/formats/foreign';
+import type { FileInput, IndexFile } from '../core/formats/format';
+import { type Recognised, openContainer, recognise } from '../core/formats/open';
+import { type RawChoice, rawFile } from '../core/formats/raw';
+import { valuesFile } from '../core/formats/values';
+import type { IntList } from '../core/int-list';
+import { type Extent, countSourceOf } from '../core/layout/layout';
+import { parseLayout } from '../core/layout/spec';
+import { decodeText } from '../core/text/decode-text';
+import { AmbiguousColumnsError, parseNumbers } from '../core/text/numbers';
+import { nameInMessages, openFile } from './files';
+import type { InputOptions } from './options';
+import { tell } from './terminal';
+
+export interface Reading extends InputOptions {
+  /** The option that names the input's layout in this command. */
+  readonly codecFlag?: string;
+  /** What a raw stream should hold, which helps to find its layout and its count. */
+  readonly expected?: IntList;
+}
+
+/** A container, an index or a raw stream. Text is read only where an option asks for it. */
+export function openLists(path: string, reading: Reading): IndexFile {
+  return open(path, reading, false);
+}
+
+/** Like `openLists`, and plain text is read as integers. */
+export function openListsOrText(path: string, reading: Reading): IndexFile {
+  return open(path, reading, true);
+}
+
+/** What the file is. Options that pick out a stretch of it make it raw bytes. */
+export function recogniseUnlessRaw(input: FileInput, { codec, offset, length }: InputOptions): Recognised {
+  if (offset !== undefined) return { kind: 'unknown' };
+  if (codec === undefined && length === undefined) return recognise(input);
+  const container = openContainer(input);
+  return container ? { kind: 'index', file: container } : { kind: 'unknown' };
+}
+
+export function extentOf({ count, offset, length }: InputOptions): Extent {
+  return { count, offset, bitLength: length === undefined ? undefined : length * 8 };
+}
+
+export function foreignError(path: string, { title, note }: ForeignKind, codecFlag = '--codec'): InputError {
+  return new InputError(`${nameInMessages(path)} is ${title}. ${note} ${codecFlag} reads its bits anyway.`);
+}
+
+/** The options that read a raw stream this way. */
+export function flagsOf({ spec, count, offset, bitLength }: RawChoice, codecFlag = '--codec'): string {
+  const flags = [`${codecFlag} ${spec}`];
+  if (count !== undefined) flags.push(`--count ${count}`);
+  if (offset) flags.push(`--offset ${offset}`);
+  if (bitLength !== undefined) flags.push(`--length ${Math.ceil(bitLength / 8)}`);
+  return flags.join(' ');
+}
+
+function open(path: string, reading: Reading, takesText: boolean): IndexFile {
+  const input = openFile(path);
+  if (reading.text && reading.codec !== undefined) {
+    throw new InputError(
+      `--text and ${reading.codecFlag ?? '--codec'} both say how to read the input. Give one.`,
+    );
+  }
+  if (reading.text) return readText(path, input, reading);
+
+  const found = recogniseUnlessRaw(input, reading);
+  if (found.kind === 'index') return found.file;
+  if (found.kind === 'foreign') {
+    const { foreign } = found;
+    const isNumbers = reading.column === undefined ? takesText && foreign.id === 'text' : foreign.isText;
+    if (isNumbers) return readText(path, input, reading);
+    throw foreignError(path, foreign, reading.codecFlag);
+  }
+  if (reading.codec !== undefined) return rawFile(input.source, givenChoice(reading.codec, reading));
+  if (takesText && input.source.length === 0) return readText(path, input, reading);
+  return rawFile(input.source, detectedChoice(path, input, reading));
+}
+
+function readText(path: string, { source }: FileInput, { column }: Reading): IndexFile {
+  try {
+    return valuesFile([
+      { values: parseNumbers(decodeText(readBytes(source, 0, source.length)), { column }) },
+    ]);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const wayOut = error instanceof AmbiguousColumnsError ? ' Give it with --column.' : '';
+    throw new InputError(`${nameInMessages(path)}, read as text: ${error.message}${wayOut}`);
+  }
+}
+
+function givenChoice(spec: string, reading: Reading): RawChoice {
+  const extent = extentOf(reading);
+  if (extent.count !== undefined || countSourceOf(parseLayout(spec)) !== 'needed') return { ...extent, spec };
+  if (reading.expected) return { ...extent, spec, count: reading.expected.length };
+  throw new InputError(`${spec} does not store how many values it holds. Give the number with --count.`);
+}
+
+function detectedChoice(path: string, { source }: FileInput, reading: Reading): RawChoice {
+  const { expected, codecFlag = '--codec' } = reading;
+  const extent = extentOf(reading);
+  const guided = expected && detect(source, { ...extent, expected });
+  // No layout gives the expected values where the encoder is wrong, and then the bytes alone must tell.
+  const { candidates, isConvincing } = guided?.isConvincing ? guided : detect(source, extent);
+  const best = candidates.at(0);
+  if (!best || !isConvincing) {
+    const state = source.length === 0 ? 'is empty' : 'has no known header, and no layout fits convincingly';
+    throw new InputError(
+      `${nameInMessages(path)} ${state}. Name the layout with ${codecFlag}; "bitstream detect" lists candidates.`,
+    );
+  }
+  const { spec, count = extent.count, offset = extent.offset } = best;
+  const skipped = (offset ?? 0) - (extent.offset ?? 0);
+  const choice = { spec, count, offset, bitLength: extent.bitLength && extent.bitLength - skipped * 8 };
+  tell(`${nameInMessages(path)} has no known header. The layout is a guess: ${flagsOf(choice, codecFlag)}`);
+  return choice;
+}

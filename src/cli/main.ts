@@ -1,0 +1,62 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { DamagedInputError, InputError, messageOf } from '../core/errors';
+import { addCodecs } from './commands/codecs';
+import { addDecode } from './commands/decode';
+import { addEncode } from './commands/encode';
+import { addExplain } from './commands/explain';
+import { STATUS_BAD_DATA, STATUS_UNUSABLE } from './status';
+import { ClosedPipe, flush, printableLine, write, writeError } from './terminal';
+
+const COMMANDS = [addCodecs, addEncode, addDecode, addExplain];
+
+const HELP = `
+A file is a container, another program's index, or a raw stream; - is standard input.
+A spec is a codec with options, such as simple9:endian=big,gaps=diff.
+Exit status: 0 fine, 1 the data is damaged or differs, 2 a wrong call or unusable input.
+
+Examples:
+  seq 1 3 1000 > ids.txt
+  bitstream encode ids.txt --codec elias-fano -o ids.idx
+  bitstream explain ids.idx --limit 4
+  bitstream check ids.idx --expect ids.txt
+  bitstream compare ids.txt`;
+
+function buildProgram(): Command {
+  const program = new Command('bitstream')
+    .description('Encode, decode and explain compressed integer lists, bit by bit.')
+    .version(version)
+    .configureOutput({ writeOut: write, writeErr: writeError })
+    .showHelpAfterError('(--help shows the usage, with examples)')
+    .exitOverride()
+    .addHelpText('after', HELP);
+  for (const addTo of COMMANDS) addTo(program);
+  return program;
+}
+
+function fail(error: unknown): void {
+  if (error instanceof ClosedPipe) return;
+  if (error instanceof CommanderError) {
+    // Commander has already said what is wrong, and it ends --help this way too.
+    if (error.exitCode !== 0) process.exitCode = STATUS_UNUSABLE;
+    return;
+  }
+  process.exitCode = error instanceof DamagedInputError ? STATUS_BAD_DATA : STATUS_UNUSABLE;
+  const lead = error instanceof InputError ? '' : 'unexpected failure: ';
+  writeError(`bitstream: ${lead}${printableLine(messageOf(error))}\n`);
+}
+
+function main(): void {
+  const failures: unknown[] = [];
+  // What was printed before a failure goes out first.
+  for (const stage of [(): unknown => buildProgram().parse(), flush]) {
+    try {
+      stage();
+    } catch (error) {
+      failures.push(error);
+    }
+  }
+  failures.forEach(fail);
+}
+
+main();

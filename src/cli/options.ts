@@ -1,0 +1,98 @@
+import { type Command, InvalidArgumentError } from 'commander';
+
+/** How to read a file that does not describe itself. */
+export interface InputOptions {
+  readonly codec?: string;
+  readonly count?: number;
+  readonly offset?: number;
+  readonly length?: number;
+  readonly text?: boolean;
+  readonly column?: string;
+}
+
+export interface ListOptions {
+  readonly list?: readonly number[];
+  readonly name?: readonly string[];
+  readonly freqs?: boolean;
+}
+
+export interface SliceOptions {
+  readonly from?: number;
+  readonly limit?: number;
+}
+
+export interface JsonOption {
+  readonly json?: boolean;
+}
+
+export function wholeNumber(text: string): number {
+  const number = /^(\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : NaN;
+  if (Number.isSafeInteger(number)) return number;
+  throw new InvalidArgumentError('Give a whole number from 0 up, such as 128 or 0x80.');
+}
+
+function moreNumbers(text: string, earlier: number[] = []): number[] {
+  return [...earlier, ...text.split(',').map((part) => wholeNumber(part.trim()))];
+}
+
+function moreNames(name: string, earlier: string[] = []): string[] {
+  return [...earlier, name];
+}
+
+/** Builds a command from the groups of options that it shares with others. */
+export function addCommand(
+  program: Command,
+  usage: string,
+  description: string,
+  groups: readonly ((command: Command) => void)[],
+): Command {
+  const command = program.command(usage).description(description);
+  for (const addGroup of groups) addGroup(command);
+  return command;
+}
+
+export function extentOptions(command: Command): void {
+  command
+    .option('--count <n>', 'the number of values in a raw stream', wholeNumber)
+    .option('--offset <bytes>', 'where a raw stream starts', wholeNumber)
+    .option('--length <bytes>', 'how long a raw stream is', wholeNumber);
+}
+
+export function rawOptions(command: Command): void {
+  command.option('--codec <spec>', 'read the file as a raw stream of this layout');
+  extentOptions(command);
+}
+
+export function columnOption(command: Command): void {
+  command.option('--column <name|n>', 'the column of a text table, by its heading or its number from 0');
+}
+
+export function textOptions(command: Command): void {
+  command.option('--text', 'read the file as text integers, whatever it looks like');
+  columnOption(command);
+}
+
+export function listOptions(command: Command): void {
+  command
+    .option('--list <k>', 'a list, by its number from 0', moreNumbers)
+    .option('--name <name>', 'a list, by its name', moreNames);
+}
+
+export function frequenciesOption(command: Command): void {
+  command.option('--freqs', "the list's frequencies instead of its values");
+}
+
+export function sliceOptions(command: Command): void {
+  command
+    .option('--from <i>', 'the index of the first value, from 0', wholeNumber)
+    .option('--limit <n>', 'the most values to take', wholeNumber);
+}
+
+export function jsonOption(command: Command): void {
+  command.option('--json', 'print JSON');
+}
+
+export function examples(...lines: string[]): (command: Command) => void {
+  return (command) =>
+    command.addHelpText('after', `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`);
+}

@@ -1,0 +1,77 @@
+import { writeSync } from 'node:fs';
+import { InputError } from '../core/errors';
+import { describeFileError } from '../node/file-errors';
+import { whenReady } from './blocking';
+
+const STANDARD_OUTPUT = 1;
+const STANDARD_ERROR = 2;
+const FLUSH_CHARACTERS = 2 ** 16;
+
+/** Control codes, and the marks that reorder the text around them. Tabs and line feeds only move the cursor. */
+const UNPRINTABLE = /(?![\t\n])[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+/** The reader of standard output has gone, as `head` does. */
+export class ClosedPipe extends Error {}
+
+let pending = '';
+
+/** Text that cannot command a terminal. The escapes are those of JSON, so JSON keeps its meaning. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (code) => `\\u${code.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** Like `printable`, for text that must stay in its line and column. */
+export function printableLine(text: string): string {
+  return printable(text).replaceAll('\n', '\\n').replaceAll('\t', '\\t');
+}
+
+/** Writes to standard output as it is. Text from a file must have been through `printable`. */
+export function write(text: string): void {
+  pending += text;
+  if (pending.length >= FLUSH_CHARACTERS) flush();
+}
+
+export function printLine(text = ''): void {
+  write(`${printableLine(text)}\n`);
+}
+
+export function printLines(lines: Iterable<string>): void {
+  for (const line of lines) printLine(line);
+}
+
+export function writeBytes(bytes: Uint8Array): void {
+  try {
+    writeAll(STANDARD_OUTPUT, bytes);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'EPIPE' || code === 'ECONNRESET') throw new ClosedPipe();
+    throw new InputError(`Cannot write to standard output: ${describeFileError(error)}.`);
+  }
+}
+
+export function flush(): void {
+  const bytes = Buffer.from(pending);
+  pending = '';
+  writeBytes(bytes);
+}
+
+/** A message on standard error, after all output so far. */
+export function tell(message: string): void {
+  flush();
+  writeError(`bitstream: ${printableLine(message)}\n`);
+}
+
+export function writeError(text: string): void {
+  try {
+    writeAll(STANDARD_ERROR, Buffer.from(printable(text)));
+  } catch {
+    // There is nowhere left to say so, and the exit status still tells.
+  }
+}
+
+/** Blocking writes let a slow reader hold the program back, so output is neither queued nor cut off. */
+function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length;) {
+    written += whenReady(() => writeSync(descriptor, bytes, written));
+  }
+}
