@@ -1,0 +1,91 @@
+import { byteSpan } from '../bits/span';
+import type { Diagnostic, Severity } from '../decode/diagnostic';
+import type { Stream } from '../decode/stream';
+import { type IndexFile, type Part, partsOf } from '../formats/format';
+import { plural } from '../wording';
+import type { Work } from '../work';
+import { findAllLists, runsOf } from './runs';
+
+const DEFAULT_CAP = 1000;
+
+/** A diagnostic and the list it is in. One about the file's own structure has neither `list` nor `part`. */
+export interface FileDiagnostic extends Diagnostic {
+  readonly list?: number;
+  readonly part?: Part;
+}
+
+export interface CheckReport {
+  readonly lists: number;
+  readonly values: number;
+  /** In the order of the file. Where there are too many, errors go before warnings, and those before notes. */
+  readonly diagnostics: FileDiagnostic[];
+  /** These count what the cap left out, too. */
+  readonly totals: Record<Severity, number>;
+  readonly isCapped: boolean;
+}
+
+export interface CheckOptions {
+  /** All of them by default. */
+  readonly lists?: readonly number[];
+  readonly cap?: number;
+}
+
+class Findings {
+  readonly totals: Record<Severity, number> = { error: 0, warning: 0, note: 0 };
+  private readonly kept: FileDiagnostic[] = [];
+
+  constructor(private readonly cap: number) {}
+
+  add(diagnostic: FileDiagnostic): void {
+    if (this.totals[diagnostic.severity]++ < this.cap) this.kept.push(diagnostic);
+  }
+
+  gravest(): FileDiagnostic[] {
+    const { error, warning } = this.totals;
+    const room = { error: this.cap, warning: this.cap - error, note: this.cap - error - warning };
+    return this.kept.filter(({ severity }) => room[severity]-- > 0);
+  }
+}
+
+/** Decodes every list and part, and checks the file's own structure. */
+export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<CheckReport> {
+  const { cap = DEFAULT_CAP } = options;
+  const findings = new Findings(cap);
+  const lists = options.lists?.length ?? (yield* findAllLists(file));
+  for (const diagnostic of [...file.diagnostics, ...(file.verify?.() ?? [])]) findings.add(diagnostic);
+
+  let values = 0;
+  for (let done = 0; done < lists; done++) {
+    const list = options.lists?.[done] ?? done;
+    const counts: number[] = [];
+    const errorsBefore = findings.totals.error;
+    for (const part of partsOf(file)) {
+      let count = 0;
+      for (const run of runsOf(file.streamOf(list, part))) {
+        for (const diagnostic of run.diagnostics) findings.add({ ...diagnostic, list, part });
+        count += run.values.length;
+        yield (done + (counts.length + run.progress) / (file.hasFrequencies ? 2 : 1)) / lists;
+      }
+      counts.push(count);
+    }
+    values += counts[0];
+    if (file.hasFrequencies && counts[0] !== counts[1] && findings.totals.error === errorsBefore) {
+      findings.add({ ...unevenParts(file.streamOf(list, 'frequencies'), counts), list, part: 'frequencies' });
+    }
+  }
+  const { totals } = findings;
+  const isCapped = totals.error + totals.warning + totals.note > cap;
+  return { lists, values, diagnostics: findings.gravest(), totals, isCapped };
+}
+
+function unevenParts(stream: Stream, [values, frequencies]: number[]): Diagnostic {
+  return {
+    kind: 'count',
+    severity: 'error',
+    message: 'The list does not have one frequency for each value.',
+    expected: plural(values, 'frequency', 'frequencies'),
+    found: plural(frequencies, 'frequency', 'frequencies'),
+    span: byteSpan(Math.floor(stream.start / 8), 0),
+    index: Math.min(values, frequencies),
+  };
+}
