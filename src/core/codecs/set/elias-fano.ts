@@ -1,14 +1,18 @@
-import type { Cursor, CursorInput } from '../../decode/cursor';
+import type { BitReader } from '../../bits/reader';
+import type { CursorInput } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
 import { readPadding } from '../../decode/padding';
-import { PartsCursor } from '../../decode/parts-cursor';
 import type { Sink } from '../../decode/sink';
 import { type Int, MAX_UINT64, roundUp, shiftLeft, shiftRight } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { BIT_STREAM_OPTIONS, type ValuesOf, bitStreamPacking, choice, integerOrAuto } from '../options';
+import { type Body, HeadedCursor, isEmptyList } from '../shared/headed-cursor';
+import { noteHeader } from '../shared/header-codes';
+import { checkLastValue, mismatch } from '../shared/mismatch';
 import { readVarintInt, writeVarint } from '../shared/varint';
-import { EliasFanoArrays, writeHighBits, writeLowBits } from './elias-fano-arrays';
+import { EliasFanoArrays } from './elias-fano-arrays';
+import { writeHighBits, writeLowBits } from './elias-fano-shape';
 
 /**
  *     [ low width: 8 bits ] [ last value: varint ] [ high bits ] [ low bits ]
@@ -30,114 +34,87 @@ const OPTIONS = {
 type EliasFanoOptions = ValuesOf<typeof OPTIONS>;
 
 /** The least width at which there are no more buckets than values. */
-function chooseLowWidth(count: number, largest: Int): number {
+export function chooseLowWidth(count: number, largest: Int): number {
   let width = 0;
   while (shiftLeft(count, width) <= largest) width++;
   return width;
 }
 
-function bucketsOf(largest: Int, lowWidth: number): number {
+export function bucketsOf(largest: Int, lowWidth: number): number {
   return Number(shiftRight(largest, lowWidth)) + 1;
 }
 
-class EliasFanoCursor extends PartsCursor {
-  private storedLast: Int | undefined = undefined;
-  private headerEnd = 0;
-  private readonly start: number;
+function readHeader(input: CursorInput, options: EliasFanoOptions, out: Sink): Body | undefined {
+  const { reader } = input;
+  if (isEmptyList(input)) return undefined;
+  out.trace?.unit('Header', { shape: 'block' });
+  const lowWidth = options.low === 'auto' ? readLowWidth(reader, out) : options.low;
+  const largest = options.universe === 'auto' ? readLast(reader, out) : options.universe - 1;
+  const stated = options.universe === 'auto' ? { value: largest, span: reader.last } : undefined;
+  const buckets = bucketsOf(largest, lowWidth);
+  const count = input.count ?? countOnes(reader, buckets);
 
-  constructor(
-    input: CursorInput,
-    private readonly options: EliasFanoOptions,
-  ) {
-    super(input);
-    this.start = input.reader.position;
+  const length = count + buckets;
+  const firstLength = options.first === 'high' ? length : count * lowWidth;
+  const firstStart = reader.position;
+  const secondStart = firstStart + roundUp(firstLength, options.align);
+  const [start, lowStart] = options.first === 'high' ? [firstStart, secondStart] : [secondStart, firstStart];
+  if (secondStart <= reader.end) {
+    const gap = reader.fork(firstStart + firstLength);
+    readPadding(gap, secondStart - gap.position, out, { lane: 'between' });
   }
+  const cursor = new EliasFanoArrays(reader, {
+    count,
+    high: { start, length },
+    guard: 0,
+    lowWidth,
+    lowStart,
+    base: 0,
+    order: 'non-decreasing',
+    notesLongRuns: true,
+  });
+  return { cursor, close: stated && ((last, _reader, sink) => checkLastValue(stated, last, sink)) };
+}
 
-  override step(out: Sink): void {
-    // The header is a step of its own, so that a query can use the arrays from their start.
-    if (this.part) super.step(out);
-    else if (!this.finishIfExhausted()) this.part = this.openPart(out);
-  }
+function readLowWidth(reader: BitReader, out: Sink): number {
+  reader.require(8, 'the header');
+  const width = reader.read(8);
+  noteLowWidth(reader, width, out);
+  return width;
+}
 
-  protected openPart(out: Sink): Cursor {
-    const { reader, options } = this;
-    out.trace?.unit('Header', { shape: 'block' });
-    const lowWidth = options.low === 'auto' ? this.readLowWidth(out) : options.low;
-    const buckets = bucketsOf(
-      options.universe === 'auto' ? this.readLast(out) : options.universe - 1,
-      lowWidth,
-    );
-    this.headerEnd = reader.position;
-    const count = (this.count ??= this.countOnes(buckets));
+/** Explains and checks a low width that was just read. */
+export function noteLowWidth(reader: BitReader, width: number, out: Sink): void {
+  noteHeader(reader, out, () => ({
+    name: 'low width',
+    label: `${width} low`,
+    meaning: `${plural(width, 'low bit')} a value, chosen as ⌈log2(universe / count)⌉`,
+    tag: width,
+  }));
+  if (width <= 64) return;
+  const sides = { expected: 'at most 64 bits', found: plural(width, 'bit') };
+  throw new Damage(mismatch('header', 'The low parts are wider than any value.', sides, reader.last));
+}
 
-    const highLength = count + buckets;
-    const firstLength = options.first === 'high' ? highLength : count * lowWidth;
-    const firstStart = reader.position;
-    const secondStart = firstStart + roundUp(firstLength, options.align);
-    const [highStart, lowStart] =
-      options.first === 'high' ? [firstStart, secondStart] : [secondStart, firstStart];
-    if (secondStart <= reader.end) {
-      const gap = reader.fork(firstStart + firstLength);
-      readPadding(gap, secondStart - gap.position, out, { lane: 'between' });
-    }
-    return new EliasFanoArrays(reader, { count, lowWidth, highStart, highLength, lowStart });
-  }
+function readLast(reader: BitReader, out: Sink): Int {
+  const last = readVarintInt(reader);
+  noteLastValue(reader, last, out);
+  return last;
+}
 
-  protected closePart(arrays: EliasFanoArrays, out: Sink): void {
-    this.done = true;
-    this.reader.position = arrays.end;
-    if (this.storedLast === undefined || arrays.last === -1 || arrays.last === this.storedLast) return;
-    out.report({
-      kind: 'block-maximum',
-      message: 'The last value disagrees with the header.',
-      expected: formatInt(this.storedLast),
-      found: formatInt(arrays.last),
-      span: this.reader.span(this.start, this.headerEnd - this.start),
-    });
-  }
+export function noteLastValue(reader: BitReader, last: Int, out: Sink): void {
+  noteHeader(reader, out, () => ({
+    name: 'last value',
+    label: `last ${formatInt(last)}`,
+    meaning: `the last value is ${formatInt(last)}, which fixes the number of buckets`,
+  }));
+}
 
-  private readLowWidth(out: Sink): number {
-    const { reader } = this;
-    reader.require(8, 'the header');
-    const width = reader.read(8);
-    out.trace?.field(reader.last, {
-      role: 'header',
-      name: 'low width',
-      label: `${width} low`,
-      meaning: `${plural(width, 'low bit')} a value, chosen as ⌈log2(universe / count)⌉`,
-      tag: width,
-    });
-    if (width <= 64) return width;
-    const message = 'The low parts are wider than any value.';
-    throw new Damage({
-      kind: 'header',
-      message,
-      expected: 'at most 64 bits',
-      found: `${width} bits`,
-      span: reader.last,
-    });
-  }
-
-  private readLast(out: Sink): Int {
-    const last = readVarintInt(this.reader);
-    const text = formatInt(last);
-    const meaning = `the last value is ${text}, which fixes the number of buckets`;
-    out.trace?.field(this.reader.last, {
-      role: 'header',
-      name: 'last value',
-      label: `last ${text}`,
-      meaning,
-    });
-    this.storedLast = last;
-    return last;
-  }
-
-  /** The high bits end with the zero of their last bucket, so the ones before it give the count. */
-  private countOnes(buckets: number): number {
-    const high = this.reader.fork();
-    const zeros = high.pass(0, buckets);
-    return high.position - this.reader.position - zeros;
-  }
+/** The high bits end with the zero of their last bucket, so the ones before it give the count. */
+function countOnes(reader: BitReader, buckets: number): number {
+  const high = reader.fork();
+  const zeros = high.pass(0, buckets);
+  return high.position - reader.position - zeros;
 }
 
 export const eliasFano = defineCodec({
@@ -169,5 +146,5 @@ export const eliasFano = defineCodec({
     out.writeRun(0, roundUp(out.length - start, options.align) - (out.length - start));
     writeSecond();
   },
-  open: (input, options) => new EliasFanoCursor(input, options),
+  open: (input, options) => new HeadedCursor(input, (header, out) => readHeader(header, options, out)),
 });

@@ -1,4 +1,5 @@
 import type { Codec } from '../codec';
+import { bitvector } from './bitvector';
 import { eliasFano } from './elias-fano';
 
-export const SET_CODECS: readonly Codec[] = [eliasFano];
+export const SET_CODECS: readonly Codec[] = [bitvector, eliasFano];

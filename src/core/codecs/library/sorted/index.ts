@@ -1,4 +1,6 @@
 import type { Codec } from '../../codec';
+import { BIC_LAYOUTS } from './bic';
+import { courseEliasFano } from './course-elias-fano';
 
 /** Libraries' layouts for sorted lists. */
-export const SORTED_LIST_LAYOUTS: readonly Codec[] = [];
+export const SORTED_LIST_LAYOUTS: readonly Codec[] = [...BIC_LAYOUTS, courseEliasFano];

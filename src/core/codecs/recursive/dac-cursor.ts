@@ -1,0 +1,206 @@
+import type { BitReader } from '../../bits/reader';
+import { Cursor, type Target } from '../../decode/cursor';
+import { Damage } from '../../decode/diagnostic';
+import type { Sink } from '../../decode/sink';
+import type { QueryLog, Trace } from '../../decode/trace';
+import { type Int, add, bitLength, lowBits, powerOfTwo, shiftLeft } from '../../integers';
+import { formatBinary, formatInt, plural } from '../../wording';
+import { mismatch, unlessDamaged } from '../shared/mismatch';
+
+export const MAX_VALUE_BITS = 64;
+/** Plain numbers are exact to here. */
+const EXACT_BITS = 53;
+
+/** Where one level's arrays lie: C, a chunk for each of its values, then B, a bit for each. */
+interface Level {
+  readonly chunks: number;
+  readonly flags: number;
+  readonly count: number;
+}
+
+/** No sizes are stored: a level has as many values as the level before it has ones. */
+function findLevels(source: BitReader, count: number, width: number): Level[] {
+  const levels: Level[] = [];
+  const reader = source.fork();
+  for (let size = count; size > 0 && levels.length * width < MAX_VALUE_BITS;) {
+    const level = { chunks: reader.position, flags: reader.position + size * width, count: size };
+    levels.push(level);
+    reader.position = level.flags;
+    size = reader.countOnes(Math.min(size, reader.remaining));
+    reader.position = level.flags + level.count;
+  }
+  return levels;
+}
+
+export class DacCursor extends Cursor {
+  private readonly levels: readonly Level[];
+  /** For each level, the number of its values that have been passed. */
+  private ranks: number[];
+
+  constructor(
+    reader: BitReader,
+    count: number,
+    private readonly width: number,
+  ) {
+    super({ reader: reader.fork(), count });
+    this.levels = findLevels(reader, count, width);
+    this.ranks = this.levels.map(() => 0);
+  }
+
+  override get end(): number {
+    const reached = this.ranks.findLastIndex((rank) => rank > 0);
+    return reached < 0 ? this.levels[0].chunks : this.levels[reached].flags + this.ranks[reached];
+  }
+
+  override get progress(): number {
+    return this.levels[0].chunks + this.ranks.reduce((sum, rank) => sum + rank) * (this.width + 1);
+  }
+
+  step(out: Sink): void {
+    const { reader, width, ranks } = this;
+    out.trace?.unit(`Value ${formatInt(out.index)}`);
+    const chunks: Int[] = [];
+    for (let goesOn = true; goesOn;) {
+      const level = chunks.length;
+      const chunk = this.readChunk(reader, level, ranks[level]);
+      if (out.trace) this.explainChunk(out.trace, out.index, level, chunk);
+      goesOn = this.readFlag(reader, level, ranks[level]);
+      if (out.trace) this.explainFlag(out.trace, out.index, level, goesOn);
+      ranks[level]++;
+      chunks.push(chunk);
+    }
+    const value = this.join(chunks);
+    out.trace?.derive(out.index, 'joined', this.joinedText(chunks));
+    if (bitLength(value) > MAX_VALUE_BITS) out.report(this.overflow().problem);
+    else if (chunks.length > 1 && chunks.at(-1) === 0) this.reportOverlong(chunks.length, value, out);
+    this.emit(out, lowBits(value, MAX_VALUE_BITS));
+    this.done = this.left === 0;
+  }
+
+  /** Takes the values whose chunks are all there and whose top chunk is not a needless zero. */
+  override bulk(out: Sink, limit: number): void {
+    const { levels, width, ranks } = this;
+    const top = levels[levels.length - 1];
+    const depth = Math.min(levels.length, Math.floor(EXACT_BITS / width));
+    const wanted = Math.min(limit, this.left - 1);
+    if (top.flags + top.count > this.reader.end || depth === 0 || wanted <= 0) return;
+    const chunkReaders = levels.map(({ chunks }, level) => this.reader.fork(chunks + ranks[level] * width));
+    const flagReaders = levels.map(({ flags }, level) => this.reader.fork(flags + ranks[level]));
+    const data = out.values.reserve(wanted);
+    const first = out.values.length;
+    let taken = 0;
+    for (; taken < wanted; taken++) {
+      let value = chunkReaders[0].read(width);
+      let level = 0;
+      let chunk = 1;
+      while (flagReaders[level].read(1) === 1 && ++level < depth) {
+        chunk = chunkReaders[level].read(width);
+        value += chunk * powerOfTwo(level * width);
+      }
+      if (level === depth || chunk === 0) break;
+      for (; level >= 0; level--) ranks[level]++;
+      data[first + taken] = value;
+    }
+    this.emitted(out, taken);
+  }
+
+  override seek(target: Target): void {
+    const index = target.kind === 'index' ? Math.min(target.index, this.levels[0].count - 1) : 0;
+    if (index <= this.index) return;
+    const ranks = unlessDamaged(() => {
+      const found = [index];
+      for (let level = 1; level < this.levels.length; level++)
+        found.push(this.rank(level - 1, found[level - 1]).ones);
+      return found;
+    });
+    if (!ranks) return;
+    this.ranks = ranks;
+    this.index = index;
+  }
+
+  override access(index: number, log?: QueryLog): Int | undefined {
+    if (index >= this.levels[0].count) return undefined;
+    const reader = this.reader.fork();
+    const chunks: Int[] = [];
+    for (let level = 0, place = index; ; level++) {
+      const [name, at] = [level + 1, formatInt(place)];
+      chunks.push(this.readChunk(reader, level, place));
+      log?.step(`C${name}[${at}] = ${formatBinary(chunks[level], this.width)}.`, [reader.last]);
+      if (!this.readFlag(reader, level, place)) {
+        log?.step(`B${name}[${at}] = 0, so stop and join the chunks: ${this.joinedText(chunks)}.`, [
+          reader.last,
+        ]);
+        return lowBits(this.join(chunks), MAX_VALUE_BITS);
+      }
+      const { ones, counted } = this.rank(level, place);
+      log?.step(
+        `B${name}[${at}] = 1, so go on: rank₁(B${name}, ${at}) = ${formatInt(ones)}, the ones before it, is the place in level ${name + 1}.`,
+        [counted.last, reader.last],
+      );
+      place = ones;
+    }
+  }
+
+  /** The number of ones before a place in a level's flags, counted on from where the cursor stands. */
+  private rank(level: number, place: number): { ones: number; counted: BitReader } {
+    const counted = this.reader.fork(this.levels[level].flags + this.ranks[level]);
+    const ones = (this.ranks.at(level + 1) ?? 0) + counted.countOnes(place - this.ranks[level]);
+    return { ones, counted };
+  }
+
+  private readChunk(reader: BitReader, level: number, place: number): Int {
+    if (level === this.levels.length) throw this.overflow();
+    reader.position = this.levels[level].chunks + place * this.width;
+    reader.require(this.width, 'the chunks of a level');
+    return reader.readInt(this.width);
+  }
+
+  private readFlag(reader: BitReader, level: number, place: number): boolean {
+    reader.position = this.levels[level].flags + place;
+    reader.require(1, 'the control bits of a level');
+    return reader.read(1) === 1;
+  }
+
+  private join(chunks: Int[]): Int {
+    return chunks.reduceRight((value, chunk) => add(shiftLeft(value, this.width), chunk));
+  }
+
+  private joinedText(chunks: Int[]): string {
+    const bits = chunks.map((chunk) => formatBinary(chunk, this.width)).reverse();
+    return `${bits.join('·')} = ${formatInt(this.join(chunks))}`;
+  }
+
+  private explainChunk(trace: Trace, value: number, level: number, chunk: Int): void {
+    const lane = `C${level + 1}`;
+    const name = `${lane}[${formatInt(this.ranks[level])}]`;
+    const meaning = level === 0 ? formatInt(chunk) : `${formatInt(chunk)} × 2^${level * this.width}`;
+    trace.field(this.reader.last, { role: 'payload', name, label: formatInt(chunk), meaning, lane, value });
+  }
+
+  private explainFlag(trace: Trace, value: number, level: number, goesOn: boolean): void {
+    const lane = `B${level + 1}`;
+    const next = formatInt(this.ranks.at(level + 1) ?? 0);
+    trace.field(this.reader.last, {
+      role: 'continuation',
+      name: `${lane}[${formatInt(this.ranks[level])}]`,
+      label: goesOn ? '↓' : '■',
+      meaning: goesOn
+        ? `goes on at C${level + 2}[${next}]: the ones before this bit number ${next}`
+        : 'the value ends here',
+      tag: goesOn ? 1 : 0,
+      lane,
+      value,
+    });
+  }
+
+  private overflow(): Damage {
+    const sides = { expected: `at most ${MAX_VALUE_BITS} bits`, found: 'more' };
+    return new Damage(mismatch('overflow', 'A value overflows the declared width.', sides, this.reader.last));
+  }
+
+  private reportOverlong(chunks: number, value: Int, out: Sink): void {
+    const needed = Math.max(1, Math.ceil(bitLength(value) / this.width));
+    const sides = { expected: plural(needed, 'chunk'), found: plural(chunks, 'chunk') };
+    out.report(mismatch('overlong', 'A value ends in a needless zero chunk.', sides, this.reader.last));
+  }
+}

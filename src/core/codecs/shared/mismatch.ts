@@ -1,0 +1,48 @@
+import type { Span } from '../../bits/span';
+import { Damage, type DiagnosticKind, type Problem } from '../../decode/diagnostic';
+import type { Sink } from '../../decode/sink';
+import type { Int } from '../../integers';
+import { formatInt } from '../../wording';
+
+/** A problem whose two sides are numbers or short phrases. */
+export function mismatch(
+  kind: DiagnosticKind,
+  message: string,
+  sides: { readonly expected: Int | string; readonly found: Int | string },
+  span: Span,
+): Problem {
+  return { kind, message, expected: asText(sides.expected), found: asText(sides.found), span };
+}
+
+function asText(side: Int | string): string {
+  return typeof side === 'string' ? side : formatInt(side);
+}
+
+export function checkStoredCount(given: number | undefined, stored: number, span: Span, out: Sink): void {
+  if (given === undefined || given === stored) return;
+  const message = 'The stored count disagrees with the count that was given.';
+  out.report(mismatch('count', message, { expected: given, found: stored }, span));
+}
+
+/** A number that a header or a directory states, and its bits. */
+export interface Stated {
+  readonly value: Int;
+  readonly span: Span;
+}
+
+/** `last` is undefined where the value was skipped. */
+export function checkLastValue(stated: Stated, last: Int | undefined, out: Sink): void {
+  if (last === undefined || last === stated.value) return;
+  const message = 'The last value decoded disagrees with the one that is stored as the maximum.';
+  out.report(mismatch('block-maximum', message, { expected: stated.value, found: last }, stated.span));
+}
+
+/** For a short cut such as a seek. On damage it gives up, and stepping later finds the place and says why. */
+export function unlessDamaged<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Damage) return undefined;
+    throw error;
+  }
+}
