@@ -13,7 +13,7 @@ import { type Dialect, type Range, RangeDecoder, halfOf, slackOf } from './tree'
 export interface Bound {
   readonly value: number;
   readonly span: Span;
-  /** What the bits in `span` are called: "last value". */
+  /** What it is called: "last value". Its span is empty where the context gives it. */
   readonly name: string;
 }
 
@@ -250,15 +250,16 @@ export class TreeCursor extends Cursor {
     const { range, span, name } = waiting;
     const readAt = index - (waiting.index - (range?.first ?? 0));
     const isReadEarlier = Math.floor(readAt / WINDOW_VALUES) < Math.floor(index / WINDOW_VALUES);
-    if (isReadEarlier) {
+    if (isReadEarlier || span.length === 0) {
       const caption = `${formatInt(waiting.value)}, from the ${name} above`;
       trace.unit(`Value ${formatInt(index)}`, { shape: 'block', depth: range?.depth ?? 0, caption });
-      trace.field(span, { ...this.noteOf(waiting, index), echo: true });
+      trace.field(span, { ...this.noteOf(waiting, index), echo: span.length > 0 });
     }
     if (range) trace.derive(index, 'stored', this.sumText(waiting, range));
   }
 
   private noteOf({ range, name, value, span }: Waiting, index: number): FieldNote {
+    if (span.length === 0) return { role: 'free', name: 'no bits', meaning: `the ${name}`, value: index };
     if (!range) return { role: 'header', name, meaning: formatInt(value), value: index };
     const least = this.leastOf(range);
     const slack = slackOf(range, this.shape);

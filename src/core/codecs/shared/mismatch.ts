@@ -37,6 +37,13 @@ export function checkLastValue(stated: Stated, last: Int | undefined, out: Sink)
   out.report(mismatch('block-maximum', message, { expected: stated.value, found: last }, stated.span));
 }
 
+/** `actual` is where the part before the pointer's target really ends, counted as the pointer counts. */
+export function checkPointer(stated: Stated, actual: number, out: Sink): void {
+  if (actual === stated.value) return;
+  const message = 'A skip pointer disagrees with where the data before its target ends.';
+  out.report(mismatch('skip-pointer', message, { expected: actual, found: stated.value }, stated.span));
+}
+
 /** For a short cut such as a seek. On damage it gives up, and stepping later finds the place and says why. */
 export function unlessDamaged<Result>(read: () => Result): Result | undefined {
   try {

@@ -1,0 +1,52 @@
+import { choice, integer } from '../options';
+import { ChunkScheme, describeChoice } from './chunk';
+import { type SizedForm, bitmapForm, eliasFanoForm } from './chunk-forms';
+import { optimalEnds } from './optimal-cuts';
+import { uniformEnds } from './partitioned';
+import { definePartitionedCodec } from './partitioned-codec';
+import { STANDARD_SAMPLING, type Sampling, bitmapBits, eliasFanoBits } from './sampled-arrays';
+
+/**
+ *     as many values as the range has     no bits at all
+ *     sparse                              0 [ Elias-Fano ]
+ *     dense                               1 [ bitmap ]
+ */
+export function pefScheme(sampling: Sampling, order: 'increasing' | 'less-index'): ChunkScheme {
+  const forms: SizedForm[] = [eliasFanoForm(sampling, order), bitmapForm(sampling)];
+  return new ChunkScheme({
+    forms,
+    hasRuns: true,
+    reason: (chosen, subset) =>
+      describeChoice(chosen, new Map(forms.map((form) => [form, form.bits(subset)]))),
+  });
+}
+
+const SCHEME = pefScheme(STANDARD_SAMPLING, 'increasing');
+
+function chunkBits(count: number, universe: number): number {
+  if (count === universe) return 0;
+  const eliasFano = eliasFanoBits(count, universe, STANDARD_SAMPLING);
+  return (
+    1 +
+    (eliasFano <= universe ? eliasFano : Math.min(eliasFano, bitmapBits(count, universe, STANDARD_SAMPLING)))
+  );
+}
+
+export const pef = definePartitionedCodec({
+  id: 'pef',
+  title: 'Partitioned Elias-Fano',
+  summary: 'The list in partitions, each a run, a bitmap or Elias-Fano within its own bounds.',
+  options: {
+    partitions: choice(['optimal', 'uniform'], 'Cut where the list becomes smallest, or after every block.'),
+    block: integer(128, 1, 65_536, 'Values in a partition, under partitions=uniform.'),
+  },
+  style: ({ partitions, block }) => ({
+    scheme: SCHEME,
+    sampling: STANDARD_SAMPLING,
+    size: partitions === 'uniform' ? block : undefined,
+  }),
+  plan(values, { partitions, block }) {
+    if (partitions === 'uniform') return { ends: uniformEnds(values.length, block) };
+    return { ends: optimalEnds(values, values[0], values[values.length - 1] - values[0] + 1, chunkBits) };
+  },
+});
