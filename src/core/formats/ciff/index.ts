@@ -1,0 +1,196 @@
+import { BitReader } from '../../bits/reader';
+import { type ByteSource, readBytes } from '../../bits/source';
+import { byteSpan } from '../../bits/span';
+import { mismatch } from '../../codecs/shared/mismatch';
+import { BoundedCursor } from '../../decode/bounded-cursor';
+import type { Diagnostic, Problem } from '../../decode/diagnostic';
+import { Sink } from '../../decode/sink';
+import type { Stream } from '../../decode/stream';
+import { IntList } from '../../int-list';
+import { TransformCursor } from '../../layout/transform';
+import { formatInt, plural } from '../../wording';
+import { type Format, type IndexFile, type Part, countLists } from '../format';
+import { inflateStart, inflateWhole, isGzip, problemsOfGzip } from './gzip';
+import { type Header, MAX_HEADER_BYTES, explainHeader, fieldOf, numberOf, readHeader } from './header';
+import { ListCursor } from './list-cursor';
+import { type Message, type WireField, endOf, fieldsOf, messageAt } from './protobuf';
+import { HEADER, LIST, RECORD, textOf } from './schema';
+
+/**
+ * The Common Index File Format: Protocol Buffers messages, each after its length as a varint.
+ * There is no directory, so lists are found by hopping over lengths.
+ *
+ *     [length, header] [length, posting list] … [length, document record] …
+ */
+const LISTS_AT_OPEN = 256;
+const LISTS_PER_SEARCH = 20_000;
+/** The term and the count come before the postings, with perhaps a few unknown fields. */
+const LEADING_FIELDS = 8;
+
+class CiffFile implements IndexFile {
+  readonly format = 'ciff';
+  readonly hasFrequencies = true;
+  readonly universe: number | undefined;
+  private readonly reader: BitReader;
+  private readonly problems = new Sink();
+  /** The byte offset of each list found, and of what follows the last. */
+  private readonly starts: IntList;
+  private hasFoundAll = false;
+
+  constructor(
+    readonly title: string,
+    private readonly source: ByteSource,
+    private readonly head: Header,
+    problems: readonly Problem[] = [],
+  ) {
+    this.reader = new BitReader(source);
+    this.universe = Math.max(numberOf(head, HEADER.documents), numberOf(head, HEADER.records)) || undefined;
+    this.starts = IntList.from([head.to]);
+    for (const problem of problems) this.problems.report(problem);
+    this.findLists(LISTS_AT_OPEN);
+  }
+
+  get listCount(): number {
+    return this.starts.length - 1;
+  }
+
+  get diagnostics(): Diagnostic[] {
+    return this.problems.diagnostics;
+  }
+
+  findMoreLists(): boolean {
+    return this.findLists(LISTS_PER_SEARCH);
+  }
+
+  nameOf(list: number): string | undefined {
+    const term = this.leadingField(list, LIST.term);
+    return term && textOf(this.source, term);
+  }
+
+  streamOf(list: number, part: Part): Stream {
+    const { source, universe = Infinity } = this;
+    const [start, end] = [list, list + 1].map((at) => Math.min(this.startOf(at), source.length) * 8);
+    const open = (): BoundedCursor => {
+      const cursor = new ListCursor(new BitReader(source, start, end), part, universe);
+      return new BoundedCursor(part === 'values' ? new TransformCursor(cursor, { gaps: 'diff' }) : cursor);
+    };
+    // A posting takes a tag and a length at least.
+    const stated = this.leadingField(list, LIST.count)?.number;
+    const count = stated !== undefined && stated * 16 <= end - start ? stated : undefined;
+    return { source, layout: 'CIFF postings (LEB128)', count, start, end, bitLength: end - start, open };
+  }
+
+  header(): Stream {
+    return explainHeader(this.source, this.head);
+  }
+
+  /** Walks the document records. */
+  verify(): Diagnostic[] {
+    const out = new Sink();
+    let offset = this.startOf(countLists(this));
+    if (offset > this.source.length) return [];
+    let records = 0;
+    let tokens = 0;
+    for (; offset < this.source.length; records++) {
+      const message = messageAt(this.reader, offset);
+      const length = message && this.documentLength(message);
+      if (!message || length === undefined) {
+        const text = `Document record ${formatInt(records)} is cut short or damaged.`;
+        const sides = { expected: 'whole fields', found: 'bytes that are none' };
+        out.report(mismatch('truncated', text, sides, byteSpan(offset, 1)));
+        return out.diagnostics;
+      }
+      tokens += length;
+      offset = message.to;
+    }
+    const recordProblem = this.checkStated(HEADER.records, records, 'number of document records');
+    const tokenProblem = this.checkStated(HEADER.tokens, tokens, 'sum of document lengths');
+    if (recordProblem) out.report(recordProblem);
+    // Exporters may round the lengths in the records, as Lucene does, so this is no error.
+    else if (tokenProblem && records === this.universe) out.report({ ...tokenProblem, severity: 'note' });
+    return out.diagnostics;
+  }
+
+  /** Undefined for a record that does not parse to its end. */
+  private documentLength(record: Message): number | undefined {
+    let length = 0;
+    let end = record.from;
+    for (const field of fieldsOf(this.reader, record)) {
+      if (field.tag === RECORD.length) length = field.number;
+      end = endOf(field);
+    }
+    return end === record.to ? length : undefined;
+  }
+
+  private startOf(list: number): number {
+    this.findLists(list - this.listCount);
+    return this.starts.data[Math.min(list, this.listCount)];
+  }
+
+  private leadingField(list: number, tag: number): WireField | undefined {
+    const offset = this.startOf(list);
+    const message = list < this.listCount ? messageAt(this.reader, offset) : undefined;
+    if (!message) return undefined;
+    let seen = 0;
+    for (const field of fieldsOf(this.reader, message)) {
+      if (field.tag === tag) return field;
+      if (++seen === LEADING_FIELDS) break;
+    }
+    return undefined;
+  }
+
+  private findLists(more: number): boolean {
+    const before = this.listCount;
+    while (!this.hasFoundAll && this.listCount < before + more) {
+      const message = messageAt(this.reader, this.starts.data[this.listCount]);
+      if (message && this.isList(message)) this.starts.push(message.to);
+      else this.finishSearch();
+    }
+    return this.listCount > before;
+  }
+
+  /** The header's count may be wrong, so the first tag of a message has a say too. */
+  private isList({ from, to }: Message): boolean {
+    const tag = to > from ? readBytes(this.source, from, 1)[0] : undefined;
+    if (this.listCount >= numberOf(this.head, HEADER.lists)) return tag === LIST.term;
+    return tag !== RECORD.id && tag !== RECORD.name;
+  }
+
+  private finishSearch(): void {
+    this.hasFoundAll = true;
+    const { length } = this.source;
+    const end = this.starts.data[this.listCount];
+    const stated = numberOf(this.head, HEADER.lists);
+    if (end > length || (end === length && this.listCount < stated)) {
+      const place = end > length ? `inside list ${formatInt(this.listCount - 1)}` : 'before its last list';
+      const sides = { expected: plural(stated, 'list'), found: plural(this.listCount, 'list') };
+      this.problems.report(mismatch('truncated', `The file ends ${place}.`, sides, byteSpan(length, 0)));
+      return;
+    }
+    const problem = this.checkStated(HEADER.lists, this.listCount, 'number of lists');
+    if (problem) this.problems.report(problem);
+  }
+
+  private checkStated(tag: number, found: number, what: string): Problem | undefined {
+    const expected = numberOf(this.head, tag);
+    if (expected === found) return undefined;
+    const span = fieldOf(this.head, tag)?.numberSpan ?? this.head.lengthSpan;
+    return mismatch('count', `The file disagrees with the ${what} in its header.`, { expected, found }, span);
+  }
+}
+
+function openGzipped(packed: ByteSource): IndexFile | undefined {
+  const head = readHeader(inflateStart(packed, 2 * MAX_HEADER_BYTES).source);
+  if (!head) return undefined;
+  const inflated = inflateWhole(packed);
+  return new CiffFile('CIFF index, gzipped', inflated.source, head, problemsOfGzip(packed, inflated));
+}
+
+export const CIFF_FORMAT: Format = {
+  id: 'ciff',
+  open({ source }) {
+    if (isGzip(source)) return openGzipped(source);
+    const head = readHeader(source);
+    return head && new CiffFile('CIFF index', source, head);
+  },
+};

@@ -1,0 +1,175 @@
+import type { ByteSource } from '../../bits/source';
+import { byteSpan } from '../../bits/span';
+import { lastPassing } from '../../codecs/shared/directory-cursor';
+import { mismatch, unlessDamaged } from '../../codecs/shared/mismatch';
+import type { Diagnostic } from '../../decode/diagnostic';
+import { Sink } from '../../decode/sink';
+import type { Stream } from '../../decode/stream';
+import { DamagedInputError, InputError } from '../../errors';
+import { formatHex, plural } from '../../wording';
+import { checksumOf } from '../container/head';
+import { type FileInput, type Format, type IndexFile, type Part, findSibling, siblingNames } from '../format';
+import { headerStream } from '../header-stream';
+import { Dictionary } from './dictionary';
+import { type Footer, explainFooter, readDirectory, readFooter, requireKnownVersion } from './envelope';
+import { Field, TOKEN_COUNT_BYTES } from './field';
+
+/**
+ * One segment of a tantivy index. Lists are numbered through the fields, and in each by the order of terms.
+ *
+ *     .term   for each field: term → count, and the bytes of its list ─┐
+ *     .idx    for each field: [ u64 tokens ] [ list ] [ list ] …  ◄────┘
+ */
+const OTHER_SEGMENT_FILES = /\.(term|pos|store|fast|fieldnorm|del)$/i;
+
+class TantivyFile implements IndexFile {
+  readonly format = 'tantivy';
+  readonly title: string;
+  readonly listCount: number = 0;
+  readonly hasFrequencies: boolean;
+  readonly diagnostics: Diagnostic[];
+  readonly header: (() => Stream) | undefined;
+  /** The fields that have terms, and the number of the first list of each. */
+  private readonly fields: Field[];
+  private readonly firstLists: number[] = [];
+
+  constructor(
+    private readonly source: ByteSource,
+    private readonly footer: Footer | undefined,
+    private readonly termFooter: Footer,
+  ) {
+    const out = new Sink();
+    const fields = placeFields(source, footer, readDictionaries(termFooter), out);
+    this.title = `tantivy ${(footer ?? termFooter).release} postings`;
+    this.diagnostics = out.diagnostics;
+    this.fields = fields.filter((field) => field.listCount > 0);
+    for (const field of this.fields) {
+      this.firstLists.push(this.listCount);
+      this.listCount += field.listCount;
+    }
+    this.hasFrequencies = this.fields.some((field) => field.hasFrequencies());
+    this.header = footer && ((): Stream => explainEnvelope(source, footer, fields));
+  }
+
+  nameOf(list: number): string | undefined {
+    if (list >= this.listCount) return undefined;
+    const { field, ordinal } = this.locate(list);
+    const term = field.termOf(ordinal);
+    return term === undefined || this.fields.length === 1 ? term : `${term} (field ${field.number})`;
+  }
+
+  streamOf(list: number, part: Part): Stream {
+    const { field, ordinal } = this.locate(list);
+    return field.streamOf(ordinal, part);
+  }
+
+  verify(): Diagnostic[] {
+    const out = new Sink();
+    const place = byteSpan(this.footer?.body.to ?? this.source.length, 0);
+    for (const [extension, footer] of Object.entries({ idx: this.footer, term: this.termFooter })) {
+      if (footer?.checksum === undefined) continue;
+      const expected = formatHex(footer.checksum, 8);
+      const found = formatHex(checksumOf(footer.body.source, 0, footer.body.to), 8);
+      const message = `The .${extension} file does not have the CRC-32 that its footer states.`;
+      if (found !== expected) out.report(mismatch('checksum', message, { expected, found }, place));
+    }
+    return out.diagnostics;
+  }
+
+  private locate(list: number): { field: Field; ordinal: number } {
+    const at = lastPassing(0, this.fields.length - 1, (field) => this.firstLists[field] <= list);
+    return { field: this.fields[at], ordinal: list - this.firstLists[at] };
+  }
+}
+
+interface FieldTerms {
+  readonly number: number;
+  readonly dictionary: Dictionary;
+  /** The size that the field must have in the `.idx` file. */
+  readonly bytes: number;
+}
+
+function readDictionaries({ body }: Footer): FieldTerms[] {
+  const fields = unlessDamaged(() =>
+    Array.from(readDirectory(body), ([number, section]) => {
+      const dictionary = new Dictionary(section);
+      const listBytes = dictionary.termCount === 0 ? 0 : dictionary.infoAt(dictionary.termCount - 1).to;
+      return { number, dictionary, bytes: TOKEN_COUNT_BYTES + listBytes };
+    }),
+  );
+  if (fields) return fields;
+  throw new DamagedInputError('The .term file is damaged, and without it the lists cannot be told apart.');
+}
+
+/** Both files have their fields in one order, so the dictionaries can stand in for a directory that is lost. */
+function placeFields(
+  source: ByteSource,
+  footer: Footer | undefined,
+  terms: FieldTerms[],
+  out: Sink,
+): Field[] {
+  const sections = footer && unlessDamaged(() => readDirectory(footer.body));
+  if (!sections) {
+    const message = 'The file is cut short, or its end is damaged. The lists are placed by the .term file.';
+    const sides = { expected: 'a directory of fields and a footer', found: 'none that can be read' };
+    out.report(mismatch('truncated', message, sides, byteSpan(source.length, 0)));
+  }
+  let end = 0;
+  return terms.map(({ number, dictionary, bytes }) => {
+    const section = sections?.get(number);
+    const from = section?.from ?? end;
+    end = section?.to ?? from + bytes;
+    if (sections && section?.length !== bytes) {
+      const message = `Field ${number} has another size than the .term file says. The two may be of different segments.`;
+      const sides = { expected: plural(bytes, 'byte'), found: plural(section?.length ?? 0, 'byte') };
+      out.report(mismatch('offset', message, sides, byteSpan(Math.min(from, source.length), 0)));
+    }
+    return new Field(number, dictionary, source, from, end);
+  });
+}
+
+/** All that is not a list: the number in front of each field, the directory and the footer. */
+function explainEnvelope(source: ByteSource, footer: Footer, fields: readonly Field[]): Stream {
+  const stream = headerStream(source, source.length, (header) => {
+    for (const { number, from } of fields) {
+      header.reader.position = from * 8;
+      header.word(TOKEN_COUNT_BYTES, 'tokens', (tokens) => `field ${number} has ${plural(tokens, 'token')}`);
+    }
+    readDirectory(footer.body, header.out);
+    explainFooter(header, footer);
+  });
+  const listBytes = fields.reduce((sum, { from, to }) => sum + to - from - TOKEN_COUNT_BYTES, 0);
+  return { ...stream, bitLength: Math.max(0, source.length - listBytes) * 8 };
+}
+
+function requireTermFooter(input: FileInput): Footer {
+  const terms = findSibling(input, 'term');
+  if (!terms) {
+    const name = siblingNames(input.name, 'term').at(0) ?? 'the .term file';
+    throw new InputError(
+      `These are tantivy postings, whose counts and offsets are in the term dictionary. Put ${name}, from the same segment, beside this file.`,
+    );
+  }
+  const footer = readFooter(terms);
+  if (footer) return footer;
+  throw new DamagedInputError('The .term file beside these tantivy postings is cut short, or is not one.');
+}
+
+export const TANTIVY_FORMAT: Format = {
+  id: 'tantivy',
+  siblings: ['term'],
+  open(input) {
+    const { source, name } = input;
+    const footer = readFooter(source);
+    if (footer && OTHER_SEGMENT_FILES.test(name)) {
+      throw new InputError("This is a tantivy file, but not the postings. Open the segment's .idx file.");
+    }
+    if (footer) requireKnownVersion(footer);
+    // A cut file has lost its footer, and only the file beside it tells what it is.
+    const terms = /\.idx$/i.test(name) ? findSibling(input, 'term') : undefined;
+    const termFooter = footer ? requireTermFooter(input) : terms && readFooter(terms);
+    if (!termFooter) return undefined;
+    requireKnownVersion(termFooter);
+    return new TantivyFile(source, footer, termFooter);
+  },
+};

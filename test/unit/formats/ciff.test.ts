@@ -1,0 +1,169 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { Random } from '../../../scripts/detection/random';
+import { memorySource } from '../../../src/core/bits/source';
+import { CIFF_FORMAT } from '../../../src/core/formats/ciff';
+import { inflateWhole } from '../../../src/core/formats/ciff/gzip';
+import { type IndexFile, countLists, partsOf } from '../../../src/core/formats/format';
+import { assertCovered, encode, fieldsOf, problemsOf, valuesOf } from '../../support/codec-checks';
+import { assertSurvives, inputOf, mutated, openIndex, structureProblemsOf } from '../../support/index-checks';
+import { testDataOrSkip } from '../../support/testdata';
+
+function varint(value: number): number[] {
+  return [...encode('leb128', [value])];
+}
+
+function delimited(bytes: number[]): number[] {
+  return [...varint(bytes.length), ...bytes];
+}
+
+/** A field as Protocol Buffers writes it, which leaves out a zero. */
+function field(number: number, content: number | string | number[]): number[] {
+  if (typeof content === 'number') return content === 0 ? [] : [...varint(number * 8), ...varint(content)];
+  const bytes = typeof content === 'string' ? [...Buffer.from(content)] : content;
+  return [...varint(number * 8 + 2), ...delimited(bytes)];
+}
+
+function message(...fields: number[][]): number[] {
+  return delimited(fields.flat());
+}
+
+function posting(gap: number, frequency: number, extra: number[] = []): number[] {
+  return field(4, [...field(1, gap), ...extra, ...field(2, frequency)]);
+}
+
+function header(lists: number, version = 1): number[] {
+  const mean = [0x39, 0, 0, 0, 0, 0, 0, 0x04, 0x40];
+  const counts = [version, lists, 2, lists, 100_000, 5].map((count, at) => field(at + 1, count));
+  return message(...counts, mean, field(8, 'invented'), field(99, 7));
+}
+
+const RECORDS = [
+  ...message(field(2, 'd0'), field(3, 2)),
+  ...message(field(1, 1), field(2, 'd1'), field(3, 3)),
+];
+const LONG_IDS = Array.from({ length: 600 }, (_, at) => 150 * (at + 1));
+const LISTS = [
+  message(field(1, 'café'), field(2, 3), field(3, 305), posting(0, 4), posting(7, 300), posting(20_000, 1)),
+  message(field(1, 'odd'), field(9, 'x'), posting(5, 0, [0x1d, 1, 2, 3, 4]), field(2, 1)),
+  message(field(1, 'long'), field(2, 600), field(3, 1200), ...LONG_IDS.map(() => posting(150, 2))),
+];
+const SAMPLE = Uint8Array.from([...header(3), ...LISTS.flat(), ...RECORDS]);
+
+function open(bytes: ArrayLike<number>): IndexFile {
+  return openIndex('a.ciff', { 'a.ciff': Uint8Array.from(bytes) });
+}
+
+function contentsOf(file: IndexFile): unknown[][] {
+  return Array.from({ length: countLists(file) }, (_, list) => [
+    file.nameOf(list),
+    ...partsOf(file).map((part) => valuesOf(file.streamOf(list, part))),
+  ]);
+}
+
+describe('CIFF', () => {
+  it('reads omitted zeros, unknown fields and fields in any order', () => {
+    const file = open(SAMPLE);
+    assert.deepEqual(contentsOf(file), [
+      ['café', [0, 7, 20_007], [4, 300, 1]],
+      ['odd', [5], [0]],
+      ['long', LONG_IDS, LONG_IDS.map(() => 2)],
+    ]);
+    assert.equal(file.universe, 100_000);
+    assert.deepEqual(structureProblemsOf(file), []);
+  });
+
+  it('explains every bit of the header and of each list', () => {
+    const file = open(SAMPLE);
+    const lists = [0, 1, 2].flatMap((list) => partsOf(file).map((part) => file.streamOf(list, part)));
+    for (const stream of [file.header!(), ...lists]) {
+      assertCovered(fieldsOf(stream), stream.start / 8, stream.end / 8);
+      assert.deepEqual(problemsOf(stream), []);
+    }
+    assert.match(fieldsOf(lists[0]).find(({ value }) => value === 0)!.meaning, /zero is left out/);
+    assert.ok(fieldsOf(file.header!()).some(({ meaning }) => meaning.endsWith('a document is 2.5')));
+  });
+
+  it('checks the stored counts and sums, and the ids', () => {
+    const problemsOfList = (...fields: number[][]): string[] =>
+      problemsOf(
+        open([...header(1), ...message(field(1, 'a'), ...fields), ...RECORDS]).streamOf(0, 'values'),
+      );
+    assert.deepEqual(problemsOfList(field(2, 2), field(3, 1), posting(1, 1)), ['count']);
+    assert.deepEqual(problemsOfList(field(2, 1), field(3, 9), posting(1, 1)), ['count']);
+    assert.deepEqual(problemsOfList(field(2, 2), field(3, 2), posting(1, 1), posting(0, 1)), ['unsorted']);
+    assert.deepEqual(problemsOfList(field(2, 1), field(3, 1), posting(100_000, 1)), ['overflow']);
+    for (const stated of [2, 4]) {
+      const file = open([...header(stated), ...LISTS.flat(), ...RECORDS]);
+      assert.deepEqual([countLists(file), structureProblemsOf(file)], [3, ['count']]);
+    }
+    assert.deepEqual(structureProblemsOf(open([...header(3), ...LISTS.flat()])), ['count']);
+  });
+
+  it('finds many lists a batch at a time', () => {
+    const file = open([...header(1000), ...Array<number[]>(1000).fill(LISTS[0]).flat(), ...RECORDS]);
+    assert.ok(file.listCount < 1000);
+    assert.equal(countLists(file), 1000);
+  });
+
+  it('gives what is readable of a cut file', () => {
+    const file = open(SAMPLE.subarray(0, 2000));
+    const ids = valuesOf(file.streamOf(2, 'values'));
+    assert.ok(ids.length > 250);
+    assert.deepEqual(ids, LONG_IDS.slice(0, ids.length));
+    assert.deepEqual(problemsOf(file.streamOf(2, 'values')), ['truncated']);
+    assert.deepEqual(structureProblemsOf(file), ['truncated']);
+  });
+
+  it('names another version, and leaves other bytes alone', () => {
+    assert.throws(() => open([...header(3, 2), ...LISTS.flat()]), /version 2\. Only version 1/);
+    for (const bytes of [
+      encode('leb128', [4, 8, 1, 16, 5, 3, 3]),
+      gzipSync('some text'),
+      new Uint8Array(0),
+    ]) {
+      assert.equal(CIFF_FORMAT.open(inputOf('a', { a: bytes })), undefined);
+    }
+  });
+
+  it('reads a gzipped file, in one member or several, and reports damage to it', () => {
+    const packed = gzipSync(SAMPLE);
+    const members = Buffer.concat([gzipSync(SAMPLE.subarray(0, 99)), gzipSync(SAMPLE.subarray(99))]);
+    for (const file of [open(packed), open(members)]) {
+      assert.deepEqual(contentsOf(file), contentsOf(open(SAMPLE)));
+      assert.deepEqual(structureProblemsOf(file), []);
+    }
+    const cut = open(packed.subarray(0, -12));
+    assert.deepEqual(contentsOf(cut)[0], contentsOf(open(SAMPLE))[0]);
+    assert.equal(structureProblemsOf(cut)[0], 'truncated');
+    packed[packed.length - 6] ^= 1;
+    assert.deepEqual(structureProblemsOf(open(packed)), ['checksum']);
+  });
+
+  it('refuses a gzip stream that inflates past the limit', () => {
+    const packed = memorySource(gzipSync(new Uint8Array(500_000)));
+    assert.throws(() => inflateWhole(packed, 100_000), /more than the limit of 100\.0 kB\. Unpack it/);
+  });
+
+  it('survives damage', () => {
+    const random = new Random(2);
+    for (let round = 0; round < 80; round++) {
+      const bytes = mutated(round % 5 === 0 ? gzipSync(SAMPLE) : SAMPLE, random);
+      assertSurvives(inputOf('a.ciff', { 'a.ciff': bytes }), random);
+    }
+  });
+
+  it('equals the collection that the sample was exported from', function () {
+    const read = (path: string): Buffer => readFileSync(testDataOrSkip(this, `indexes/${path}`));
+    const names = ['sample.docs', 'sample.freqs', 'sample.terms'];
+    const truth = openIndex(names[0], Object.fromEntries(names.map((name) => [name, read(`pisa/${name}`)])));
+    for (const file of [open(read('ciff/sample.ciff')), open(gzipSync(read('ciff/sample.ciff')))]) {
+      assert.deepEqual(contentsOf(file), contentsOf(truth));
+      assert.deepEqual(structureProblemsOf(file), []);
+      for (let list = 0; list < file.listCount; list++) {
+        assert.deepEqual(problemsOf(file.streamOf(list, 'values')), []);
+      }
+    }
+  });
+});
