@@ -2,9 +2,13 @@ import type { BitReader } from '../../bits/reader';
 import type { BitWriter } from '../../bits/writer';
 import { Damage } from '../../decode/diagnostic';
 import { plural } from '../../wording';
+import type { CountSource } from '../codec';
 import { choice } from '../options';
 
 export type Polarity = 'zeros' | 'ones';
+
+/** A run that is not shorter would take over 128 kB for one value, which is a mistake or damage. */
+export const RUN_LIMIT = 2 ** 20;
 
 export const UNARY_POLARITY = choice<Polarity>(
   ['zeros', 'ones'],
@@ -45,4 +49,14 @@ export function readUnary(reader: BitReader, polarity: Polarity, maxRun: number)
 /** "3 zeros", "1 one". */
 export function describeRun(run: number, polarity: Polarity): string {
   return plural(run, polarity === 'ones' ? 'one' : 'zero');
+}
+
+/** What a `BitScanner` flips bits by, so that a run is one of zeros. */
+export function flipOf(polarity: Polarity): number {
+  return polarity === 'ones' ? -1 : 0;
+}
+
+/** With ones first, zeros are whole codewords, so padding reads as values. */
+export function countSourceOfRuns({ unary }: { readonly unary: Polarity }): CountSource {
+  return unary === 'zeros' ? 'implied' : 'approximate';
 }

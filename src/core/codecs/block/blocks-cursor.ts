@@ -1,8 +1,9 @@
-import type { Span } from '../../bits/span';
-import type { CursorInput, Target } from '../../decode/cursor';
+import type { BitOrder, Span } from '../../bits/span';
+import { type CursorInput, MAX_STEP_VALUES, type Target } from '../../decode/cursor';
 import type { Sink } from '../../decode/sink';
 import type { FieldNote, QueryLog } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';
+import { ENDIAN, choice, integer } from '../options';
 import { TunedCursor } from '../shared/tuned-cursor';
 
 /** The block of FastPFor, PISA, Lucene and tantivy. */
@@ -73,3 +74,10 @@ export abstract class BlocksCursor extends TunedCursor {
     return Math.floor(this.index / this.size);
   }
 }
+
+/** The options of a codec whose blocks no library fixes. */
+export const BLOCK_OPTIONS = {
+  block: integer(BLOCK_VALUES, 2, MAX_STEP_VALUES, 'Values in a block; the last block may have fewer.'),
+  order: choice<BitOrder>(['msb', 'lsb'], 'Whether slots fill a byte from its top or from its bottom.'),
+  endian: ENDIAN,
+};

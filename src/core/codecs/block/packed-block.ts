@@ -57,12 +57,12 @@ export function widthOf(numbers: Float64Array, from = 0, to = numbers.length): n
   return 32 - Math.clz32(union);
 }
 
-/** Throws unless a stored width is one that a block can have. */
+/** Throws unless a stored width suits 32-bit values. */
 export function checkWidth(width: number, span: Span): void {
   if (width <= MAX_WIDTH) return;
   throw new Damage({
     kind: 'header',
-    message: 'A block is said to be wider than its values can be.',
+    message: 'A stored width is more than any value needs.',
     expected: `at most ${MAX_WIDTH} bits`,
     found: `${width} bits`,
     span,

@@ -1,12 +1,18 @@
 import { type Span, addressOf, subSpan } from '../../bits/span';
 import type { BitWriter } from '../../bits/writer';
-import { Cursor, type CursorInput } from '../../decode/cursor';
+import type { CursorInput } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
 import type { Sink } from '../../decode/sink';
 import type { Trace } from '../../decode/trace';
-import { type Int, add, bitLength, lowBits, shiftLeft, shiftRight } from '../../integers';
+import type { IntList } from '../../int-list';
+import { type Int, add, bitLength, lowBits, powerOfTwo, shiftLeft, shiftRight } from '../../integers';
 import { formatInt, plural } from '../../wording';
+import { CodewordCursor, NOT_SCANNED } from '../bit/codeword-cursor';
+import { type BitScanner, MAX_SCANNED_BITS } from '../bit/scanner';
 import { choice } from '../options';
+
+/** Keeps a scanned value below 2^31, and its codeword within what a scanner may read. */
+const MAX_SCANNED_VALUE_BITS = 30;
 
 export const CONTINUATION_OPTIONS = {
   groups: choice(['low-first', 'high-first'], 'Which end of a value is written first.'),
@@ -22,20 +28,29 @@ export interface ContinuationCode {
   readonly width: number;
 }
 
+export function codeOf(
+  { groups, stop, width }: Omit<ContinuationCode, 'unit'>,
+  unit: number,
+): ContinuationCode {
+  return { unit, groups, stop, width };
+}
+
 export function writeContinued(out: BitWriter, value: Int, code: ContinuationCode): void {
   const groupBits = code.unit - 1;
   const groups = Math.max(1, Math.ceil(bitLength(value) / groupBits));
   for (let written = 0; written < groups; written++) {
     const place = code.groups === 'low-first' ? written : groups - 1 - written;
+    const group = groups === 1 ? value : lowBits(shiftRight(value, place * groupBits), groupBits);
     const flag = written === groups - 1 ? code.stop : 1 - code.stop;
-    out.write(
-      add(shiftLeft(flag, groupBits), lowBits(shiftRight(value, place * groupBits), groupBits)),
-      code.unit,
-    );
+    out.write(flag * powerOfTwo(groupBits) + Number(group), code.unit);
   }
 }
 
-export class ContinuationCursor extends Cursor {
+export function writeAllContinued(out: BitWriter, values: IntList, code: ContinuationCode): void {
+  for (let index = 0; index < values.length; index++) writeContinued(out, values.get(index), code);
+}
+
+export class ContinuationCursor extends CodewordCursor {
   constructor(
     input: CursorInput,
     protected readonly code: ContinuationCode,
@@ -47,14 +62,12 @@ export class ContinuationCursor extends Cursor {
     return this.code.unit === 8 ? 'byte' : 'unit';
   }
 
-  step(out: Sink): void {
-    if (this.finishIfExhausted()) return;
+  protected readValue(out: Sink): Int {
     const { reader, code } = this;
     const groupBits = code.unit - 1;
-    const groupLimit = 2 ** groupBits;
+    const groupLimit = powerOfTwo(groupBits);
     const start = reader.position;
     const terms: number[] | undefined = out.trace && [];
-    out.trace?.unit(`Codeword ${formatInt(out.index)}`);
 
     let value: Int = 0;
     let units = 0;
@@ -76,14 +89,29 @@ export class ContinuationCursor extends Cursor {
     if (terms && units > 1) out.trace?.derive(out.index, 'joined', this.joinedText(terms, value));
     if (bitLength(value) > code.width || (units > 1 && topGroup === 0))
       this.reportForm(out, reader.span(start), value);
-    this.emit(out, lowBits(value, code.width));
+    return lowBits(value, code.width);
+  }
+
+  protected scanValue(bits: BitScanner): number {
+    const { unit, groups, stop } = this.code;
+    if (unit > MAX_SCANNED_BITS) return NOT_SCANNED;
+    const groupBits = unit - 1;
+    let value = 0;
+    for (let used = 0; used + groupBits <= MAX_SCANNED_VALUE_BITS; used += groupBits) {
+      const taken = bits.take(unit);
+      const group = taken & ((1 << groupBits) - 1);
+      value = groups === 'low-first' ? value | (group << used) : (value << groupBits) | group;
+      if (taken >>> groupBits !== stop) continue;
+      const isOverlong = used > 0 && value >>> used === 0;
+      return isOverlong ? NOT_SCANNED : value;
+    }
+    return NOT_SCANNED;
   }
 
   private requireUnit(start: number, units: number, out: Sink): void {
     const { reader, code } = this;
-    if (units === 0) {
-      reader.require(code.unit, `value ${formatInt(out.index)}`);
-    } else if (reader.remaining < code.unit) {
+    if (reader.remaining < code.unit) {
+      if (units === 0) reader.require(code.unit, `value ${formatInt(out.index)}`);
       const last = addressOf(reader.last).byte;
       throw new Damage({
         kind: 'dangling-continuation',

@@ -1,7 +1,10 @@
-import type { Sink } from '../../decode/sink';
 import { maxOfWidth } from '../../integers';
 import { defineCodec } from '../codec';
-import { CONTINUATION_OPTIONS, ContinuationCursor, writeContinued } from './continuation';
+import type { Batch } from '../shared/tuned-cursor';
+import { CONTINUATION_OPTIONS, ContinuationCursor, codeOf, writeAllContinued } from './continuation';
+
+/** The top bits of four bytes. */
+const FLAGS = 0x8080_8080 | 0;
 
 /**
  *     824 = 110 0111000    1 0111000   0 0000110
@@ -9,39 +12,41 @@ import { CONTINUATION_OPTIONS, ContinuationCursor, writeContinued } from './cont
  *                          └ goes on   └ ends
  */
 export class VByteCursor extends ContinuationCursor {
-  /** Takes values of up to four bytes; a step takes the longer ones. */
-  override bulk(out: Sink, limit: number): void {
-    if (this.code.groups !== 'low-first' || this.reader.position % 8 !== 0) return;
-    const { bytes, start } = this.reader.window();
-    const lastStart = bytes.length - 4;
-    const wanted = Math.min(limit, this.left, bytes.length) | 0;
-    const data = out.values.reserve(wanted);
-    const first = out.values.length | 0;
-    const stop = first + wanted;
-    const flip = this.code.stop << 7;
-    // Without a count, zeros near the end may be padding.
-    const lastSafe = this.count === undefined ? lastStart - (this.slack >>> 3) : lastStart;
-    let filled = first;
-    let at = 0;
-    while (filled < stop && at <= lastSafe) {
-      let byte = bytes[at] ^ flip;
-      if (byte < 0x80) {
-        data[filled++] = byte;
-        at++;
+  /** Takes values of up to four bytes, lowest group first; a step takes the longer ones. */
+  protected override fill(batch: Batch): void {
+    if (this.code.groups !== 'low-first' || batch.position % 8 !== 0) {
+      super.fill(batch);
+      return;
+    }
+    const { view, data, stop } = batch;
+    const flip = this.code.stop === 1 ? FLAGS : 0;
+    const lastWord = batch.end - 4;
+    let at = batch.position >>> 3;
+    let filled = batch.filled;
+    while (filled < stop && at <= lastWord) {
+      const word = view.getInt32(at, true) ^ flip;
+      if ((word & FLAGS) === 0 && filled + 4 <= stop) {
+        data[filled] = word & 0xff;
+        data[filled + 1] = (word >> 8) & 0xff;
+        data[filled + 2] = (word >> 16) & 0xff;
+        data[filled + 3] = word >> 24;
+        filled += 4;
+        at += 4;
         continue;
       }
+      let byte = word & 0xff;
       let value = byte & 0x7f;
       let length = 1;
-      do {
-        byte = bytes[at + length] ^ flip;
-        value |= (byte & 0x7f) << (7 * length++);
-      } while (byte >= 0x80 && length < 4);
-      if (byte >= 0x80 || byte === 0) break;
+      for (; byte >= 0x80 && length < 4; length++) {
+        byte = (word >> (8 * length)) & 0xff;
+        value |= (byte & 0x7f) << (7 * length);
+      }
+      if (byte >= 0x80 || (byte === 0 && length > 1)) break;
       data[filled++] = value;
       at += length;
     }
-    this.reader.position = start + at * 8;
-    this.emitted(out, filled - first);
+    batch.position = at * 8;
+    batch.filled = filled;
   }
 }
 
@@ -53,9 +58,6 @@ export const vbyte = defineCodec({
   options: CONTINUATION_OPTIONS,
   domain: ({ width }) => ({ min: 0, max: maxOfWidth(width), order: 'any' }),
   countSource: () => 'implied',
-  encode(values, out, options) {
-    const code = { ...options, unit: 8 };
-    for (let index = 0; index < values.length; index++) writeContinued(out, values.get(index), code);
-  },
-  open: (input, options) => new VByteCursor(input, { ...options, unit: 8 }),
+  encode: (values, out, options) => writeAllContinued(out, values, codeOf(options, 8)),
+  open: (input, options) => new VByteCursor(input, codeOf(options, 8)),
 });

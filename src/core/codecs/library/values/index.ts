@@ -1,5 +1,34 @@
 import type { Codec } from '../../codec';
+import { courseDelta, courseGamma } from './course';
+import { fastpforBp32 } from './fastpfor-bp32';
+import { fastpforNewPfor, fastpforOptPfor } from './fastpfor-newpfor';
+import {
+  fastpforSimple16,
+  fastpforSimple8b,
+  fastpforSimple9,
+  fastpforVByte,
+  fastpforVarintGb,
+} from './fastpfor-presets';
+import { fastpforSimdBp128 } from './fastpfor-simdbp128';
+import { fastpfor128 } from './fastpfor128';
 import { leb128 } from './leb128';
+import { sdslDelta, sdslGamma } from './sdsl';
 
-/** Libraries' layouts that store any values as they are given. */
-export const VALUE_LAYOUTS: readonly Codec[] = [leb128];
+/** Libraries' layouts that code values or gaps one after another. `streamvbyte` and `qmx` are their own. */
+export const VALUE_LAYOUTS: readonly Codec[] = [
+  fastpforSimple9,
+  fastpforSimple16,
+  fastpforSimple8b,
+  fastpforVByte,
+  fastpforVarintGb,
+  fastpforBp32,
+  fastpforSimdBp128,
+  fastpforNewPfor,
+  fastpforOptPfor,
+  fastpfor128,
+  leb128,
+  sdslGamma,
+  sdslDelta,
+  courseGamma,
+  courseDelta,
+];

@@ -1,0 +1,83 @@
+import type { BitReader } from '../../bits/reader';
+import type { Sink } from '../../decode/sink';
+import { bitLength, powerOfTwo } from '../../integers';
+import { formatInt } from '../../wording';
+import { MAX_WIDTH, checkWidth } from '../block/packed-block';
+import { defineCodec } from '../codec';
+import { BIT_STREAM_OPTIONS, bitStreamPacking, integerOrAuto } from '../options';
+import {
+  type Divisor,
+  QuotientCursor,
+  dividedDomain,
+  divisorOf,
+  surveyValues,
+  writeDivided,
+} from './quotient-code';
+import { UNARY_POLARITY, countSourceOfRuns } from './unary-part';
+
+function sizeUnder(numbers: Float64Array, k: number): number {
+  const scale = 1 / powerOfTwo(k);
+  let bits = numbers.length * (k + 1);
+  for (let index = 0; index < numbers.length; index++) bits += Math.floor((numbers[index] - 1) * scale);
+  return bits;
+}
+
+/** The size is convex in k and least below the length of the mean, so a walk down from there finds the best. */
+function chooseWidth(numbers: Float64Array): number {
+  const { mean, leastDivisor } = surveyValues(numbers);
+  const least = bitLength(leastDivisor - 1);
+  let k = Math.max(least, Math.min(MAX_WIDTH, bitLength(Math.floor(mean))));
+  for (let size = sizeUnder(numbers, k); k > least; k--) {
+    const sizeBelow = sizeUnder(numbers, k - 1);
+    if (sizeBelow > size) break;
+    size = sizeBelow;
+  }
+  return k;
+}
+
+function powerDivisor(k: number, how: string): Divisor {
+  return divisorOf(powerOfTwo(k), `2^k = ${formatInt(powerOfTwo(k))}, with k = ${k} ${how}`);
+}
+
+function readDivisor(reader: BitReader, out: Sink): Divisor {
+  reader.require(8, 'the header');
+  const k = reader.read(8);
+  const how = 'chosen to make the list shortest';
+  const meaning = `remainders have k = ${k} bits, ${how}`;
+  out.trace?.field(reader.last, { role: 'header', name: 'remainder width', label: `k ${k}`, meaning });
+  checkWidth(k, reader.last);
+  return powerDivisor(k, how);
+}
+
+/**
+ *     [ k: 8 bits, if k=auto ]    k = 2, x = 14:    0001 01        13 = 3 × 4 + 1
+ *                                                   │    └ the low k bits of x − 1
+ *                                                   └ the rest of it in unary
+ */
+export const rice = defineCodec({
+  id: 'rice',
+  title: 'Rice',
+  family: 'bit',
+  summary: 'Golomb with b = 2^k: the high part of x − 1 in unary, then its low k bits.',
+  options: {
+    k: integerOrAuto(
+      0,
+      MAX_WIDTH,
+      'Bits of a remainder; auto takes what is shortest and stores it in a byte.',
+    ),
+    unary: UNARY_POLARITY,
+    ...BIT_STREAM_OPTIONS,
+  },
+  domain: ({ k }) => dividedDomain(k === 'auto' ? k : powerOfTwo(k)),
+  countSource: countSourceOfRuns,
+  packing: bitStreamPacking,
+  encode(values, out, { k, unary }) {
+    if (values.length === 0) return;
+    const numbers = values.numbers();
+    const width = k === 'auto' ? chooseWidth(numbers) : k;
+    if (k === 'auto') out.write(width, 8);
+    writeDivided(out, numbers, divisorOf(powerOfTwo(width)), unary);
+  },
+  open: (input, { k, unary }) =>
+    new QuotientCursor(input, k === 'auto' ? readDivisor : powerDivisor(k, 'fixed by the layout'), unary),
+});
