@@ -38,10 +38,16 @@ export function countSourceOf(layout: Layout): CountSource {
   return layout.options.header === 'none' ? layout.codec.countSource(layout.options) : 'stored';
 }
 
-/** The layout's bytes for `values`. Throws an `InputError` when it cannot hold them. */
-export function encodeValues(layout: Layout, values: IntList, maxBytes?: number): Encoded {
+/** The numbers that the codec is given for `values`. Throws an `EncodeError` when it cannot hold them. */
+export function storedNumbers(layout: Layout, values: IntList): IntList {
   const stored = toStored(values, commonOf(layout));
   checkDomain(layout, values, stored);
+  return stored;
+}
+
+/** The layout's bytes for `values`. Throws an `InputError` when it cannot hold them. */
+export function encodeValues(layout: Layout, values: IntList, maxBytes?: number): Encoded {
+  const stored = storedNumbers(layout, values);
   const frame = frameOf(layout);
   const body = new BitWriter(frame.packing.order, maxBytes);
   layout.codec.encode(stored, body, layout.options);
