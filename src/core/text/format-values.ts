@@ -3,6 +3,8 @@ import type { IntList } from '../int-list';
 export interface ExportedList {
   index: number;
   name?: string;
+  /** The index in the list of the first of `values`; 0 unless stated. */
+  first?: number;
   values: IntList;
   frequencies?: IntList;
 }
@@ -72,9 +74,11 @@ function* asCsv(lists: Iterable<ExportedList>): Generator<string> {
   yield 'list,name,index,value,frequency\n';
   for (const list of lists) {
     const rowStart = `${list.index},${csvName(list.name)}`;
+    const { first = 0 } = list;
     yield* inChunks(
       list.values.length,
-      (position) => `${rowStart},${position},${list.values.get(position)},${frequencyAt(list, position)}\n`,
+      (position) =>
+        `${rowStart},${first + position},${list.values.get(position)},${frequencyAt(list, position)}\n`,
     );
   }
 }
