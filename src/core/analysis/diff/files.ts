@@ -1,0 +1,134 @@
+import { isError } from '../../decode/diagnostic';
+import { type IndexFile, type Part } from '../../formats/format';
+import { type Work, within } from '../../work';
+import type { FileDiagnostic } from '../check';
+import { findAllLists } from '../runs';
+import type { Side } from './hunks';
+import { type Verdict, diffLists } from './lists';
+
+const DEFAULT_CAP = 1000;
+const NAMES_PER_YIELD = 4096;
+
+/** One sequence of a pair of lists. */
+export interface PartSummary {
+  readonly verdict: Verdict;
+  /** The index of the first value that differs. */
+  readonly firstDifference?: number;
+}
+
+/** A pair of lists that are not identical, or a list that only one side has. */
+export interface ListSummary {
+  readonly left?: number;
+  readonly right?: number;
+  readonly name?: string;
+  readonly outcome: Outcome;
+  readonly values?: PartSummary;
+  readonly frequencies?: PartSummary;
+}
+
+export type Outcome = Verdict | 'left-only' | 'right-only';
+
+export interface FileDiff {
+  readonly verdict: Verdict;
+  readonly pairedBy: 'name' | 'number';
+  readonly totals: Record<Outcome, number>;
+  /** The lists whose values differ come first, then those that differ only in their bits. */
+  readonly lists: ListSummary[];
+  readonly isCapped: boolean;
+  /** The side that has frequencies, where the other has none to compare them with. */
+  readonly frequenciesOnlyOn?: Side;
+  /** The first error met on each side. */
+  readonly damage: Partial<Record<Side, FileDiagnostic>>;
+}
+
+type Pair = Partial<Record<Side, number>>;
+
+/** Compares two files list by list. Lists pair up by name where both files name them, else by number. */
+export function* diffFiles(left: IndexFile, right: IndexFile, cap = DEFAULT_CAP): Work<FileDiff> {
+  const most = Math.max(yield* findAllLists(left), yield* findAllLists(right));
+  const isByName =
+    most > 1 && [left, right].every((file) => file.listCount > 0 && file.nameOf(0) !== undefined);
+  const pairs = isByName ? yield* pairsByName(left, right) : pairsByNumber(left, right);
+  const damage: FileDiff['damage'] = { left: damageOf(left), right: damageOf(right) };
+  const totals = { identical: 0, 'same-values': 0, 'different-values': 0, 'left-only': 0, 'right-only': 0 };
+  const differing: ListSummary[] = [];
+  const recoded: ListSummary[] = [];
+
+  for (const [done, pair] of pairs.entries()) {
+    const work = summarise(left, right, pair, damage);
+    const summary = yield* within(work, done / pairs.length, (done + 1) / pairs.length);
+    totals[summary.outcome]++;
+    const kept = summary.outcome === 'same-values' ? recoded : differing;
+    if (summary.outcome !== 'identical' && kept.length < cap) kept.push(summary);
+  }
+
+  const hasLoneFrequencies = left.hasFrequencies !== right.hasFrequencies;
+  let verdict: Verdict = totals['same-values'] > 0 || hasLoneFrequencies ? 'same-values' : 'identical';
+  if (totals.identical + totals['same-values'] < pairs.length) verdict = 'different-values';
+  return {
+    verdict,
+    pairedBy: isByName ? 'name' : 'number',
+    totals,
+    lists: [...differing, ...recoded].slice(0, cap),
+    isCapped: pairs.length - totals.identical > cap,
+    frequenciesOnlyOn: hasLoneFrequencies ? (left.hasFrequencies ? 'left' : 'right') : undefined,
+    damage,
+  };
+}
+
+function damageOf(file: IndexFile): FileDiagnostic | undefined {
+  return [...file.diagnostics, ...(file.verify?.() ?? [])].find(isError);
+}
+
+function pairsByNumber(left: IndexFile, right: IndexFile): Pair[] {
+  return Array.from({ length: Math.max(left.listCount, right.listCount) }, (_, list) => ({
+    left: list < left.listCount ? list : undefined,
+    right: list < right.listCount ? list : undefined,
+  }));
+}
+
+function* pairsByName(left: IndexFile, right: IndexFile): Work<Pair[]> {
+  // Names may repeat. Each holds its lists last first, so that they pair up in order.
+  const unpaired = new Map<string | undefined, number[]>();
+  for (let list = right.listCount - 1; list >= 0; list--) {
+    const name = right.nameOf(list);
+    if (!unpaired.get(name)?.push(list)) unpaired.set(name, [list]);
+    if (list % NAMES_PER_YIELD === 0) yield 0;
+  }
+  const pairs: Pair[] = [];
+  for (let list = 0; list < left.listCount; list++) {
+    pairs.push({ left: list, right: unpaired.get(left.nameOf(list))?.pop() });
+    if (list % NAMES_PER_YIELD === 0) yield 0;
+  }
+  const rest = [...unpaired.values()].flat().sort((first, second) => first - second);
+  return pairs.concat(rest.map((list) => ({ right: list })));
+}
+
+function* summarise(
+  left: IndexFile,
+  right: IndexFile,
+  pair: Pair,
+  damage: FileDiff['damage'],
+): Work<ListSummary> {
+  if (pair.left === undefined) return { ...pair, name: right.nameOf(pair.right ?? 0), outcome: 'right-only' };
+  const name = left.nameOf(pair.left);
+  if (pair.right === undefined) return { ...pair, name, outcome: 'left-only' };
+
+  function* compare(part: Part): Work<PartSummary> {
+    const diff = yield* diffLists(
+      { file: left, list: pair.left, part },
+      { file: right, list: pair.right, part },
+      0,
+    );
+    for (const side of ['left', 'right'] as const) {
+      const found = diff[side].damage;
+      if (found) damage[side] ??= { ...found, list: pair[side], part };
+    }
+    return { verdict: diff.verdict, firstDifference: diff.hunks.at(0)?.left.from };
+  }
+  const values = yield* compare('values');
+  const frequencies = left.hasFrequencies && right.hasFrequencies ? yield* compare('frequencies') : undefined;
+  const isGraver =
+    frequencies && (values.verdict === 'identical' || frequencies.verdict === 'different-values');
+  return { ...pair, name, outcome: isGraver ? frequencies.verdict : values.verdict, values, frequencies };
+}
