@@ -1,0 +1,143 @@
+import { bitOffsetOf } from '../../bits/span';
+import { type Diagnostic, isError } from '../../decode/diagnostic';
+import type { Stream } from '../../decode/stream';
+import { InputError } from '../../errors';
+import { IntList } from '../../int-list';
+import { subtract } from '../../integers';
+import { encodeValues, encodedStream } from '../../layout/layout';
+import { plural } from '../../wording';
+import { type Work, within } from '../../work';
+import { equalRun } from '../diff/edit-script';
+import { type ListRef, type Payload, payloadsOf, streamAt } from '../payloads';
+import { runsOf } from '../runs';
+import { headerCause, optionCause, reorderingCause } from './layout-causes';
+import type { Cause, Difference, ExpectReport } from './report';
+import { bitsAt } from './shown-bits';
+import { findSlip } from './slip';
+import {
+  MAX_SLIPPED_VALUES,
+  type Mismatch,
+  dropOrRepeatCause,
+  ruleCause,
+  singleFaultCause,
+} from './value-causes';
+import { type RawView, choiceThatGives } from './verify';
+
+export type { Cause, CauseKind, Difference, ExpectReport, ShownField } from './report';
+
+/** Encoding cannot pause, so the bits of a correct encoder are worked out only for lists up to this long. */
+const MAX_ENCODED_VALUES = 2 ** 21;
+const MAX_ENCODED_BYTES = 2 ** 26;
+
+interface Found {
+  readonly values: IntList;
+  readonly isWhole: boolean;
+  readonly damage: Diagnostic | undefined;
+}
+
+/** Finds the first value that is not as expected, and the one change that explains the rest, if any does. */
+export function* checkExpected(ref: ListRef, expected: IntList): Work<ExpectReport> {
+  const stream = streamAt(ref);
+  const found = yield* within(readFound(stream, expected.length + 2 * MAX_SLIPPED_VALUES), 0, 0.5);
+  const report = { expectedCount: expected.length, damage: found.damage };
+  const index = equalRun(found.values, 0, expected, 0);
+  if (index === expected.length && index === found.values.length) return report;
+
+  const payloads = payloadsOf(ref, stream);
+  const position = payloads.findLastIndex(({ first }) => first <= index);
+  const payload = payloads.at(position);
+  const correct = correctStream(payload, expected, payloads.at(position + 1)?.first);
+  yield 0.5;
+
+  const shown = bitsAt(stream, index, ref.resume);
+  const end = { start: stream.end, length: 0, order: payload?.order ?? 'msb', swap: 1, origin: 0 };
+  const span = (index < found.values.length ? shown.span : found.damage?.span) ?? end;
+  const difference: Difference = {
+    index,
+    expected: index < expected.length ? String(expected.get(index)) : undefined,
+    found: index < found.values.length ? String(found.values.get(index)) : undefined,
+    span,
+    bitOffset: bitOffsetOf(span),
+    foundBits: shown.fields,
+    ...(typeof correct === 'string'
+      ? { expectedBits: [], whyNoExpectedBits: correct }
+      : { expectedBits: bitsAt(correct, index - (payload?.first ?? 0)).fields }),
+  };
+
+  const view = payloads.length === 1 ? rawViewOf(stream, payloads[0]) : undefined;
+  const mismatch = { expected, found: found.values, isFoundWhole: found.isWhole, index, view };
+  const search = findCause(
+    mismatch,
+    typeof correct === 'string' ? undefined : correct,
+    ref.file.format === 'raw',
+  );
+  return { ...report, difference, cause: yield* within(search, 0.75, 0.75) };
+}
+
+function* readFound(stream: Stream, limit: number): Work<Found> {
+  const values = new IntList();
+  let damage: Diagnostic | undefined;
+  for (const run of runsOf(stream)) {
+    if (run.first !== values.length || values.length > limit) return { values, isWhole: false, damage };
+    values.append(run.values);
+    damage ??= run.diagnostics.find(isError);
+    yield Math.min(1, values.length / limit);
+  }
+  return { values, isWhole: true, damage };
+}
+
+/** What a correct encoder writes for the expected values of one payload, or why that cannot be shown. */
+function correctStream(payload: Payload | undefined, expected: IntList, end?: number): Stream | string {
+  if (!payload?.layout) return 'This format is only read here, so there is no encoder to compare with.';
+  const values = expected.slice(payload.first, end);
+  if (values.length > MAX_ENCODED_VALUES) return 'The list is too long to encode for comparison.';
+  for (let at = 0; at < values.length; at++) values.set(at, subtract(values.get(at), payload.base));
+  try {
+    return encodedStream(
+      payload.layout,
+      encodeValues(payload.layout, values, MAX_ENCODED_BYTES),
+      values.length,
+    );
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return `${payload.layout.spec} cannot hold the expected values. ${error.message}`;
+  }
+}
+
+function rawViewOf({ source }: Stream, { layout, base, start, end }: Payload): RawView | undefined {
+  return layout && base === 0 && start <= end ? { source, layout, offset: start / 8, end } : undefined;
+}
+
+/** Several causes can be true of the same bytes, so the more telling ones are tried first. */
+function* findCause(
+  mismatch: Mismatch,
+  correct: Stream | undefined,
+  isRaw: boolean,
+): Work<Cause | undefined> {
+  const { view, expected } = mismatch;
+  const misread = view && ((yield* countCause(mismatch, view)) ?? (yield* optionCause(view, expected)));
+  const cause =
+    misread ??
+    (yield* ruleCause(mismatch)) ??
+    (yield* dropOrRepeatCause(mismatch)) ??
+    (view && isRaw ? yield* headerCause(view, expected) : undefined) ??
+    (view && (yield* reorderingCause(view, expected)));
+  if (cause) return cause;
+
+  // Under a byte code, any extra value is also a slip of whole bytes.
+  const slip = view && correct && (yield* findSlip(view, correct));
+  if (slip && slip.bits % 8 !== 0) return slip.cause;
+  return (yield* singleFaultCause(mismatch)) ?? slip?.cause;
+}
+
+/** The bytes are right, and only the number of values is not. */
+function* countCause({ expected, found }: Mismatch, view: RawView): Work<Cause | undefined> {
+  const fix = yield* choiceThatGives(view, expected);
+  if (!fix) return undefined;
+  const count = plural(expected.length, 'value');
+  if (found.length <= expected.length) {
+    return { kind: 'count', text: `The count is wrong. Read as ${count}, every one is as expected.`, fix };
+  }
+  const text = `Spare slots at the end were counted as values. Read as ${count}, every one is as expected.`;
+  return { kind: 'spare-slots', text, fix };
+}

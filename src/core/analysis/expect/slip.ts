@@ -1,0 +1,63 @@
+import { BitReader } from '../../bits/reader';
+import { MSB_FIRST, bitOffsetOf } from '../../bits/span';
+import type { Stream } from '../../decode/stream';
+import { formatInt, plural } from '../../wording';
+import type { Work } from '../../work';
+import type { Cause } from './report';
+import type { RawView } from './verify';
+
+const MAX_SLIP_BITS = 64;
+const CHUNK_BITS = 24;
+const CHUNKS_PER_YIELD = 2 ** 16;
+/** Fewer bits than this would fall into step by chance. */
+const LEAST_WITNESS_BITS = 16;
+
+export interface Slip {
+  readonly bits: number;
+  readonly cause: Cause;
+}
+
+/** Bits added or lost at one place, after which the data is again what a correct encoder writes. */
+export function* findSlip(view: RawView, correct: Stream): Work<Slip | undefined> {
+  const { codec, options } = view.layout;
+  const packing = codec.packing?.(options) ?? MSB_FIRST;
+  const found = new BitReader(view.source, view.offset * 8, view.end, packing);
+  const wanted = new BitReader(correct.source, 0, correct.end, packing);
+  yield* passEqualBits(found, wanted);
+
+  for (let bits = 1; bits <= MAX_SLIP_BITS; bits++) {
+    for (const isAdded of [true, false]) {
+      const foundRest = found.fork(found.position + (isAdded ? bits : 0));
+      const wantedRest = wanted.fork(wanted.position + (isAdded ? 0 : bits));
+      if (!(yield* areEqualToTheEnd(foundRest, wantedRest))) continue;
+      const place = `bit offset ${formatInt(bitOffsetOf(found.span(found.position)))}`;
+      const fault = isAdded ? `${plural(bits, 'bit')} too many` : `${plural(bits, 'bit')} too few`;
+      const text = `The stream slips at ${place}, with ${fault}. Every bit after that is as expected.`;
+      return { bits, cause: { kind: 'bit-slip', text } };
+    }
+  }
+  return undefined;
+}
+
+/** Padding aside, which a slip makes longer or shorter. */
+function* areEqualToTheEnd(left: BitReader, right: BitReader): Work<boolean> {
+  const start = right.position;
+  const hasOnes = right.fork().readRun(0) < right.remaining;
+  yield* passEqualBits(left, right);
+  const isPadding = (reader: BitReader): boolean =>
+    reader.remaining <= 2 * MAX_SLIP_BITS && reader.fork().readRun(0) === reader.remaining;
+  return hasOnes && right.position - start >= LEAST_WITNESS_BITS && isPadding(left) && isPadding(right);
+}
+
+function* passEqualBits(left: BitReader, right: BitReader): Work<void> {
+  for (const width of [CHUNK_BITS, 1]) {
+    for (let chunks = 1; Math.min(left.remaining, right.remaining) >= width; chunks++) {
+      if (left.read(width) !== right.read(width)) {
+        left.position -= width;
+        right.position -= width;
+        break;
+      }
+      if (chunks % CHUNKS_PER_YIELD === 0) yield right.position / right.end;
+    }
+  }
+}
