@@ -29,6 +29,19 @@ export function containerLayout(layout: Layout, values: IntList, part: Part): La
   return part === 'frequencies' ? forFrequencies(layout) : withDefaultGaps(layout, values);
 }
 
+/** Where a segment goes on from `previous` in sorted order, takes that from its values and returns it. */
+export function takeBase(values: IntList, previous: Int, part: Part): Int {
+  const goesOn = part === 'values' && previous > 0 && values.get(0) > previous && orderOf(values) !== 'any';
+  if (!goesOn) return 0;
+  for (let at = 0; at < values.length; at++) values.set(at, subtract(values.get(at), previous));
+  return previous;
+}
+
+/** The refusal of a segment that starts at index `first`, in terms of the whole list. */
+export function refusalInList({ index, reason, wayOut }: EncodeError, first: number, base: Int): EncodeError {
+  return new EncodeError(first + index, base === 0 ? reason : `less its segment's base ${reason}`, wayOut);
+}
+
 /** Cuts one stream's values into segments and encodes them. */
 export class Segmenter {
   private readonly pending = new IntList();
@@ -55,19 +68,14 @@ export class Segmenter {
     const { pending, previous, part } = this;
     const count = pending.length;
     if (count === 0) return;
-    const goesOn =
-      part === 'values' && previous > 0 && pending.get(0) > previous && orderOf(pending) !== 'any';
-    const base = goesOn ? previous : 0;
     this.previous = pending.get(count - 1);
-    if (goesOn) for (let at = 0; at < count; at++) pending.set(at, subtract(pending.get(at), base));
+    const base = takeBase(pending, previous, part);
 
     const layout = containerLayout(this.layout, pending, part);
     try {
       this.emit({ layout, count, base, encoded: encodeVerified(layout, pending) });
     } catch (error) {
-      if (!(error instanceof EncodeError)) throw error;
-      const reason = goesOn ? `less its segment's base ${error.reason}` : error.reason;
-      throw new EncodeError(this.index + error.index, reason, error.wayOut);
+      throw error instanceof EncodeError ? refusalInList(error, this.index, base) : error;
     }
     this.index += count;
     pending.truncate(0);

@@ -1,0 +1,120 @@
+import { Sink } from '../../decode/sink';
+import { skipUntil } from '../../decode/stream';
+import type { FieldNote } from '../../decode/trace';
+import type { Work } from '../../work';
+import { fieldListener } from '../field-listener';
+import { SHARE_OF_ROLE, type Share } from '../roles';
+import type { Breakdown, TagBar } from './report';
+import type { KeptPiece, Size } from './size';
+
+/** Explaining is some hundred times slower than decoding, so a long piece is explained in this many places. */
+const PLACES = 8;
+const LEAST_VALUES_AT_A_PLACE = 64;
+const STEPS_PER_YIELD = 64;
+const MAX_LABEL_LENGTH = 24;
+
+/** Adds up fields by role and by tag. */
+class Tally {
+  /** How many like it the next field stands for. */
+  weight = 1;
+  readonly shares: Record<Share, number> = {
+    payload: 0,
+    selectors: 0,
+    exceptions: 0,
+    padding: 0,
+    headers: 0,
+  };
+  /** The bars of each kind of tagged field. */
+  readonly histograms = new Map<string, Map<number, TagBar>>();
+
+  add(bits: number, { role, name, label, tag, echo }: FieldNote): void {
+    if (echo) return;
+    this.shares[SHARE_OF_ROLE[role]] += bits * this.weight;
+    if (tag === undefined) return;
+    const kind = role === 'header' ? name.replace(/\s*\d.*/, '') : role;
+    const bars = this.histograms.get(kind) ?? new Map<number, TagBar>();
+    this.histograms.set(kind, bars);
+    const bar = bars.get(tag);
+    // A label that differs between fields of one tag says more than the tag does.
+    const isLabelOfTag = label && label.length <= MAX_LABEL_LENGTH && (!bar || bar.label === label);
+    bars.set(tag, { tag, label: isLabelOfTag ? label : String(tag), count: (bar?.count ?? 0) + this.weight });
+  }
+
+  absorb(other: Tally, weight: number): void {
+    for (const share of Object.keys(other.shares) as Share[])
+      this.shares[share] += other.shares[share] * weight;
+    for (const [kind, bars] of other.histograms) {
+      const own = this.histograms.get(kind) ?? new Map<number, TagBar>();
+      this.histograms.set(kind, own);
+      for (const bar of bars.values()) {
+        own.set(bar.tag, { ...bar, count: (own.get(bar.tag)?.count ?? 0) + bar.count * weight });
+      }
+    }
+  }
+}
+
+/** Where the bits go, from the roles of the fields behind about `budget` values. */
+export function* breakDown(size: Size, budget: number): Work<Breakdown> {
+  const total = size.kept.reduce((sum, { count }) => sum + count, 0);
+  const tally = new Tally();
+  let isEstimate = !size.isAllKept;
+  for (const piece of size.kept) {
+    const wanted = Math.max(LEAST_VALUES_AT_A_PLACE, (piece.count * budget) / total);
+    isEstimate ||= wanted < piece.count || piece.weight !== 1;
+    yield* tallyPiece(piece, wanted, tally);
+  }
+
+  // Scaling also drops the zeros that fill a last byte from an estimate. An exact figure has them taken out.
+  const { shares } = tally;
+  const counted = Object.values(shares).reduce((sum, bits) => sum + bits);
+  if (!isEstimate) shares.padding = Math.max(0, shares.padding - (counted - size.bits));
+  for (const share of Object.keys(shares) as Share[]) {
+    shares[share] = Math.round(shares[share] * (isEstimate && counted > 0 ? size.bits / counted : 1));
+  }
+  const largest = (Object.keys(shares) as Share[]).reduce((best, share) =>
+    shares[share] > shares[best] ? share : best,
+  );
+  shares[largest] += size.bits - Object.values(shares).reduce((sum, bits) => sum + bits);
+  return { shares, ...mostCommonHistogram(tally), isEstimate };
+}
+
+/**
+ * Explains `wanted` values of a piece, at places spread over it. The fields before the first value and after
+ * the last occur once; those between stand for all that were passed over.
+ */
+function* tallyPiece({ stream, count, weight }: KeptPiece, wanted: number, whole: Tally): Work<void> {
+  const places =
+    wanted >= count ? 1 : Math.max(1, Math.min(PLACES, Math.floor(wanted / LEAST_VALUES_AT_A_PLACE)));
+  const cursor = stream.open();
+  const repeated = new Tally();
+  const fields: [number, FieldNote][] = [];
+  const out = new Sink(
+    fieldListener((spans, note) => fields.push([spans.reduce((sum, { length }) => sum + length, 0), note])),
+  );
+  whole.weight = weight;
+  let explained = 0;
+  for (let place = 0, steps = 1; place < places && !cursor.done; place++) {
+    skipUntil(cursor, Math.floor((place * count) / places));
+    const stop = wanted >= count ? Infinity : cursor.index + wanted / places;
+    for (; !cursor.done && cursor.index < stop; steps++) {
+      const first = (out.index = cursor.index);
+      out.values.truncate(0);
+      cursor.step(out);
+      explained += cursor.index - first;
+      const isHeader = first === 0 && cursor.index === 0;
+      for (const [bits, note] of fields.splice(0)) (isHeader ? whole : repeated).add(bits, note);
+      if (steps % STEPS_PER_YIELD === 0) yield 0;
+    }
+    yield 0;
+  }
+  whole.absorb(repeated, (weight * count) / Math.max(1, explained));
+}
+
+function mostCommonHistogram({ histograms }: Tally): Pick<Breakdown, 'histogram' | 'histogramOf'> {
+  const totalOf = (bars: Map<number, TagBar>): number =>
+    [...bars.values()].reduce((sum, bar) => sum + bar.count, 0);
+  const best = [...histograms].sort((left, right) => totalOf(right[1]) - totalOf(left[1])).at(0);
+  if (!best) return { histogram: [] };
+  const bars = [...best[1].values()].map((bar) => ({ ...bar, count: Math.round(bar.count) }));
+  return { histogramOf: best[0], histogram: bars.sort((left, right) => left.tag - right.tag) };
+}

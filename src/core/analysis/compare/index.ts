@@ -1,0 +1,109 @@
+import { CODECS } from '../../codecs/registry';
+import type { Scope } from '../../convert/scope';
+import { MAX_LIST_VALUES, type Resume } from '../../decode/stream';
+import { InputError } from '../../errors';
+import type { IndexFile, Part } from '../../formats/format';
+import { type Layout, layoutOf, parseLayout } from '../../layout/spec';
+import { formatInt, formatSize } from '../../wording';
+import { type Work, within } from '../../work';
+import { breakDown } from './breakdown';
+import { type Comparison, type Row, type Summary, bySize } from './report';
+import { type Sample, takeSample } from './sample';
+import { sizeUnder } from './size';
+import { summarise } from './statistics';
+import { timeDecoding } from './timing';
+
+export * from './report';
+
+/** Options that change the size and not just the order of bits. Each of their choices gets a row. */
+const COMPARED_OPTIONS: Partial<Record<string, string>> = { bic: 'code', pef: 'partitions', roaring: 'runs' };
+
+export interface Effort {
+  /** A scope with more values than about this is sampled. */
+  readonly sampledValues: number;
+  /** How many values of each row are explained, to see where the bits go. */
+  readonly explainedValues: number;
+  /** How long each row is timed for. */
+  readonly milliseconds: number;
+}
+
+export const EFFORTS = {
+  /** All rows within about a second. */
+  quick: { sampledValues: 2 ** 15, explainedValues: 2 ** 10, milliseconds: 2 },
+  /** Exact for what takes up to some ten seconds. */
+  thorough: { sampledValues: 2 ** 21, explainedValues: 2 ** 15, milliseconds: 15 },
+  /** Exact for all that fits in memory. */
+  exact: { sampledValues: MAX_LIST_VALUES, explainedValues: 2 ** 17, milliseconds: 15 },
+} satisfies Record<string, Effort>;
+
+export interface CompareOptions {
+  readonly scope?: Scope;
+  readonly part?: Part;
+  /** For a scope of one list. */
+  readonly resume?: Resume;
+  /** `EFFORTS.quick` by default. */
+  readonly effort?: Effort;
+  /** Leaves out the decoding time and the breakdown. */
+  readonly sizesOnly?: boolean;
+  /** Every codec and named layout by default. */
+  readonly specs?: readonly string[];
+  /** Called once, before the first row. */
+  readonly onSummary?: (summary: Summary) => void;
+  /** Called with each row as it finishes. */
+  readonly onRow?: (row: Row) => void;
+}
+
+/** The layouts that a comparison has rows for. */
+export function comparedLayouts(): Layout[] {
+  return CODECS.flatMap((codec) => {
+    const name = COMPARED_OPTIONS[codec.id];
+    if (name === undefined) return [layoutOf(codec)];
+    return codec.options[name].choices.map((choice) => layoutOf(codec, { [name]: choice }));
+  });
+}
+
+/** The size of a scope under each codec, as a container would store it. Throws where the scope is damaged. */
+export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): Work<Comparison> {
+  const { scope = {}, part = 'values', resume, effort = EFFORTS.quick } = options;
+  const layouts = options.specs?.map(parseLayout) ?? comparedLayouts();
+  const sample = yield* within(
+    takeSample(file, { scope, part, resume, budget: effort.sampledValues }),
+    0,
+    0.08,
+  );
+  const summary = yield* within(summarise(sample), 0.08, 0.1);
+  options.onSummary?.(summary);
+
+  const rows: Row[] = [];
+  for (const layout of layouts) {
+    const [from, to] = [rows.length, rows.length + 1].map((done) => 0.1 + (0.9 * done) / layouts.length);
+    const row = yield* within(rowOf(layout, sample, options.sizesOnly ? undefined : effort), from, to);
+    rows.push(row);
+    options.onRow?.(row);
+    yield to;
+  }
+  return { ...summary, rows: rows.sort(bySize) };
+}
+
+function* rowOf(layout: Layout, sample: Sample, effort: Effort | undefined): Work<Row> {
+  const named = { spec: layout.spec, title: layout.codec.title };
+  try {
+    const size = yield* within(sizeUnder(layout, sample), 0, 0.8);
+    const { bits, storedAs } = size;
+    const row = { ...named, storedAs, bits, bitsPerValue: bits / Math.max(1, sample.values) };
+    if (size.isHuge) {
+      const growth = `${formatSize(Math.ceil(bits / 8))}, ${formatInt(Math.round(row.bitsPerValue))} bits a value`;
+      return { ...row, warning: `This would grow to ${growth}.` };
+    }
+    if (!effort || size.kept.length === 0) return row;
+    const decodeNsPerValue = yield* within(timeDecoding(size.kept, effort.milliseconds), 0.8, 0.9);
+    return {
+      ...row,
+      decodeNsPerValue,
+      breakdown: yield* within(breakDown(size, effort.explainedValues), 0.9, 1),
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...named, refusal: error.message };
+  }
+}

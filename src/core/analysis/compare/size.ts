@@ -1,0 +1,118 @@
+import { BitWriter, MAX_ENCODED_BYTES } from '../../bits/writer';
+import { describeList } from '../../convert/scope';
+import { containerLayout, refusalInList } from '../../convert/segments';
+import type { Stream } from '../../decode/stream';
+import { EncodeError, InputError } from '../../errors';
+import type { Encoded } from '../../layout/frame';
+import { encodeValues, encodedStream, storedNumbers } from '../../layout/layout';
+import type { Layout } from '../../layout/spec';
+import { formatSize } from '../../wording';
+import type { Work } from '../../work';
+import type { Piece, Sample } from './sample';
+
+/** Output beyond this allowance is counted, and not written. No sensible code comes near it. */
+const ALLOWED_BYTES = 2 ** 16;
+const ALLOWED_BYTES_PER_VALUE = 32;
+/** Encoded pieces are kept for timing and explaining, up to about this many. */
+const MAX_KEPT_PIECES = 256;
+/** A long run is cut to less than this, which keeps every alignment as it would be. */
+const ALIGNMENT_BITS = 128;
+
+export interface KeptPiece {
+  readonly stream: Stream;
+  readonly count: number;
+  /** How many pieces like it the scope holds. */
+  readonly weight: number;
+}
+
+export interface Size {
+  readonly bits: number;
+  readonly storedAs: string;
+  /** Empty where the output is huge. */
+  readonly kept: KeptPiece[];
+  readonly isHuge: boolean;
+  readonly isAllKept: boolean;
+}
+
+/** Counts the bits of long runs without writing them. */
+class CountingWriter extends BitWriter {
+  skipped = 0;
+
+  override writeRun(bit: number, count: number): void {
+    this.skipped += count - (count % ALIGNMENT_BITS);
+    super.writeRun(bit, count % ALIGNMENT_BITS);
+  }
+}
+
+/** The size of the sample's scope under a layout. Throws an `InputError` that says why it cannot be held. */
+export function* sizeUnder(layout: Layout, sample: Sample): Work<Size> {
+  const { pieces } = sample;
+  const kept: KeptPiece[] = [];
+  const valuesUnder = new Map<string, number>();
+  const stride = Math.max(1, sample.values / MAX_KEPT_PIECES);
+  const isAllKept = pieces.length <= MAX_KEPT_PIECES;
+  let bits = 0;
+  let allowance = ALLOWED_BYTES;
+  let isHuge = false;
+  let passed = 0;
+
+  for (const [done, piece] of pieces.entries()) {
+    const { values, weight } = piece;
+    const stored = containerLayout(layout, values, sample.part);
+    const standsFor = values.length * weight;
+    valuesUnder.set(stored.spec, (valuesUnder.get(stored.spec) ?? 0) + standsFor);
+    allowance += ALLOWED_BYTES_PER_VALUE * values.length;
+    const encoded = naming(piece, sample, () =>
+      isHuge ? undefined : encodeWithin(stored, piece, allowance),
+    );
+    isHuge ||= !encoded;
+    allowance -= encoded?.bytes.length ?? 0;
+    bits += weight * (encoded?.bitLength ?? naming(piece, sample, () => countBits(stored, piece)));
+
+    // Of many pieces, keep those that hold evenly spaced values.
+    const marks = Math.floor((passed + standsFor) / stride) - Math.floor(passed / stride);
+    passed += standsFor;
+    if (encoded && (isAllKept || marks > 0)) {
+      const stream = encodedStream(stored, encoded, values.length);
+      kept.push({
+        stream,
+        count: values.length,
+        weight: isAllKept ? weight : (marks * stride) / values.length,
+      });
+    }
+    yield done / pieces.length;
+  }
+  const [storedAs] = [...valuesUnder].sort((left, right) => right[1] - left[1]).at(0) ?? [layout.spec];
+  return { bits: Math.round(bits), storedAs, kept: isHuge ? [] : kept, isHuge, isAllKept };
+}
+
+function encodeWithin(layout: Layout, { values }: Piece, maxBytes: number): Encoded | undefined {
+  try {
+    return encodeValues(layout, values, maxBytes);
+  } catch (error) {
+    // If size was not the trouble, counting meets the same refusal.
+    if (error instanceof InputError && !(error instanceof EncodeError)) return undefined;
+    throw error;
+  }
+}
+
+function countBits(layout: Layout, { values }: Piece): number {
+  const writer = new CountingWriter('msb', ALLOWED_BYTES + 2 * ALLOWED_BYTES_PER_VALUE * values.length);
+  layout.codec.encode(storedNumbers(layout, values), writer, layout.options);
+  const bits = writer.length + writer.skipped;
+  if (bits / 8 <= MAX_ENCODED_BYTES) return bits;
+  throw new InputError(
+    `It would take ${formatSize(bits / 8)}, and the limit is ${formatSize(MAX_ENCODED_BYTES)}.`,
+  );
+}
+
+/** Puts the list, and the index within it, into a refusal. */
+function naming<Result>(piece: Piece, sample: Sample, encode: () => Result): Result {
+  try {
+    return encode();
+  } catch (error) {
+    if (!(error instanceof EncodeError)) throw error;
+    const { message } = refusalInList(error, piece.first, piece.base);
+    throw new InputError(sample.lists > 1 ? `${describeList(sample.file, piece.list)}: ${message}` : message);
+  }
+}

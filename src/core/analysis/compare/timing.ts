@@ -1,0 +1,38 @@
+import { Sink } from '../../decode/sink';
+import { decodeUntil } from '../../decode/stream';
+import { IntList } from '../../int-list';
+import type { Work } from '../../work';
+import type { KeptPiece } from './size';
+
+/** One round decodes about this many values. */
+const ROUND_VALUES = 2 ** 13;
+const LEAST_ROUNDS = 2;
+
+/**
+ * Nanoseconds to decode a value, gaps summed, with the cost of opening each list. The best of several rounds
+ * counts, since the first ones run before the decoder is compiled. Undefined where the clock is too coarse.
+ */
+export function* timeDecoding(pieces: readonly KeptPiece[], milliseconds: number): Work<number | undefined> {
+  const total = pieces.reduce((sum, { count }) => sum + count, 0);
+  const share = Math.min(1, ROUND_VALUES / total);
+  const out = new Sink(undefined, new IntList(ROUND_VALUES));
+  let best = Infinity;
+  for (let round = 0, spent = 0; round < LEAST_ROUNDS || spent < milliseconds; round++) {
+    let weighted = 0;
+    let weights = 0;
+    const started = performance.now();
+    for (const { stream, count, weight } of pieces) {
+      const before = performance.now();
+      const cursor = stream.open();
+      out.values.truncate(0);
+      decodeUntil(cursor, out, Math.max(Math.min(count, ROUND_VALUES / 8), Math.ceil(count * share)));
+      weighted += ((performance.now() - before) / Math.max(1, cursor.index)) * count * weight;
+      weights += count * weight;
+    }
+    if (weighted > 0) best = Math.min(best, (weighted / weights) * 1e6);
+    // Even a clock that stands still must let the rounds end.
+    spent += Math.max(performance.now() - started, milliseconds / 1000);
+    yield Math.min(1, spent / milliseconds);
+  }
+  return best === Infinity ? undefined : best;
+}
