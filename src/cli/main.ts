@@ -1,14 +1,31 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { DamagedInputError, InputError, messageOf } from '../core/errors';
+import { addCheck } from './commands/check';
 import { addCodecs } from './commands/codecs';
+import { addCompare } from './commands/compare';
 import { addDecode } from './commands/decode';
+import { addDetect } from './commands/detect';
+import { addDiff } from './commands/diff';
 import { addEncode } from './commands/encode';
 import { addExplain } from './commands/explain';
+import { addLists } from './commands/lists';
+import { addQuery } from './commands/query';
 import { STATUS_BAD_DATA, STATUS_UNUSABLE } from './status';
 import { ClosedPipe, flush, printableLine, write, writeError } from './terminal';
 
-const COMMANDS = [addCodecs, addEncode, addDecode, addExplain];
+const COMMANDS = [
+  addCodecs,
+  addEncode,
+  addDecode,
+  addLists,
+  addExplain,
+  addDetect,
+  addCheck,
+  addCompare,
+  addDiff,
+  addQuery,
+];
 
 const HELP = `
 A file is a container, another program's index, or a raw stream; - is standard input.

@@ -21,6 +21,12 @@ export interface SliceOptions {
   readonly limit?: number;
 }
 
+export interface ExpectOptions {
+  readonly expect?: string;
+  /** Of the expected values. */
+  readonly column?: string;
+}
+
 export interface JsonOption {
   readonly json?: boolean;
 }
@@ -35,8 +41,8 @@ function moreNumbers(text: string, earlier: number[] = []): number[] {
   return [...earlier, ...text.split(',').map((part) => wholeNumber(part.trim()))];
 }
 
-function moreNames(name: string, earlier: string[] = []): string[] {
-  return [...earlier, name];
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }
 
 /** Builds a command from the groups of options that it shares with others. */
@@ -63,7 +69,7 @@ export function rawOptions(command: Command): void {
   extentOptions(command);
 }
 
-export function columnOption(command: Command): void {
+function columnOption(command: Command): void {
   command.option('--column <name|n>', 'the column of a text table, by its heading or its number from 0');
 }
 
@@ -75,11 +81,16 @@ export function textOptions(command: Command): void {
 export function listOptions(command: Command): void {
   command
     .option('--list <k>', 'a list, by its number from 0', moreNumbers)
-    .option('--name <name>', 'a list, by its name', moreNames);
+    .option('--name <name>', 'a list, by its name', repeated);
 }
 
 export function frequenciesOption(command: Command): void {
   command.option('--freqs', "the list's frequencies instead of its values");
+}
+
+export function expectOption(command: Command): void {
+  command.option('--expect <values>', 'a file of the values that the list should hold');
+  columnOption(command);
 }
 
 export function sliceOptions(command: Command): void {

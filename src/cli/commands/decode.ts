@@ -1,11 +1,12 @@
 import { type Command, Option } from 'commander';
 import { listsIn } from '../../core/convert/scope';
 import type { Diagnostic } from '../../core/decode/diagnostic';
-import { batchesOf, decodeStream } from '../../core/decode/stream';
+import { MAX_LIST_VALUES, batchesOf } from '../../core/decode/stream';
 import { InputError } from '../../core/errors';
-import type { IndexFile, Part } from '../../core/formats/format';
-import type { IntList } from '../../core/int-list';
+import { type IndexFile, type Part, partsOf } from '../../core/formats/format';
+import { IntList } from '../../core/int-list';
 import { type ExportedList, type ListFormat, formatLists } from '../../core/text/format-values';
+import { formatInt } from '../../core/wording';
 import { chosenList, chosenLists, chosenPart } from '../choose';
 import { openLists } from '../input';
 import * as shared from '../options';
@@ -16,6 +17,8 @@ interface DecodeOptions extends shared.InputOptions, shared.ListOptions, shared.
   readonly all?: boolean;
   readonly format: ListFormat;
 }
+
+const PIECE_VALUES = 2 ** 16;
 
 export function addDecode(program: Command): void {
   shared
@@ -64,23 +67,46 @@ function* exported(
   part: Part,
   options: DecodeOptions,
 ): Generator<ExportedList> {
-  const read = (list: number, wanted: Part): IntList => {
-    const { values, diagnostics } = decodeStream(file.streamOf(list, wanted), options);
-    tellDiagnostics(diagnostics, describePart(file, list, wanted));
-    return values;
-  };
+  const { format, from = 0 } = options;
+  const hasBoth = format !== 'text' && file.hasFrequencies;
+  const mainPart = format === 'text' ? part : 'values';
   for (const index of lists) {
-    const name = file.nameOf(index);
-    if (options.format === 'text') {
-      yield { index, name, values: read(index, part) };
-    } else {
-      const values = read(index, 'values');
+    const diagnostics: Record<Part, Diagnostic[]> = { values: [], frequencies: [] };
+    // CSV rows stand alone, so a long list can go out in pieces. The other formats take a list whole.
+    const piecesOf = (wanted: Part): Generator<IntList, void> => {
+      const batches = batchesOf(file.streamOf(index, wanted), diagnostics[wanted], options);
+      return inPieces(batches, format === 'csv');
+    };
+    const frequencies = hasBoth ? piecesOf('frequencies') : undefined;
+    let first = from;
+    for (const values of piecesOf(mainPart)) {
       yield {
         index,
-        name,
+        name: file.nameOf(index),
+        first,
         values,
-        frequencies: file.hasFrequencies ? read(index, 'frequencies') : undefined,
+        frequencies: frequencies?.next().value ?? undefined,
       };
+      first += values.length;
+    }
+    for (const told of partsOf(file)) {
+      if (diagnostics[told].length > 0) tellDiagnostics(diagnostics[told], describePart(file, index, told));
     }
   }
+}
+
+/** The batches joined: into pieces of one size if they may be cut, else into one. There is always a last piece. */
+function* inPieces(batches: Iterable<IntList>, mayCut: boolean): Generator<IntList, void> {
+  let piece = new IntList();
+  for (const batch of batches) {
+    piece.append(batch);
+    if (piece.length > MAX_LIST_VALUES) {
+      throw new InputError(
+        `This format holds a list in memory, up to ${formatInt(MAX_LIST_VALUES)} values. --format csv has no limit.`,
+      );
+    }
+    for (; mayCut && piece.length > PIECE_VALUES; piece = piece.slice(PIECE_VALUES))
+      yield piece.slice(0, PIECE_VALUES);
+  }
+  yield piece;
 }

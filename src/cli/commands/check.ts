@@ -1,0 +1,105 @@
+import type { Command } from 'commander';
+import { type CheckReport, checkFile } from '../../core/analysis/check';
+import { type ExpectReport, type ShownField, checkExpected } from '../../core/analysis/expect';
+import { describeProblem, placeOf } from '../../core/decode/diagnostic';
+import type { IndexFile } from '../../core/formats/format';
+import type { IntList } from '../../core/int-list';
+import { formatInt, plural } from '../../core/wording';
+import { finish } from '../../core/work';
+import { chosenList, chosenLists, chosenPart } from '../choose';
+import { expectedValues } from '../expected';
+import { flagsOf, openLists } from '../input';
+import * as shared from '../options';
+import { describePart, printJson, withBitOffset } from '../print';
+import { noteBadData } from '../status';
+import { printLine } from '../terminal';
+
+type CheckOptions = shared.InputOptions & shared.ListOptions & shared.ExpectOptions & shared.JsonOption;
+
+const SHOWN_DIAGNOSTICS = 50;
+const SHOWN_BITS = 40;
+
+export function addCheck(program: Command): void {
+  shared
+    .addCommand(
+      program,
+      'check <file>',
+      'print what is wrong with a file, or where it differs from expected values',
+      [
+        shared.rawOptions,
+        shared.listOptions,
+        shared.frequenciesOption,
+        shared.expectOption,
+        shared.jsonOption,
+        shared.examples(
+          'bitstream check ids.idx',
+          'bitstream check ids.bin --codec simple9:gaps=diff --expect ids.txt',
+        ),
+      ],
+    )
+    .action(check);
+}
+
+function check(path: string, options: CheckOptions): void {
+  const expected = expectedValues(options);
+  const file = openLists(path, { ...options, column: undefined, expected });
+  const cap = options.json ? undefined : SHOWN_DIAGNOSTICS;
+  const report = finish(checkFile(file, { lists: chosenLists(file, options), cap }));
+  const comparison = expected && compare(file, expected, options);
+  const ok = report.totals.error === 0 && !comparison?.difference;
+  if (!ok) noteBadData();
+
+  if (options.json) {
+    const { difference, cause } = comparison ?? {};
+    printJson({ ok, ...report, diagnostics: report.diagnostics.map(withBitOffset), difference, cause });
+    return;
+  }
+  printReport(file, report);
+  if (comparison) printComparison(comparison);
+}
+
+function compare(file: IndexFile, expected: IntList, options: CheckOptions): ExpectReport {
+  return finish(
+    checkExpected({ file, list: chosenList(file, options), part: chosenPart(file, options) }, expected),
+  );
+}
+
+function printReport(file: IndexFile, { diagnostics, totals, lists, values, isCapped }: CheckReport): void {
+  for (const diagnostic of diagnostics) {
+    const { list, part = 'values', severity, kind, index } = diagnostic;
+    const subject =
+      list === undefined ? 'The file' : `${describePart(file, list, part)}, index ${formatInt(index)}`;
+    printLine(`${severity} (${kind}): ${subject}. ${describeProblem(diagnostic)}`);
+  }
+  if (isCapped) printLine(`Only the ${diagnostics.length} gravest are shown.`);
+  const counts = Object.entries(totals).map(([severity, count]) => plural(count, severity));
+  printLine(`${plural(lists, 'list')}, ${plural(values, 'value')}: ${counts.join(', ')}.`);
+}
+
+function printComparison({ difference, cause, expectedCount }: ExpectReport): void {
+  if (!difference) {
+    printLine(`The list holds the ${plural(expectedCount, 'value')} expected.`);
+    return;
+  }
+  const { index, expected = 'the end of the list', found = 'no value', span, bitOffset } = difference;
+  printLine(
+    `First difference at index ${index}: expected ${expected}, found ${found}, at bit offset ${bitOffset}.`,
+  );
+  printFields(`Found, at ${placeOf(span)}:`, difference.foundBits);
+  printFields('A correct encoder writes:', difference.expectedBits);
+  if (difference.whyNoExpectedBits) printLine(difference.whyNoExpectedBits);
+  printLine(cause ? `Cause: ${cause.text}` : 'No single change explains the rest.');
+  if (cause?.fix) printLine(`Fix: ${flagsOf(cause.fix)}`);
+}
+
+/** Bits above their labels, with the fields of the value in brackets. */
+function printFields(heading: string, fields: ShownField[]): void {
+  if (fields.length === 0) return;
+  const cells = fields.map(({ bits, length, label, isOfValue }) => {
+    const shown = length > SHOWN_BITS ? `${bits.slice(0, SHOWN_BITS)}…` : bits;
+    const lines = isOfValue ? [`[${shown}]`, ` ${label}`] : [shown, label];
+    return lines.map((line) => line.padEnd(Math.max(lines[0].length, lines[1].length)));
+  });
+  printLine(heading);
+  for (const line of [0, 1]) printLine(`  ${cells.map((cell) => cell[line]).join(' ')}`.trimEnd());
+}

@@ -1,0 +1,78 @@
+import type { Command } from 'commander';
+import { type Candidate, detect } from '../../core/analysis/detect';
+import { type IndexFile, countLists, hasList } from '../../core/formats/format';
+import { parseLayout } from '../../core/layout/spec';
+import { plural } from '../../core/wording';
+import { expectedValues } from '../expected';
+import { openFile } from '../files';
+import { extentOf, flagsOf, foreignError, recogniseUnlessRaw } from '../input';
+import * as shared from '../options';
+import { printJson } from '../print';
+import { noteBadData } from '../status';
+import { printLine, tell } from '../terminal';
+
+type DetectOptions = shared.InputOptions & shared.ExpectOptions & shared.JsonOption;
+
+const SHOWN_CANDIDATES = 5;
+/** The layouts of a container are read from its first lists. */
+const LISTS_TO_DESCRIBE = 1000;
+
+export function addDetect(program: Command): void {
+  shared
+    .addCommand(
+      program,
+      'detect <file>',
+      'say what a file is; for raw bytes, their likely layouts, best first',
+      [
+        shared.extentOptions,
+        shared.expectOption,
+        shared.jsonOption,
+        shared.examples('bitstream detect ids.bin', 'bitstream detect ids.bin --expect ids.txt --json'),
+      ],
+    )
+    .option('--codec <spec>', 'take the file as raw bytes, and show only the layouts of this codec')
+    .action(run);
+}
+
+function run(path: string, options: DetectOptions): void {
+  const input = openFile(path);
+  const expected = expectedValues(options);
+  const found = recogniseUnlessRaw(input, options);
+  if (found.kind === 'foreign') throw foreignError(path, found.foreign, '--offset 0');
+  if (found.kind === 'index') {
+    printFormat(found.file, options);
+    return;
+  }
+
+  const only = options.codec === undefined ? undefined : parseLayout(options.codec).codec;
+  const detection = detect(input.source, { ...extentOf(options), expected });
+  const candidates = detection.candidates.filter(({ spec }) => !only || parseLayout(spec).codec === only);
+  const isConvincing = detection.isConvincing && candidates.at(0) === detection.candidates[0];
+  if (expected && !isConvincing) noteBadData();
+  if (options.json) printJson(candidates);
+  else candidates.slice(0, SHOWN_CANDIDATES).forEach(printCandidate);
+  if (!isConvincing) tell(expected ? 'No layout gives the expected values.' : 'No layout fits convincingly.');
+}
+
+function printCandidate(candidate: Candidate): void {
+  printLine(`${candidate.score.toFixed(2)}  ${flagsOf(candidate)}`);
+  for (const { text, supports } of candidate.evidence) printLine(`      ${supports ? '+' : '-'} ${text}`);
+}
+
+function printFormat(file: IndexFile, { json }: DetectOptions): void {
+  const { format, title } = file;
+  const layouts = new Set<string>();
+  for (let list = 0; list < LISTS_TO_DESCRIBE && hasList(file, list); list++) {
+    const { count, layout } = file.streamOf(list, 'values');
+    if (count !== 0) layouts.add(layout);
+  }
+  const lists = countLists(file);
+  const evidence = [{ text: `The file is recognised: ${title}.`, supports: true }];
+  const specs = layouts.size > 0 ? [...layouts] : [format];
+  if (json) {
+    printJson(specs.map((spec) => ({ spec, format, title, lists, score: 1, evidence })));
+    return;
+  }
+  printLine(`${title}: ${plural(lists, 'list')}${file.hasFrequencies ? ', with frequencies' : ''}`);
+  for (const layout of layouts) printLine(`      ${layout}`);
+}

@@ -1,0 +1,168 @@
+import type { Command } from 'commander';
+import {
+  type FileDiff,
+  type Hunk,
+  type ListDiff,
+  type ListSummary,
+  type Side,
+  VERDICT_TEXT,
+  type Verdict,
+  diffFiles,
+  diffLists,
+} from '../../core/analysis/diff';
+import { type ListRef, streamAt } from '../../core/analysis/payloads';
+import { type Diagnostic, isError, placeOf } from '../../core/decode/diagnostic';
+import { decodeStream } from '../../core/decode/stream';
+import { type IndexFile, hasList } from '../../core/formats/format';
+import { formatInt, plural } from '../../core/wording';
+import { finish } from '../../core/work';
+import { chosenList, chosenPart } from '../choose';
+import { nameInMessages } from '../files';
+import { openListsOrText } from '../input';
+import * as shared from '../options';
+import { printJson, tellDiagnostics } from '../print';
+import { noteBadData } from '../status';
+import { printLine } from '../terminal';
+
+interface DiffOptions extends shared.InputOptions, shared.ListOptions, shared.JsonOption {
+  readonly codecA?: string;
+  readonly codecB?: string;
+  readonly bits?: boolean;
+}
+
+const SHOWN_DIFFERENCES = 20;
+const SHOWN_VALUES = 8;
+
+export function addDiff(program: Command): void {
+  shared
+    .addCommand(
+      program,
+      'diff <a> <b>',
+      'compare two files by value, and by bits where the values are the same',
+      [
+        shared.rawOptions,
+        shared.textOptions,
+        shared.listOptions,
+        shared.frequenciesOption,
+        shared.jsonOption,
+        shared.examples(
+          'bitstream diff old.idx new.idx',
+          'bitstream diff ids.txt ids.bin --codec-b vbyte:gaps=diff',
+        ),
+      ],
+    )
+    .option('--codec-a <spec>', 'like --codec, for A alone')
+    .option('--codec-b <spec>', 'like --codec, for B alone')
+    .option('--bits', 'exit with 1 also for the same values in different bits')
+    .action(diff);
+}
+
+function diff(leftPath: string, rightPath: string, options: DiffOptions): void {
+  const left = openSide(leftPath, options.codecA, options.codecB, options);
+  const right = openSide(rightPath, options.codecB, options.codecA, options);
+  const isListChosen = Boolean(options.list ?? options.name ?? options.freqs);
+  const isOneList = (file: IndexFile): boolean => hasList(file, 0) && !hasList(file, 1);
+  const areSingleLists =
+    isOneList(left) && isOneList(right) && !(left.hasFrequencies && right.hasFrequencies);
+
+  const damage =
+    isListChosen || areSingleLists
+      ? compareLists(refOf(left, right, options), refOf(right, left, options), options)
+      : compareFiles(left, right, options);
+  if (damage.left) tellDiagnostics([damage.left], nameInMessages(leftPath));
+  if (damage.right) tellDiagnostics([damage.right], nameInMessages(rightPath));
+}
+
+/** Where only the other side is given a layout, the count and the extent are meant for it too. */
+function openSide(
+  path: string,
+  own: string | undefined,
+  other: string | undefined,
+  options: DiffOptions,
+): IndexFile {
+  const codec = own ?? options.codec;
+  const isOnlyOtherRaw = codec === undefined && other !== undefined;
+  return openListsOrText(
+    path,
+    isOnlyOtherRaw ? { text: options.text, column: options.column } : { ...options, codec },
+  );
+}
+
+/** A file of one list faces whichever list is chosen of a file that has several. */
+function refOf(file: IndexFile, other: IndexFile, options: DiffOptions): ListRef {
+  const isLone = !hasList(file, 1) && hasList(other, 1);
+  const freqs = options.freqs && (file.hasFrequencies || !other.hasFrequencies);
+  return { file, list: chosenList(file, isLone ? {} : options), part: chosenPart(file, { freqs }) };
+}
+
+type Damage = Partial<Record<Side, Diagnostic>>;
+
+function settleStatus(verdict: Verdict, { bits }: DiffOptions): void {
+  if (verdict === 'different-values' || (bits && verdict === 'same-values')) noteBadData();
+}
+
+function compareLists(left: ListRef, right: ListRef, options: DiffOptions): Damage {
+  const result = finish(diffLists(left, right));
+  settleStatus(result.verdict, options);
+  if (options.json) printJson(result);
+  else printListDiff(result, { left, right });
+  const damageOf = (side: Side, { file }: ListRef): Diagnostic | undefined =>
+    result[side].damage ?? [...file.diagnostics, ...(file.verify?.() ?? [])].find(isError);
+  return { left: damageOf('left', left), right: damageOf('right', right) };
+}
+
+function compareFiles(left: IndexFile, right: IndexFile, options: DiffOptions): Damage {
+  const result = finish(diffFiles(left, right, options.json ? undefined : SHOWN_DIFFERENCES));
+  settleStatus(result.verdict, options);
+  if (options.json) printJson(result);
+  else printFileDiff(result);
+  return result.damage;
+}
+
+function printListDiff(result: ListDiff, refs: Record<Side, ListRef>): void {
+  const { verdict, hunks, isCapped, firstBitDifference: bits } = result;
+  printLine(VERDICT_TEXT[verdict]);
+  for (const [letter, { count, layout, bitLength }] of Object.entries({ A: result.left, B: result.right })) {
+    printLine(
+      `${letter}: ${plural(count, 'value')}, ${layout}${bitLength > 0 ? `, ${plural(bitLength, 'bit')}` : ''}`,
+    );
+  }
+  if (bits) printLine(`The bits first differ at ${placeOf(bits.left)} of A and ${placeOf(bits.right)} of B.`);
+  for (const hunk of hunks.slice(0, SHOWN_DIFFERENCES)) {
+    printLine(`${hunk.kind} at index ${hunk.left.from} of A, ${hunk.right.from} of B`);
+    if (hunk.kind !== 'inserted') printLine(`  - ${valuesOf(hunk, 'left', refs.left)}`);
+    if (hunk.kind !== 'deleted') printLine(`  + ${valuesOf(hunk, 'right', refs.right)}`);
+  }
+  const more = hunks.length - SHOWN_DIFFERENCES;
+  if (more > 0) printLine(`… and ${isCapped ? 'at least ' : ''}${plural(more, 'more difference')}.`);
+}
+
+function valuesOf(hunk: Hunk, side: Side, ref: ListRef): string {
+  const { from, to } = hunk[side];
+  const { values } = decodeStream(streamAt(ref), { from, limit: Math.min(to - from, SHOWN_VALUES) });
+  return [...values].join(' ') + (to - from > SHOWN_VALUES ? ` … (${plural(to - from, 'value')})` : '');
+}
+
+function printFileDiff({ verdict, totals, lists, pairedBy, frequenciesOnlyOn }: FileDiff): void {
+  const outcomes = { ...VERDICT_TEXT, 'left-only': 'only in A', 'right-only': 'only in B' };
+  printLine(VERDICT_TEXT[verdict]);
+  printLine(`Lists, paired by ${pairedBy}:`);
+  for (const [outcome, text] of Object.entries(outcomes)) {
+    const count = totals[outcome as keyof typeof outcomes];
+    if (count > 0) printLine(`${formatInt(count).padStart(11)}  ${text}`);
+  }
+  if (frequenciesOnlyOn) printLine(`Only ${frequenciesOnlyOn === 'left' ? 'A' : 'B'} has frequencies.`);
+  for (const summary of lists.filter(({ outcome }) => outcome !== 'same-values')) {
+    const name = summary.name === undefined ? '' : ` (${JSON.stringify(summary.name)})`;
+    printLine(
+      `List ${summary.left ?? summary.right}${name}: ${describeParts(summary) || outcomes[summary.outcome]}`,
+    );
+  }
+}
+
+function describeParts({ values, frequencies }: ListSummary): string {
+  return Object.entries({ values, frequencies })
+    .filter(([, part]) => part?.firstDifference !== undefined)
+    .map(([name, part]) => `${name} first differ at index ${part?.firstDifference}`)
+    .join(', ');
+}

@@ -1,0 +1,48 @@
+import type { Command } from 'commander';
+import { type IndexFile, hasList } from '../../core/formats/format';
+import { openLists } from '../input';
+import * as shared from '../options';
+import { tellDiagnostics, writeJsonArray } from '../print';
+import { printLine, write } from '../terminal';
+
+interface ListRow {
+  readonly list: number;
+  readonly name?: string;
+  readonly count?: number;
+  readonly bits: number;
+  readonly layout: string;
+}
+
+export function addLists(program: Command): void {
+  shared
+    .addCommand(program, 'lists <file>', 'print the number, count, size, layout and name of each list', [
+      shared.rawOptions,
+      shared.jsonOption,
+      shared.examples('bitstream lists index.docs | grep water'),
+    ])
+    .action((path: string, options: shared.InputOptions & shared.JsonOption) => {
+      const file = openLists(path, options);
+      if (options.json) {
+        writeJsonArray(rowsOf(file));
+        write('\n');
+      } else {
+        printLine(columns('list', 'count', 'bits', 'layout', 'name'));
+        for (const { list, count, bits, layout, name } of rowsOf(file)) {
+          printLine(columns(String(list), String(count ?? '?'), String(bits), layout, name ?? ''));
+        }
+      }
+      tellDiagnostics(file.diagnostics);
+    });
+}
+
+function* rowsOf(file: IndexFile): Generator<ListRow> {
+  for (let list = 0; hasList(file, list); list++) {
+    const { count, bitLength, layout } = file.streamOf(list, 'values');
+    yield { list, name: file.nameOf(list), count, bits: bitLength, layout };
+  }
+}
+
+/** The widths are fixed, so that rows can be printed as they are read. */
+function columns(list: string, count: string, bits: string, layout: string, name: string): string {
+  return `${list.padStart(7)}  ${count.padStart(10)}  ${bits.padStart(12)}  ${layout.padEnd(26)}  ${name}`.trimEnd();
+}
