@@ -2,7 +2,16 @@ import { CIFF_FORMAT } from './ciff';
 import { COLLECTION_FORMAT } from './collection';
 import { CONTAINER_FORMAT } from './container/read';
 import type { Format } from './format';
+import { PISA_FORMAT } from './pisa';
+import { ROARING_FORMAT } from './roaring';
 import { TANTIVY_FORMAT } from './tantivy';
 
 /** The formats that hold lists, in the order they are tried: the surest signs first. */
-export const FORMATS: readonly Format[] = [CONTAINER_FORMAT, TANTIVY_FORMAT, CIFF_FORMAT, COLLECTION_FORMAT];
+export const FORMATS: readonly Format[] = [
+  CONTAINER_FORMAT,
+  TANTIVY_FORMAT,
+  PISA_FORMAT,
+  ROARING_FORMAT,
+  CIFF_FORMAT,
+  COLLECTION_FORMAT,
+];

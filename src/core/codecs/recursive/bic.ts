@@ -156,7 +156,7 @@ export const bic = defineCodec({
   },
   open: (input, { code, layout }) =>
     new HeadedCursor(input, (header, out): Body | undefined => {
-      if (header.reader.remaining === 0 && isEmptyList(header)) return undefined;
+      if (isEmptyList(header)) return undefined;
       out.trace?.unit('Header', { shape: 'word' });
       const frame = HEADERS[layout].read(header, out);
       if (!frame) return undefined;

@@ -1,3 +1,4 @@
+import type { Cursor, CursorInput } from '../../decode/cursor';
 import { bitLength } from '../../integers';
 import { TransformCursor } from '../../layout/transform';
 import { VByteCursor } from '../byte/vbyte';
@@ -68,7 +69,9 @@ export function sumOverGaps(chunk: Chunk, bitsOf: (gap: number) => number): numb
   return bits;
 }
 
-const LEB128 = { unit: 8, groups: 'low-first', stop: 0, width: 32 } as const;
+export function openLeb128(input: CursorInput): Cursor {
+  return new VByteCursor(input, { unit: 8, groups: 'low-first', stop: 0, width: 32 });
+}
 
 export const VBYTE_FORM: ChunkForm = {
   name: 'VByte',
@@ -76,5 +79,5 @@ export const VBYTE_FORM: ChunkForm = {
   bits: (chunk) => sumOverGaps(chunk, vbyteGapBits),
   write: (out, chunk) => visitGaps(chunk, (gap) => writeVarint(out, gap - 1)),
   open: (reader, { count, base }) =>
-    new TransformCursor(new VByteCursor({ reader, count }, LEB128), { gaps: 'diff-1' }, base - 1),
+    new TransformCursor(openLeb128({ reader, count }), { gaps: 'diff-1' }, base - 1),
 };

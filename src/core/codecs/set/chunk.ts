@@ -50,6 +50,13 @@ export class ChunkScheme {
     this.table = { title: 'Forms of a partition', columns: ['type', 'form'], rows };
   }
 
+  /** The size of a chunk in its smallest form, without any padding. */
+  bits(chunk: Chunk): number {
+    return this.isRun(chunk)
+      ? 0
+      : this.typeBits + Math.min(...this.rules.forms.map((form) => form.bits(chunk)));
+  }
+
   write(out: BitWriter, chunk: Chunk, allowed = this.rules.forms): void {
     if (this.isRun(chunk)) return;
     const sizes = allowed.map((form) => form.bits(chunk));

@@ -32,7 +32,7 @@ export function optimalEnds(
 ): number[] {
   const count = values.length;
   const wholeCost = bitsOf(count, universe) + PARTITION_OVERHEAD_BITS;
-  if (wholeCost <= 2 * PARTITION_OVERHEAD_BITS && values[count - 1] === base + universe - 1) return [count];
+  if (wholeCost <= 2 * PARTITION_OVERHEAD_BITS) return [count];
   const budgets = budgetsUpTo(wholeCost, bitsOf(1, 1) + PARTITION_OVERHEAD_BITS);
   const edgeEnds = new Uint32Array(budgets.length);
   const leastCosts = new Float64Array(count + 1).fill(wholeCost);

@@ -58,7 +58,7 @@ function writeTables(out: BitWriter, chunks: readonly Planned[]): void {
 
 function readHeader(input: CursorInput, out: Sink): Body | undefined {
   const { reader } = input;
-  if (reader.remaining === 0 && isEmptyList(input)) return undefined;
+  if (isEmptyList(input)) return undefined;
   out.trace?.unit('Header', { shape: 'block' });
   const chunks = reader.word(2) + 1;
   noteHeader(reader, out, () => ({

@@ -39,6 +39,6 @@ export class HeadedCursor extends PrefacedParts {
 }
 
 /** For a layout that writes nothing at all for an empty list. */
-export function isEmptyList({ reader, count }: CursorInput): boolean {
-  return count === undefined ? reader.remaining === 0 : count === 0;
+export function isEmptyList({ reader, count, slack = 0 }: CursorInput): boolean {
+  return count === undefined ? reader.remaining === 0 : count === 0 && reader.remaining <= slack;
 }

@@ -1,0 +1,125 @@
+import type { BitReader } from '../../bits/reader';
+import type { ByteSource } from '../../bits/source';
+import { byteSpan } from '../../bits/span';
+import { HeadedCursor } from '../../codecs/shared/headed-cursor';
+import { mismatch, unlessDamaged } from '../../codecs/shared/mismatch';
+import { BoundedCursor } from '../../decode/bounded-cursor';
+import { Damage, type Problem } from '../../decode/diagnostic';
+import { Sink } from '../../decode/sink';
+import { type Stream, decodeStream } from '../../decode/stream';
+import type { Part } from '../format';
+import { readPostingCount } from './block-lists';
+import type { Encoding, ListInput } from './encoding';
+import type { Extent } from './section';
+import { readSequenceHeader } from './sequence-lists';
+import { type Structure, pisaReader } from './structure';
+
+/** A trial reads this many values at each end of a list: past the first block, partition and sample. */
+const TRIAL_VALUES = 300;
+const NOWHERE: Extent = { start: 0, end: 0 };
+
+/** The lists of a file, as any encoding would read them. */
+export class Lists {
+  constructor(
+    readonly source: ByteSource,
+    readonly structure: Structure,
+  ) {}
+
+  get count(): number {
+    return this.structure.sections.at(0)?.lists ?? 0;
+  }
+
+  /** The number of postings in a list, which all encodings of a family store alike. */
+  lengthOf(list: number): number | undefined {
+    const { family, documents } = this.structure;
+    return unlessDamaged(() => {
+      const reader = this.readerOf(this.extentOf(list, 'values', false));
+      if (family === 'block') return readPostingCount(reader, documents);
+      return readSequenceHeader(reader, documents, new Sink()).count;
+    });
+  }
+
+  streamOf(list: number, part: Part, encoding: Encoding): Stream {
+    const padded = this.open(list, part, encoding, true);
+    if (list < this.count - 1) return padded;
+    // A list can end in as many zeros as the padding has, so only decoding tells whether the file has any.
+    const judge = this.structure.family === 'block' ? 'frequencies' : part;
+    const isOld =
+      !readsCleanly(this.open(list, judge, encoding, true)) &&
+      readsCleanly(this.open(list, judge, encoding, false));
+    return isOld ? this.open(list, part, encoding, false) : padded;
+  }
+
+  /** How many of a list's two parts the encoding fails to read. The work is bounded. */
+  faultsOf(list: number, encoding: Encoding): number {
+    const parts: Part[] = ['values', 'frequencies'];
+    return parts.filter((part) => !readsCleanly(this.streamOf(list, part, encoding))).length;
+  }
+
+  private open(list: number, part: Part, encoding: Encoding, isPadded: boolean): Stream {
+    const { source, structure } = this;
+    const layout = `PISA ${encoding.id}`;
+    let ids: Extent;
+    let own: Extent;
+    try {
+      ids = this.extentOf(list, 'values', isPadded);
+      own = part === 'values' ? ids : this.extentOf(list, part, isPadded);
+    } catch (error) {
+      if (!(error instanceof Damage)) throw error;
+      return unreadableStream(source, layout, error.problem);
+    }
+    const input = (): ListInput => ({
+      ids: this.readerOf(ids),
+      frequencies: this.readerOf(own),
+      end: ids.end,
+      documents: structure.documents,
+      parameters: structure,
+    });
+    const { position: start, end } = this.readerOf(own);
+    let frequencyBits: number | undefined;
+    return {
+      source,
+      layout,
+      count: this.lengthOf(list),
+      start,
+      end,
+      // Asked for late, because in the block family it takes a pass over the list.
+      get bitLength(): number {
+        if (!encoding.frequencyBits) return end - start;
+        frequencyBits ??= unlessDamaged(() => encoding.frequencyBits?.(input())) ?? 0;
+        const within = Math.max(0, Math.min(frequencyBits, end - start));
+        return part === 'frequencies' ? within : end - start - within;
+      },
+      open: () => new BoundedCursor(encoding.open(input(), part)),
+    };
+  }
+
+  private extentOf(list: number, part: Part, isPadded: boolean): Extent {
+    const { family, sections } = this.structure;
+    const section = sections.at(family === 'sequence' && part === 'frequencies' ? 1 : 0);
+    if (section && list < section.lists) return section.extentOf(list, isPadded);
+    const sides = { expected: 'the offset of the list', found: 'none that can be read' };
+    const message = 'The file is cut short or damaged before the offsets of this list.';
+    throw new Damage(mismatch('truncated', message, sides, byteSpan(this.source.length, 0)));
+  }
+
+  private readerOf({ start, end }: Extent): BitReader {
+    return pisaReader(this.source, Math.min(start, this.source.length * 8), end);
+  }
+}
+
+function readsCleanly(stream: Stream): boolean {
+  const { count = 0 } = stream;
+  const isClean = (from: number): boolean =>
+    decodeStream(stream, { from, limit: TRIAL_VALUES }).diagnostics.length === 0;
+  return isClean(0) && (count <= TRIAL_VALUES || isClean(count - TRIAL_VALUES));
+}
+
+function unreadableStream(source: ByteSource, layout: string, problem: Problem): Stream {
+  const fail = (): never => {
+    throw new Damage(problem);
+  };
+  const open = (): BoundedCursor =>
+    new BoundedCursor(new HeadedCursor({ reader: pisaReader(source, 0, 0) }, fail));
+  return { source, layout, count: undefined, ...NOWHERE, bitLength: 0, open };
+}
