@@ -7,9 +7,9 @@ import { type Layout, layoutOf, parseLayout } from '../../layout/spec';
 import { formatInt, formatSize } from '../../wording';
 import { type Work, within } from '../../work';
 import { breakDown } from './breakdown';
-import { type Comparison, type Row, type Summary, bySize } from './report';
+import { type Comparison, type Row, type Summary, bySize, isSized } from './report';
 import { type Sample, takeSample } from './sample';
-import { sizeUnder } from './size';
+import { type KeptPiece, sizeUnder } from './size';
 import { summarise } from './statistics';
 import { timeDecoding } from './timing';
 
@@ -17,6 +17,14 @@ export * from './report';
 
 /** Options that change the size and not just the order of bits. Each of their choices gets a row. */
 const COMPARED_OPTIONS: Partial<Record<string, string>> = { bic: 'code', pef: 'partitions', roaring: 'runs' };
+
+/** The most encoded bytes of one row that are held for a second timing. */
+const MAX_RETAINED_BYTES = 2 ** 21;
+
+interface Measured {
+  readonly row: Row;
+  readonly kept?: KeptPiece[];
+}
 
 export interface Effort {
   /** A scope with more values than about this is sampled. */
@@ -29,11 +37,11 @@ export interface Effort {
 
 export const EFFORTS = {
   /** All rows within about a second. */
-  quick: { sampledValues: 2 ** 15, explainedValues: 2 ** 10, milliseconds: 2 },
+  quick: { sampledValues: 2 ** 15, explainedValues: 2 ** 10, milliseconds: 3 },
   /** Exact for what takes up to some ten seconds. */
-  thorough: { sampledValues: 2 ** 21, explainedValues: 2 ** 15, milliseconds: 15 },
+  thorough: { sampledValues: 2 ** 21, explainedValues: 2 ** 15, milliseconds: 30 },
   /** Exact for all that fits in memory. */
-  exact: { sampledValues: MAX_LIST_VALUES, explainedValues: 2 ** 17, milliseconds: 15 },
+  exact: { sampledValues: MAX_LIST_VALUES, explainedValues: 2 ** 17, milliseconds: 30 },
 } satisfies Record<string, Effort>;
 
 export interface CompareOptions {
@@ -49,7 +57,7 @@ export interface CompareOptions {
   readonly specs?: readonly string[];
   /** Called once, before the first row. */
   readonly onSummary?: (summary: Summary) => void;
-  /** Called with each row as it finishes. */
+  /** Called with each row as it finishes. The result has the same rows, with better decoding times. */
   readonly onRow?: (row: Row) => void;
 }
 
@@ -74,36 +82,48 @@ export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): W
   const summary = yield* within(summarise(sample), 0.08, 0.1);
   options.onSummary?.(summary);
 
-  const rows: Row[] = [];
+  const measured: Measured[] = [];
   for (const layout of layouts) {
-    const [from, to] = [rows.length, rows.length + 1].map((done) => 0.1 + (0.9 * done) / layouts.length);
-    const row = yield* within(rowOf(layout, sample, options.sizesOnly ? undefined : effort), from, to);
-    rows.push(row);
-    options.onRow?.(row);
+    const [from, to] = [measured.length, measured.length + 1].map(
+      (done) => 0.1 + (0.8 * done) / layouts.length,
+    );
+    const latest = yield* within(measure(layout, sample, options.sizesOnly ? undefined : effort), from, to);
+    measured.push(latest);
+    options.onRow?.(latest.row);
     yield to;
   }
+  const rows: Row[] = [];
+  for (const one of measured) rows.push(yield* within(timeAgain(one, effort), 0.9, 0.9));
   return { ...summary, rows: rows.sort(bySize) };
 }
 
-function* rowOf(layout: Layout, sample: Sample, effort: Effort | undefined): Work<Row> {
+function* measure(layout: Layout, sample: Sample, effort: Effort | undefined): Work<Measured> {
   const named = { spec: layout.spec, title: layout.codec.title };
   try {
     const size = yield* within(sizeUnder(layout, sample), 0, 0.8);
-    const { bits, storedAs } = size;
+    const { bits, storedAs, kept } = size;
     const row = { ...named, storedAs, bits, bitsPerValue: bits / Math.max(1, sample.values) };
     if (size.isHuge) {
       const growth = `${formatSize(Math.ceil(bits / 8))}, ${formatInt(Math.round(row.bitsPerValue))} bits a value`;
-      return { ...row, warning: `This would grow to ${growth}.` };
+      return { row: { ...row, warning: `This would grow to ${growth}.` } };
     }
-    if (!effort || size.kept.length === 0) return row;
-    const decodeNsPerValue = yield* within(timeDecoding(size.kept, effort.milliseconds), 0.8, 0.9);
+    if (!effort || kept.length === 0) return { row };
+    const breakdown = yield* within(breakDown(size, effort.explainedValues), 0.8, 0.9);
+    const decodeNsPerValue = yield* within(timeDecoding(kept, effort.milliseconds / 3), 0.9, 1);
+    const keptBytes = kept.reduce((sum, { stream }) => sum + stream.source.length, 0);
     return {
-      ...row,
-      decodeNsPerValue,
-      breakdown: yield* within(breakDown(size, effort.explainedValues), 0.9, 1),
+      row: { ...row, decodeNsPerValue, breakdown },
+      kept: keptBytes <= MAX_RETAINED_BYTES ? kept : undefined,
     };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { ...named, refusal: error.message };
+    return { row: { ...named, refusal: error.message } };
   }
+}
+
+/** A decoder is compiled in the background after it first runs, so the second timing is the telling one. */
+function* timeAgain({ row, kept }: Measured, effort: Effort): Work<Row> {
+  if (!kept || !isSized(row)) return row;
+  const again = yield* timeDecoding(kept, (effort.milliseconds * 2) / 3);
+  return { ...row, decodeNsPerValue: again && Math.min(again, row.decodeNsPerValue ?? Infinity) };
 }

@@ -8,7 +8,7 @@ import { IntList } from '../../int-list';
 import { type Int, bitLength } from '../../integers';
 import { plural } from '../../wording';
 import type { Work } from '../../work';
-import { findAllLists, runsOf } from '../runs';
+import { type Run, findAllLists, runsOf } from '../runs';
 
 /** Starting on a list costs about as much time as this many values. */
 const LIST_COST = 32;
@@ -74,7 +74,7 @@ export function* takeSample(file: IndexFile, request: SampleRequest): Work<Sampl
   let isCut = false;
   for (const [done, list] of lists.entries()) {
     const stream = file.streamOf(list, part);
-    const count = stream.count ?? (yield* countValues(stream, { from, to }, request.resume));
+    const count = stream.count ?? (yield* countValues(file, { list, from, to }, request));
     isCut ||= stream.count === undefined && count >= from + MAX_COUNTED_VALUES;
     const length = Math.max(0, Math.min(to, count) - from);
     const stratum = strata.get(bitLength(length)) ?? { ranges: [], values: 0 };
@@ -105,13 +105,25 @@ export function* takeSample(file: IndexFile, request: SampleRequest): Work<Sampl
   return { file, part, pieces, lists: lists.length, values, currentBits: isWhole ? bits : undefined, note };
 }
 
-function* countValues(stream: Stream, { from, to }: Omit<Range, 'list'>, resume?: Resume): Work<number> {
+function* countValues(
+  file: IndexFile,
+  { list, from, to }: Range,
+  { part, resume }: SampleRequest,
+): Work<number> {
+  const stretch = { from, to: Math.min(to, from + MAX_COUNTED_VALUES), resume };
   let count = 0;
-  for (const run of runsOf(stream, { from, to: Math.min(to, from + MAX_COUNTED_VALUES), resume })) {
+  for (const run of runsOf(file.streamOf(list, part), stretch)) {
+    requireSound(run, file, list);
     count = run.first + run.values.length;
     yield 0;
   }
   return count;
+}
+
+function requireSound({ diagnostics }: Run, file: IndexFile, list: number): void {
+  const damage = diagnostics.find(isError);
+  if (damage)
+    throw new DamagedInputError(`${describeList(file, list)} is damaged. ${describeProblem(damage)}`);
 }
 
 function* cut(ranges: Range[], size: number): Generator<Range> {
@@ -151,9 +163,7 @@ function* readPiece(
   const start = from > (scope.from ?? 0) ? from - 1 : from;
   const read = new IntList(Math.min(to - start, STRETCH_VALUES));
   for (const run of runsOf(stream, { from: start, to: isWholeList ? Infinity : to, resume })) {
-    const damage = run.diagnostics.find(isError);
-    if (damage)
-      throw new DamagedInputError(`${describeList(file, list)} is damaged. ${describeProblem(damage)}`);
+    requireSound(run, file, list);
     read.append(run.values, Math.max(0, start - run.first), Math.min(run.values.length, to - run.first));
     yield 0.5;
   }
