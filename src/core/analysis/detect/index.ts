@@ -1,60 +1,30 @@
 import type { ByteSource } from '../../bits/source';
-import { CODECS } from '../../codecs/registry';
-import { decodeStream } from '../../decode/stream';
 import type { IntList } from '../../int-list';
-import { countSourceOf, rawStream } from '../../layout/layout';
-import { type Layout, layoutOf } from '../../layout/spec';
+import type { Extent } from '../../layout/layout';
+import { detectByContent } from './by-content';
+import { detectByValues } from './by-values';
+import { type Detection, MAX_CANDIDATES } from './candidate';
+import { Subject } from './subject';
 
-export interface DetectOptions {
+export type { Candidate, Detection, Evidence } from './candidate';
+
+export interface DetectOptions extends Extent {
   /** The values that the bytes should hold. */
   readonly expected?: IntList;
-  readonly offset?: number;
-  readonly bitLength?: number;
-  readonly count?: number;
 }
 
-export interface Evidence {
-  readonly text: string;
-  readonly supports: boolean;
-}
-
-export interface Candidate {
-  readonly spec: string;
-  /** The number of values, where the bytes do not tell it. */
-  readonly count?: number;
-  /** The byte at which the stream starts, where that is not the first. */
-  readonly offset?: number;
-  /** From 0 to 1. */
-  readonly score: number;
-  readonly evidence: Evidence[];
-}
-
-export interface Detection {
-  /** Best first. */
-  readonly candidates: Candidate[];
-  readonly isConvincing: boolean;
-}
-
-const SAMPLE_VALUES = 1024;
-
-function tryLayout(layout: Layout, source: ByteSource, options: DetectOptions): Candidate[] {
-  const { expected, offset } = options;
-  const count = options.count ?? expected?.length;
-  if (count === undefined && countSourceOf(layout) === 'needed') return [];
-  const stream = rawStream(layout, source, { ...options, count });
-  const { values, diagnostics } = decodeStream(stream, { limit: SAMPLE_VALUES });
-  const evidence = [{ text: 'Decodes without a fault.', supports: diagnostics.length === 0 }];
-  if (expected) {
-    const supports = values.firstDifference(expected.slice(0, SAMPLE_VALUES)) < 0;
-    evidence.push({ text: 'Gives the expected values.', supports });
-  }
-  const score = evidence.filter(({ supports }) => supports).length / evidence.length;
-  return values.length === 0 ? [] : [{ spec: layout.spec, count, offset, score, evidence }];
-}
-
-/** The layouts that the bytes most likely have. */
+/** The layouts that the bytes most likely have, from a bounded sample. docs/detection.md gives the method. */
 export function detect(source: ByteSource, options: DetectOptions = {}): Detection {
-  const candidates = CODECS.flatMap((codec) => tryLayout(layoutOf(codec), source, options));
-  candidates.sort((left, right) => right.score - left.score);
-  return { candidates, isConvincing: candidates.at(0)?.score === 1 };
+  const { expected, offset = 0, bitLength = Infinity, count } = options;
+  const subject = new Subject(source, offset, Math.min(source.length * 8, offset * 8 + bitLength));
+  if (subject.bits <= 0) return { candidates: [], isConvincing: false };
+  if (!expected) return detectByContent(subject, count);
+
+  const { best, isExact } = expected.length > 0 ? detectByValues(subject, expected) : { isExact: false };
+  if (best && isExact) return { candidates: [best], isConvincing: true };
+  const miss = { text: 'Does not give the expected values.', supports: false };
+  const guesses = detectByContent(subject, count)
+    .candidates.filter(({ spec }) => spec !== best?.spec)
+    .map((guess) => ({ ...guess, score: guess.score / 2, evidence: [miss, ...guess.evidence] }));
+  return { candidates: [...(best ? [best] : []), ...guesses].slice(0, MAX_CANDIDATES), isConvincing: false };
 }
