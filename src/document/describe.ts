@@ -1,0 +1,109 @@
+import type { OptionValue } from '../core/codecs/options';
+import { CODECS } from '../core/codecs/registry';
+import type { Diagnostic } from '../core/decode/diagnostic';
+import type { ForeignKind } from '../core/formats/foreign';
+import { describeValues, optionsOf } from '../core/layout/spec';
+import type { Work } from '../core/work';
+import type { ParamsOf } from '../protocol';
+import type { Call } from './method';
+import type { RawReading } from './reading';
+
+/** One request searches for more lists for this long, so that the pane fills as they are found. */
+const SEARCH_MS = 100;
+
+export interface DocumentSummary {
+  readonly name: string;
+  readonly size: number;
+  readonly title: string;
+  readonly format?: string;
+  /** The lists found so far. */
+  readonly listCount: number;
+  readonly hasListPane: boolean;
+  readonly hasFrequencies: boolean;
+  readonly hasHeader: boolean;
+  readonly isEditable: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly foreign?: ForeignKind;
+  readonly refusal?: string;
+  readonly raw?: RawReading;
+}
+
+export function describeDocument(_: unknown, { document }: Call): DocumentSummary {
+  const { file, foreign, refusal, raw, isEditable } = document.reading;
+  const listCount = file?.listCount ?? 0;
+  return {
+    name: document.name,
+    size: document.source.length,
+    title: file?.title ?? '',
+    format: file?.format,
+    listCount,
+    hasListPane:
+      listCount > 1 ||
+      file?.findMoreLists !== undefined ||
+      (listCount === 1 && file?.nameOf(0) !== undefined),
+    hasFrequencies: file?.hasFrequencies ?? false,
+    hasHeader: file?.header !== undefined,
+    isEditable,
+    diagnostics: file?.diagnostics ?? [],
+    foreign,
+    refusal,
+    raw,
+  };
+}
+
+export interface ListPage {
+  readonly filter: string;
+  readonly total: number;
+  /** The position of the first row among the lists that match. */
+  readonly from: number;
+  readonly rows: { readonly list: number; readonly name?: string; readonly count?: number }[];
+  /** Whether every list has been found and named. Until then, asking again finds more. */
+  readonly isComplete: boolean;
+  /** Damage that the search for lists has met. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export function* pageOfLists({ filter, from, count }: ParamsOf<'lists'>, { document }: Call): Work<ListPage> {
+  const { reading } = document;
+  const file = reading.requireFile();
+  const matches = filter.trim() === '' ? undefined : yield* reading.lists.matching(filter);
+  const isComplete = yield* reading.lists.prepareFor(SEARCH_MS);
+  const total = matches?.length ?? file.listCount;
+  const rows = Array.from({ length: Math.max(0, Math.min(count, total - from)) }, (_, row) => {
+    const list = matches ? matches[from + row] : from + row;
+    return { list, name: file.nameOf(list), count: file.streamOf(list, 'values').count };
+  });
+  return { filter, total, from, rows, isComplete, diagnostics: file.diagnostics };
+}
+
+export interface CodecDescription {
+  readonly id: string;
+  readonly family: string;
+  readonly summary: string;
+  readonly options: {
+    readonly name: string;
+    readonly summary: string;
+    readonly default: OptionValue;
+    readonly choices: readonly OptionValue[];
+    /** Its values in words. */
+    readonly takes: string;
+    /** Whether it also takes numbers that are not among the choices. */
+    readonly isFree: boolean;
+  }[];
+}
+
+export function describeCodecs(): CodecDescription[] {
+  return CODECS.map((codec) => ({
+    id: codec.id,
+    family: codec.family,
+    summary: codec.summary,
+    options: Object.entries(optionsOf(codec)).map(([name, option]) => ({
+      name,
+      summary: option.summary,
+      default: option.default,
+      choices: option.choices,
+      takes: describeValues(option),
+      isFree: option.range !== undefined,
+    })),
+  }));
+}

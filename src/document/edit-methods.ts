@@ -1,0 +1,126 @@
+import { spliceSource } from '../core/bits/pieces';
+import { readBytes } from '../core/bits/source';
+import type { BitAddress } from '../core/bits/span';
+import { convertToRaw } from '../core/convert/convert';
+import { reencodeInPlace } from '../core/convert/in-place';
+import type { Scope } from '../core/convert/scope';
+import { InputError } from '../core/errors';
+import { FORMATS } from '../core/formats';
+import { Container } from '../core/formats/container/read';
+import type { Part } from '../core/formats/format';
+import { parseLayout } from '../core/layout/spec';
+import { formatSize } from '../core/wording';
+import type { Work } from '../core/work';
+import { MAX_WHOLE_FILE_BYTES } from './limits';
+import type { Call } from './method';
+import type { OpenDocument, Origin } from './open-document';
+import type { Preference } from './reading';
+
+/** What is to be encoded, and how. */
+export interface Reencoding {
+  readonly scope: Scope;
+  /** With `values`, whole lists take their frequencies along. */
+  readonly part: Part;
+  readonly spec: string;
+}
+
+export interface Edit {
+  readonly before: number;
+  readonly after: number;
+}
+
+/** The life of a document: loading, edits, undo and saving. */
+export const EDIT_METHODS = {
+  /** Returns the fingerprint of a file on disk. */
+  load: (
+    params: { origin: Origin; revision: number; preference: Preference },
+    { document }: Call,
+  ): string | undefined => document.load(params.origin, params.revision, params.preference),
+
+  siblingExtensions: (): string[] => [...new Set(FORMATS.flatMap(({ siblings = [] }) => siblings))],
+
+  /** Copies the bytes out of their file, which is about to go away. */
+  detach: (_: unknown, { document }: Call): Work<void> => document.prepareEdit(),
+
+  preference: (_: unknown, { document }: Call): Preference => document.preference,
+
+  preferenceToKeep: (_: unknown, { document }: Call): Preference => document.reading.preferenceToKeep(),
+
+  prefer: (preference: Preference, { document }: Call): void => document.prefer(preference),
+
+  checkout: ({ revision }: { revision: number }, { document }: Call): void => document.checkout(revision),
+
+  compareWith({ other }: { other: number }, call: Call): void {
+    call.document.counterpart = call.other(other);
+  },
+
+  *flipBit({ byte, bit }: BitAddress, { document }: Call): Work<Edit> {
+    const before = yield* beginEdit(document);
+    const old = readBytes(document.source, byte, 1);
+    if (old.length === 0)
+      throw new InputError(`There is no byte ${byte}: the file has ${document.source.length} bytes.`);
+    const flipped = spliceSource(document.source, byte, byte + 1, Uint8Array.of(old[0] ^ (1 << bit)));
+    return { before, after: document.commit(before, flipped, document.reading.preferenceToKeep()) };
+  },
+
+  *reencodeInPlace({ scope, part, spec }: Reencoding, { document }: Call): Work<Edit> {
+    const before = yield* beginEdit(document);
+    const layout = parseLayout(spec);
+    const file = document.reading.requireFile();
+    const isRange = scope.from !== undefined || scope.to !== undefined;
+    if (file instanceof Container) {
+      const parts: Part[] = part === 'values' && !isRange ? ['values', 'frequencies'] : [part];
+      const rewritten = yield* reencodeInPlace(file, { scope, parts, layout }, document.createSpool());
+      return { before, after: document.commit(before, rewritten) };
+    }
+    if (isRange)
+      throw new InputError(
+        'A raw stream has one layout, so it is re-encoded as a whole. Clear the selection.',
+      );
+    const stream = file.streamOf(0, 'values');
+    const { bytes, count } = yield* convertToRaw(stream, {}, layout);
+    const [from, to] = [stream.start / 8, Math.ceil(stream.end / 8)];
+    const bitLength = to < document.source.length ? bytes.length * 8 : undefined;
+    const choice = { spec: layout.spec, count, offset: from, bitLength };
+    const source = spliceSource(document.source, from, to, bytes);
+    return { before, after: document.commit(before, source, { choice, origin: 'chosen' }) };
+  },
+
+  fingerprint: ({ path }: { path: string }, { document }: Call): string | undefined =>
+    document.disk.fingerprint(path),
+
+  /** Replaces the file only if it is still in the state `replacing`. Returns its new fingerprint. */
+  *writeToDisk(
+    { path, replacing }: { path: string; replacing?: string },
+    { document }: Call,
+  ): Work<string | undefined> {
+    const { disk } = document;
+    yield* disk.write(path, document.source, () => {
+      document.requireBaseUnchanged();
+      if (disk.fingerprint(path) !== replacing)
+        throw new InputError(`${path} changed on disk during the save, and was left as it is.`);
+    });
+    return disk.fingerprint(path);
+  },
+
+  /** For file systems that only take a whole file. */
+  readAll(_: unknown, { document: { source } }: Call): Uint8Array {
+    if (source.length > MAX_WHOLE_FILE_BYTES) {
+      throw new InputError(
+        `Outside a local disk, files of up to ${formatSize(MAX_WHOLE_FILE_BYTES)} can be written.`,
+      );
+    }
+    return readBytes(source, 0, source.length).slice();
+  },
+};
+
+function* beginEdit(document: OpenDocument): Work<number> {
+  if (!document.reading.isEditable) {
+    const why = document.preference.isReadOnly
+      ? 'is read-only'
+      : "is another program's file, and is never rewritten";
+    throw new InputError(`${document.name} ${why}. Re-encode it to a new file instead.`);
+  }
+  yield* document.prepareEdit();
+  return document.revision;
+}

@@ -1,0 +1,154 @@
+import { type Candidate, detect } from '../core/analysis/detect';
+import type { ListRef } from '../core/analysis/payloads';
+import { requireList } from '../core/convert/scope';
+import type { Stream } from '../core/decode/stream';
+import { InputError } from '../core/errors';
+import type { ForeignKind } from '../core/formats/foreign';
+import type { FileInput, IndexFile } from '../core/formats/format';
+import { recognise } from '../core/formats/open';
+import { type RawChoice, rawFile } from '../core/formats/raw';
+import type { StreamRef } from '../protocol';
+import { ListFilter } from './list-filter';
+import { StreamIndex } from './stream-index';
+
+/** Shows any bytes as they are. */
+const PLAIN_BITS: RawChoice = { spec: 'plain:width=8' };
+const KEPT_INDEXES = 8;
+
+/** What the user or a setting has said about how to read a file. */
+export interface Preference {
+  readonly choice?: RawChoice;
+  readonly origin?: 'chosen' | 'setting' | 'guess';
+  /** Show the bits even of a file that is known to be something else. */
+  readonly anyway?: boolean;
+  /** The length of a pasted bit string, which need not fill its last byte. */
+  readonly bitLength?: number;
+  /** The user says that these are encoded bytes, whatever they look like. */
+  readonly isPasted?: boolean;
+  /** The file lies where nothing can be written. */
+  readonly isReadOnly?: boolean;
+}
+
+export interface RawReading {
+  readonly choice: RawChoice;
+  /** `none` when no layout is convincing, so that plain bits are shown. */
+  readonly origin: 'chosen' | 'setting' | 'guess' | 'none';
+  /** Why the choice cannot be used; plain bits are shown instead. */
+  readonly problem?: string;
+}
+
+/** One state of a document's bytes under one interpretation, with the indexes built for it. */
+export class Reading {
+  readonly file: IndexFile | undefined = undefined;
+  readonly foreign: ForeignKind | undefined = undefined;
+  /** Why a file of a known format cannot be read. */
+  readonly refusal: string | undefined = undefined;
+  readonly raw: RawReading | undefined = undefined;
+  readonly isEditable: boolean = false;
+  private listFilter: ListFilter | undefined = undefined;
+  private detected: ReturnType<typeof detect> | undefined = undefined;
+  private readonly indexes = new Map<string, StreamIndex>();
+
+  constructor(
+    readonly input: FileInput,
+    readonly preference: Preference,
+  ) {
+    try {
+      const recognised = preference.anyway ? undefined : recognise(input);
+      if (recognised?.kind === 'index') this.file = recognised.file;
+      if (recognised?.kind === 'foreign' && !preference.choice && !preference.isPasted)
+        this.foreign = recognised.foreign;
+      // Other programs' files are never rewritten. Bytes that merely look like text may be anyone's.
+      const isRaw =
+        recognised?.kind === 'unknown' ||
+        (recognised?.kind === 'foreign' && recognised.foreign.id === 'text');
+      this.isEditable =
+        !preference.isReadOnly && !this.foreign && (isRaw || this.file?.format === 'container');
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.refusal = error.message;
+    }
+    if (!this.file && !this.foreign && !this.refusal) [this.file, this.raw] = this.openRaw();
+  }
+
+  get lists(): ListFilter {
+    return (this.listFilter ??= new ListFilter(this.requireFile()));
+  }
+
+  get candidates(): Candidate[] {
+    return this.detection().candidates;
+  }
+
+  /** For the next state of the bytes: a guess holds, so that a wrong bit shows as damage and not as another layout. */
+  preferenceToKeep(): Preference {
+    return this.raw?.origin === 'guess'
+      ? { ...this.preference, choice: this.raw.choice, origin: 'guess' }
+      : this.preference;
+  }
+
+  requireFile(): IndexFile {
+    if (this.file) return this.file;
+    throw new InputError(this.refusal ?? `${this.input.name} is ${this.foreign?.title}, and holds no lists.`);
+  }
+
+  streamOf({ list, part }: StreamRef): Stream {
+    const file = this.requireFile();
+    if (part === 'header') {
+      if (file.header) return file.header();
+      throw new InputError('This file has no header.');
+    }
+    requireList(file, list);
+    return file.streamOf(list, file.hasFrequencies ? part : 'values');
+  }
+
+  /** A list as the analyses take it, with the checkpoints known so far. */
+  listAt(ref: StreamRef): ListRef {
+    if (ref.part === 'header') throw new InputError('The file header holds no values. Choose a list.');
+    return { file: this.requireFile(), list: ref.list, part: ref.part, resume: this.indexOf(ref).resume };
+  }
+
+  indexOf(ref: StreamRef): StreamIndex {
+    const key = `${ref.list} ${ref.part}`;
+    const index = this.indexes.get(key) ?? new StreamIndex(this.streamOf(ref));
+    this.indexes.delete(key);
+    this.indexes.set(key, index);
+    if (this.indexes.size > KEPT_INDEXES) this.indexes.delete(this.indexes.keys().next().value ?? key);
+    return index;
+  }
+
+  private detection(): ReturnType<typeof detect> {
+    const { choice, bitLength } = this.preference;
+    const offset = Math.min(choice?.offset ?? 0, this.input.source.length);
+    return (this.detected ??= detect(this.input.source, {
+      offset,
+      bitLength: choice?.bitLength ?? bitLength,
+    }));
+  }
+
+  /** A guessed count belongs to the bytes that it was guessed from. */
+  private withFreshCount(): RawChoice | undefined {
+    const { choice, origin } = this.preference;
+    if (origin !== 'guess' || choice?.count === undefined) return choice;
+    const again = this.candidates.find(({ spec }) => spec === choice.spec);
+    return again ? { ...choice, count: again.count } : choice;
+  }
+
+  private openRaw(): [IndexFile, RawReading] {
+    const { source } = this.input;
+    const { origin = 'chosen', bitLength } = this.preference;
+    const choice = this.withFreshCount();
+    if (choice) {
+      try {
+        return [rawFile(source, choice), { choice, origin }];
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        return [rawFile(source, PLAIN_BITS), { choice, origin, problem: error.message }];
+      }
+    }
+    const { candidates, isConvincing } = this.detection();
+    if (!isConvincing) return [rawFile(source, PLAIN_BITS), { choice: PLAIN_BITS, origin: 'none' }];
+    const { spec, count, offset } = candidates[0];
+    const guess = { spec, count, offset, bitLength: bitLength && bitLength - 8 * (offset ?? 0) };
+    return [rawFile(source, guess), { choice: guess, origin: 'guess' }];
+  }
+}

@@ -1,0 +1,92 @@
+import { type CheckReport, checkFile } from '../core/analysis/check';
+import { type Comparison, type Row, type Summary, compareCodecs } from '../core/analysis/compare';
+import type { Candidate } from '../core/analysis/detect';
+import { type FileDiff, type ListDiff, diffFiles, diffLists } from '../core/analysis/diff';
+import { type ExpectReport, checkExpected } from '../core/analysis/expect';
+import {
+  type Match,
+  type MatchCount,
+  countMatches,
+  findNext,
+  findPrevious,
+  parseFindQuery,
+} from '../core/analysis/find';
+import type { Stream } from '../core/decode/stream';
+import { InputError } from '../core/errors';
+import type { Work } from '../core/work';
+import type { ParamsOf } from '../protocol';
+import { describeCodecs, describeDocument, pageOfLists } from './describe';
+import { type Location, locate } from './locate';
+import type { Call } from './method';
+import type { OpenDocument } from './open-document';
+import { type Overview, extendOverview } from './overview';
+import { runQuery } from './query';
+import { windowsNear } from './windows';
+
+export type StreamInfo = Pick<Stream, 'layout' | 'count' | 'bitLength'>;
+
+/** What a comparison sends ahead of its result. */
+export interface ComparisonPart {
+  readonly summary?: Summary;
+  readonly row?: Row;
+}
+
+/** What a view may ask for. The protocol declares the parameters. */
+export const VIEW_METHODS = {
+  summary: describeDocument,
+  codecs: describeCodecs,
+  lists: pageOfLists,
+  windows: windowsNear,
+  query: runQuery,
+
+  candidates: (_: unknown, { document }: Call): Candidate[] => document.reading.candidates,
+
+  stream({ ref }: ParamsOf<'stream'>, { document }: Call): StreamInfo {
+    const { layout, count, bitLength } = document.reading.indexOf(ref).stream;
+    return { layout, count, bitLength };
+  },
+
+  overview: ({ ref }: ParamsOf<'overview'>, { document }: Call): Work<Overview> =>
+    extendOverview(document.reading.indexOf(ref)),
+
+  locate: ({ ref, query }: ParamsOf<'locate'>, { document }: Call): Work<Location> =>
+    locate(document.reading, ref, query),
+
+  check: (_: unknown, { document }: Call): Work<CheckReport> => checkFile(document.reading.requireFile()),
+
+  *expectation({ ref }: ParamsOf<'expectation'>, { document }: Call): Work<ExpectReport | undefined> {
+    return document.expected && (yield* checkExpected(document.reading.listAt(ref), document.expected));
+  },
+
+  find({ ref, query, from, direction }: ParamsOf<'find'>, { document }: Call): Work<Match | undefined> {
+    const { stream, resume } = document.reading.indexOf(ref);
+    return (direction === 1 ? findNext : findPrevious)(stream, parseFindQuery(query), from, resume);
+  },
+
+  countMatches: ({ ref, query }: ParamsOf<'countMatches'>, { document }: Call): Work<MatchCount> =>
+    countMatches(document.reading.streamOf(ref), parseFindQuery(query)),
+
+  compare(
+    { scope, part, sizesOnly }: ParamsOf<'compare'>,
+    { document: { reading }, report }: Call,
+  ): Work<Comparison> {
+    const resume =
+      scope.lists?.length === 1 ? reading.indexOf({ list: scope.lists[0], part }).resume : undefined;
+    const onSummary = (summary: Summary): void => report({ summary } satisfies ComparisonPart);
+    const onRow = (row: Row): void => report({ row } satisfies ComparisonPart);
+    return compareCodecs(reading.requireFile(), { scope, part, resume, sizesOnly, onSummary, onRow });
+  },
+
+  diffFiles: (_: unknown, { document }: Call): Work<FileDiff> =>
+    diffFiles(document.reading.requireFile(), counterpartOf(document).reading.requireFile()),
+
+  diffLists: ({ left, right }: ParamsOf<'diffLists'>, { document }: Call): Work<ListDiff> =>
+    diffLists(document.reading.listAt(left), counterpartOf(document).reading.listAt(right)),
+};
+
+export type ViewMethods = typeof VIEW_METHODS;
+
+function counterpartOf({ counterpart }: OpenDocument): OpenDocument {
+  if (!counterpart) throw new InputError('There is no second file to compare with.');
+  return counterpart;
+}

@@ -1,0 +1,24 @@
+import { statSync } from 'node:fs';
+import { parentPort } from 'node:worker_threads';
+import { writeAtomically } from '../node/atomic-write';
+import { DiskInput, fingerprintOf } from '../node/file-source';
+import { FileSpool } from '../node/file-spool';
+import type { ToWorker } from './messages';
+import type { Platform } from './platform';
+import { DocumentServer } from './server';
+
+const platform: Platform = {
+  disk: {
+    open: (path) => new DiskInput(path),
+    fingerprint(path) {
+      const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+      return stats && fingerprintOf(stats);
+    },
+    write: writeAtomically,
+  },
+  createSpool: () => new FileSpool(),
+  defer: (callback) => setImmediate(callback),
+};
+
+const server = new DocumentServer(platform, (message) => parentPort?.postMessage(message));
+parentPort?.on('message', (message: ToWorker) => server.receive(message));

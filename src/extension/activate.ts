@@ -1,0 +1,32 @@
+import * as vscode from 'vscode';
+import { registerCommands } from './commands';
+import { LayoutMemory } from './layout-memory';
+import { Pages } from './pages';
+import { InspectorProvider } from './provider';
+import { type Services, VIEW_TYPE } from './services';
+import { Storage } from './storage';
+import { type StartWorker, WorkerClient } from './worker-client';
+
+/** `hasDisk` says whether the worker can read `file:` URIs itself, a range at a time. */
+export function activateWith(
+  context: vscode.ExtensionContext,
+  hasDisk: boolean,
+  startWorker: StartWorker,
+): void {
+  const services: Services = {
+    context,
+    worker: new WorkerClient(startWorker),
+    storage: new Storage(hasDisk),
+    layouts: new LayoutMemory(context.globalState),
+    pages: new Pages(context.extensionUri),
+  };
+  const provider = new InspectorProvider(services);
+  context.subscriptions.push(
+    services.worker,
+    provider,
+    vscode.window.registerCustomEditorProvider(VIEW_TYPE, provider, {
+      supportsMultipleEditorsPerDocument: true,
+    }),
+    ...registerCommands(services, provider),
+  );
+}

@@ -1,0 +1,47 @@
+import * as vscode from 'vscode';
+import { answered } from '../feedback';
+import type { Command } from './command';
+
+const HEX_EDITOR = 'ms-vscode.hexeditor';
+
+export const open: Command = async ({ provider, args }) => {
+  const uri =
+    args.uri ?? answered(await vscode.window.showOpenDialog({ title: 'Open in the Bitstream Inspector' }))[0];
+  const { document } = await provider.show(uri);
+  await document.ready;
+  const { spec, count, offset, length } = args;
+  if (spec !== undefined)
+    await document.chooseLayout({ spec, count, offset, bitLength: length && length * 8 });
+  return document.uri;
+};
+
+/** `text` names a sample; without it the tour opens. */
+export const openSamples: Command = async ({ services, provider, args }) => {
+  const samples = vscode.Uri.joinPath(services.context.extensionUri, 'samples');
+  const uri = vscode.Uri.joinPath(samples, args.text ?? 'tour.idx');
+  return (await provider.show(uri)).document.uri;
+};
+
+export const openAsText: Command = async ({ view }) => {
+  await vscode.commands.executeCommand('vscode.openWith', (await view()).document.uri, 'default');
+};
+
+export const openAsHex: Command = async ({ view }) => {
+  const { uri } = (await view()).document;
+  // The Hex Editor may run in another extension host, where `getExtension` does not see it. Its commands are seen.
+  if (
+    (await vscode.commands.getCommands()).includes('hexEditor.openFile') ||
+    vscode.extensions.getExtension(HEX_EDITOR)
+  ) {
+    await vscode.commands.executeCommand('vscode.openWith', uri, 'hexEditor.hexedit');
+    return;
+  }
+  const choice = await vscode.window.showInformationMessage(
+    "Microsoft's Hex Editor is not installed.",
+    'Find It',
+    'Open as Text',
+  );
+  if (choice === 'Find It')
+    await vscode.commands.executeCommand('workbench.extensions.search', `@id:${HEX_EDITOR}`);
+  if (choice === 'Open as Text') await vscode.commands.executeCommand('vscode.openWith', uri, 'default');
+};

@@ -1,0 +1,66 @@
+import picomatch from 'picomatch/posix';
+import * as v from 'valibot';
+import * as vscode from 'vscode';
+import type { RawChoice } from '../core/formats/raw';
+import type { Preference } from '../document/reading';
+import { RAW_CHOICE } from '../protocol';
+
+const KEY = 'layouts';
+const MAX_REMEMBERED = 500;
+
+const REMEMBERED = v.array(v.tuple([v.string(), RAW_CHOICE]));
+const SETTING_VALUE = v.union([
+  v.pipe(
+    v.string(),
+    v.transform((spec) => ({ spec })),
+  ),
+  RAW_CHOICE,
+]);
+
+/** How to read each raw file: as the user last chose, else as the setting `bitstream.layouts` says. */
+export class LayoutMemory {
+  constructor(private readonly state: vscode.Memento) {}
+
+  preferenceFor(uri: vscode.Uri): Preference {
+    const isReadOnly = vscode.workspace.fs.isWritableFileSystem(uri.scheme) === false;
+    const remembered = this.entries().get(keyOf(uri));
+    if (remembered) return { choice: remembered, origin: 'chosen', isReadOnly };
+    const choice = fromSetting(uri);
+    return choice ? { choice, origin: 'setting', isReadOnly } : { isReadOnly };
+  }
+
+  async remember(uri: vscode.Uri, choice: RawChoice | undefined): Promise<void> {
+    if (uri.scheme === 'untitled') return;
+    const entries = this.entries();
+    entries.delete(keyOf(uri));
+    if (choice) entries.set(keyOf(uri), choice);
+    await this.state.update(KEY, [...entries].slice(-MAX_REMEMBERED));
+  }
+
+  private entries(): Map<string, RawChoice> {
+    const stored = v.safeParse(REMEMBERED, this.state.get(KEY));
+    return new Map(stored.success ? stored.output : []);
+  }
+}
+
+/** An earlier version of a file in Git is read as the file itself is. */
+function keyOf(uri: vscode.Uri): string {
+  return (uri.scheme === 'git' ? uri.with({ scheme: 'file', query: '' }) : uri).toString();
+}
+
+function fromSetting(uri: vscode.Uri): RawChoice | undefined {
+  const file = vscode.Uri.parse(keyOf(uri));
+  const globs = vscode.workspace
+    .getConfiguration('bitstream', file)
+    .get<Record<string, unknown>>('layouts', {});
+  const path = vscode.workspace.asRelativePath(file, false).replaceAll('\\', '/');
+  for (const [glob, value] of Object.entries(globs)) {
+    if (glob === '' || !picomatch(glob.includes('/') ? glob : `**/${glob}`, { dot: true })(path)) continue;
+    const choice = v.safeParse(SETTING_VALUE, value);
+    if (choice.success) return choice.output;
+    void vscode.window.showWarningMessage(
+      `The setting bitstream.layouts has neither a spec nor { "spec": … } for ${glob}.`,
+    );
+  }
+  return undefined;
+}

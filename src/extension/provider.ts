@@ -1,0 +1,167 @@
+import * as vscode from 'vscode';
+import { InputError } from '../core/errors';
+import { parseBackupId } from './backup';
+import { asPlainText, showError, withProgress } from './feedback';
+import { InspectorDocument } from './inspector-document';
+import { InspectorView, type ViewEvent } from './inspector-view';
+import { type Services, VIEW_TYPE } from './services';
+import { nameOf } from './uris';
+import type { RemoteDocument } from './worker-client';
+
+export class InspectorProvider implements vscode.CustomEditorProvider<InspectorDocument>, vscode.Disposable {
+  readonly views = new Set<InspectorView>();
+  private readonly edits = new vscode.EventEmitter<vscode.CustomDocumentEditEvent<InspectorDocument>>();
+  readonly onDidChangeCustomDocument = this.edits.event;
+  private readonly viewEvents = new vscode.EventEmitter<{ view: InspectorView; event: ViewEvent }>();
+  readonly onViewEvent = this.viewEvents.event;
+  private readonly documents = new Map<string, InspectorDocument>();
+  /** Bytes that wait in the worker for their untitled editor to open. */
+  private readonly arriving = new Map<string, RemoteDocument>();
+  private readonly settingListener = vscode.workspace.onDidChangeConfiguration((change) => {
+    if (change.affectsConfiguration('bitstream.layouts')) void this.applyLayoutSetting().catch(showError);
+  });
+
+  constructor(private readonly services: Services) {}
+
+  get activeView(): InspectorView | undefined {
+    return [...this.views].find(({ panel }) => panel.active);
+  }
+
+  /** Opens a file in the inspector, or brings it to the front. */
+  async show(uri: vscode.Uri, column?: vscode.ViewColumn): Promise<InspectorView> {
+    const viewsOn = (): InspectorView[] =>
+      [...this.views].filter(({ document }) => document.uri.toString() === uri.toString());
+    const viewColumn = column ?? viewsOn().at(0)?.panel.viewColumn;
+    await vscode.commands.executeCommand('vscode.openWith', uri, VIEW_TYPE, { viewColumn, preview: false });
+    const view = viewsOn().find(({ panel }) => panel.active) ?? viewsOn().at(0);
+    if (!view) throw new InputError(`${nameOf(uri)} did not open in the inspector.`);
+    return view;
+  }
+
+  /** Opens bytes that the worker holds as an unsaved file beside the active editor, which takes them over. */
+  async showUntitled(remote: RemoteDocument, name: string): Promise<InspectorView> {
+    let uri = vscode.Uri.from({ scheme: 'untitled', path: name });
+    for (let copy = 2; isOpenInATab(uri); copy++)
+      uri = uri.with({ path: name.replace(/(\.\w+)?$/, `-${copy}$1`) });
+    this.arriving.set(uri.toString(), remote);
+    const view = await this.show(uri, vscode.ViewColumn.Beside);
+    view.document.markNew();
+    return view;
+  }
+
+  async openCustomDocument(
+    uri: vscode.Uri,
+    { backupId, untitledDocumentData }: vscode.CustomDocumentOpenContext,
+  ): Promise<InspectorDocument> {
+    const key = uri.toString();
+    const arrived = this.arriving.get(key);
+    this.arriving.delete(key);
+    const document = new InspectorDocument(uri, this.services, arrived);
+    try {
+      if (backupId !== undefined) await document.restore(parseBackupId(backupId));
+      else if (!document.isUntitled) document.open();
+      else if (!arrived)
+        await document.remote.call('load', {
+          origin: { kind: 'bytes', bytes: untitledDocumentData ?? new Uint8Array() },
+          revision: 0,
+          preference: {},
+        });
+    } catch (error) {
+      document.dispose();
+      throw error;
+    }
+    this.documents.set(key, document);
+    document.onDidEdit((edit) => this.edits.fire(edit));
+    document.onDidChange((change) => {
+      if (change === 'closed') this.documents.delete(key);
+      if (change === 'content') void this.publishContext();
+      if (change === 'conflict') void this.askToReload(document).catch(showError);
+    });
+    return document;
+  }
+
+  async resolveCustomEditor(document: InspectorDocument, panel: vscode.WebviewPanel): Promise<void> {
+    const view = new InspectorView(document, panel);
+    this.views.add(view);
+    view.onEvent((event) => this.viewEvents.fire({ view, event }));
+    panel.onDidChangeViewState(() => void this.publishContext());
+    panel.onDidDispose(() => {
+      this.views.delete(view);
+      view.dispose();
+    });
+    await this.services.pages.show(panel.webview, 'editor');
+    void this.publishContext(view);
+  }
+
+  saveCustomDocument(document: InspectorDocument, token: vscode.CancellationToken): Promise<void> {
+    return withProgress(`Saving ${nameOf(document.uri)}`, (options) => document.save(options), token);
+  }
+
+  saveCustomDocumentAs(
+    document: InspectorDocument,
+    destination: vscode.Uri,
+    token: vscode.CancellationToken,
+  ): Promise<void> {
+    return withProgress(
+      `Saving ${nameOf(destination)}`,
+      (options) => document.saveAs(destination, options),
+      token,
+    );
+  }
+
+  revertCustomDocument(document: InspectorDocument): Promise<void> {
+    return document.revert();
+  }
+
+  backupCustomDocument(
+    document: InspectorDocument,
+    { destination }: vscode.CustomDocumentBackupContext,
+    token: vscode.CancellationToken,
+  ): Promise<vscode.CustomDocumentBackup> {
+    return document.backup(destination, token);
+  }
+
+  dispose(): void {
+    for (const part of [this.edits, this.viewEvents, this.settingListener]) part.dispose();
+  }
+
+  /** Lets the menus show a command only where it applies. */
+  private async publishContext(view = this.activeView): Promise<void> {
+    const document = view?.document;
+    const summary = await document?.ready
+      .then(() => document.remote.call('summary', {}))
+      .catch(() => undefined);
+    if (!view || !this.views.has(view) || (this.activeView ?? view) !== view) return;
+    const keys = {
+      hasLists: summary?.format !== undefined,
+      isRaw: summary?.raw !== undefined,
+      isEditable: summary?.isEditable,
+    };
+    for (const [key, value] of Object.entries(keys))
+      void vscode.commands.executeCommand('setContext', `bitstream.${key}`, value);
+  }
+
+  private async askToReload({ uri }: InspectorDocument): Promise<void> {
+    const reload = 'Reload and Discard My Edits';
+    const question = asPlainText(`${nameOf(uri)} has changed on disk, and has unsaved edits here.`);
+    if ((await vscode.window.showWarningMessage(question, reload, 'Keep My Edits')) !== reload) return;
+    await this.show(uri);
+    await vscode.commands.executeCommand('workbench.action.files.revert');
+  }
+
+  private async applyLayoutSetting(): Promise<void> {
+    for (const document of this.documents.values()) {
+      const preference = this.services.layouts.preferenceFor(document.uri);
+      if (preference.origin !== 'chosen' && !document.isDirty)
+        await document.changePreference({ choice: undefined, ...preference });
+    }
+  }
+}
+
+/** A restored tab has no document until it is first shown, but its name is taken all the same. */
+function isOpenInATab(uri: vscode.Uri): boolean {
+  const inputs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map(({ input }) => input));
+  return inputs.some(
+    (input) => input instanceof vscode.TabInputCustom && input.uri.toString() === uri.toString(),
+  );
+}

@@ -1,0 +1,16 @@
+import type * as vscode from 'vscode';
+import type { LayoutMemory } from './layout-memory';
+import type { Pages } from './pages';
+import type { Storage } from './storage';
+import type { WorkerClient } from './worker-client';
+
+export const VIEW_TYPE = 'bitstream.inspector';
+
+/** What one activation shares between its editors and commands. */
+export interface Services {
+  readonly context: vscode.ExtensionContext;
+  readonly worker: WorkerClient;
+  readonly storage: Storage;
+  readonly layouts: LayoutMemory;
+  readonly pages: Pages;
+}

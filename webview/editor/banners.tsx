@@ -1,0 +1,89 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { isError } from '../../src/core/decode/diagnostic';
+import { plural } from '../../src/core/wording';
+import type { EditorModel, Summary } from '../model/editor-model';
+import { Icon } from '../widgets/icon';
+import { JobStatus } from '../widgets/job-status';
+import { ProblemText } from '../widgets/problem-text';
+
+/** The lines above the rows that say what the reader must know before trusting them. */
+export function Banners({ editor, summary }: { editor: EditorModel; summary: Summary }): JSX.Element {
+  const fileDamage = (editor.lists.page.value?.diagnostics ?? summary.diagnostics).find(isError);
+  const damage = editor.problems.value.find(isError);
+  const remark = editor.goTo.result.value?.remark;
+  const notice = editor.notice.value;
+  return (
+    <div class="banners">
+      {notice && <Banner icon="warning">{notice}</Banner>}
+      {summary.raw && <RawBanner editor={editor} raw={summary.raw} size={summary.size} />}
+      {fileDamage && (
+        <div class="banner" role="alert">
+          <ProblemText problem={fileDamage} />
+        </div>
+      )}
+      {damage && (
+        <div class="banner" role="alert">
+          <ProblemText problem={damage} />
+          <button class="link" onClick={() => void editor.showProblem(damage)}>
+            Show, after {plural(damage.index, 'value')}
+          </button>
+        </div>
+      )}
+      {remark && <Banner icon="info">{remark}</Banner>}
+      {(editor.goTo.error.value ?? editor.goTo.progress.value) ? (
+        <div class="banner">
+          <JobStatus job={editor.goTo} label="Searching" />
+        </div>
+      ) : null}
+    </div>
+  );
+}
+
+function RawBanner({
+  editor,
+  raw,
+  size,
+}: {
+  editor: EditorModel;
+  raw: NonNullable<Summary['raw']>;
+  size: number;
+}): JSX.Element | null {
+  const change = (text: string): JSX.Element => (
+    <button class="link" onClick={() => editor.showPane('layout')}>
+      {text}
+    </button>
+  );
+  if (size === 0)
+    return <Banner icon="info">The file is empty. It reloads here as soon as something writes to it.</Banner>;
+  if (raw.problem) {
+    return (
+      <Banner icon="warning">
+        {raw.problem} Plain bits are shown. {change('Change the layout')}
+      </Banner>
+    );
+  }
+  if (raw.origin === 'none')
+    return (
+      <Banner icon="question">
+        No layout is convincing, so plain bits are shown. {change('Choose a layout')}
+      </Banner>
+    );
+  if (raw.origin !== 'guess') return null;
+  return (
+    <Banner icon="lightbulb">
+      <b>A guess:</b> these bytes read best as {raw.choice.spec}.{' '}
+      {change('See the evidence and the runners-up')}
+    </Banner>
+  );
+}
+
+function Banner({ icon, children }: { icon: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <div class="banner" role="status">
+      <span class="problem">
+        <Icon name={icon} />
+        <span>{children}</span>
+      </span>
+    </div>
+  );
+}

@@ -1,0 +1,53 @@
+import type { JSX } from 'preact';
+import { post } from '../host';
+import type { EditorModel } from '../model/editor-model';
+import { PaneArea } from '../panes/panes';
+import { StreamView } from '../stream/stream-view';
+import { JobStatus } from '../widgets/job-status';
+import { Banners } from './banners';
+import { ListPane } from './list-pane';
+import { OtherFile } from './other-file';
+import { StatusLine } from './status-line';
+import { Toolbar } from './toolbar';
+
+export function Editor({ editor }: { editor: EditorModel }): JSX.Element {
+  const summary = editor.summary.result.value;
+  if (!summary) {
+    return (
+      <main class="other-file">
+        {editor.summary.error.value ? (
+          <JobStatus job={editor.summary} label="Opening" />
+        ) : (
+          <p class="muted loading">Opening…</p>
+        )}
+        {editor.summary.error.value && <p class="muted">The view reloads as soon as the file changes.</p>}
+      </main>
+    );
+  }
+  if (summary.foreign ?? summary.refusal) return <OtherFile summary={summary} />;
+
+  // A pane that shows the result of other work stays while the user clicks around in the bits.
+  const pin = (): void => void (editor.pane.value ??= 'details');
+  return (
+    <div class="editor">
+      <Toolbar editor={editor} summary={summary} />
+      <div class="body">
+        {summary.hasListPane && <ListPane editor={editor} />}
+        <main>
+          <Banners editor={editor} summary={summary} />
+          <StreamView model={editor.stream} label="The bits of the list" onPin={pin} onKey={onRowKey} />
+          <PaneArea editor={editor} />
+        </main>
+      </div>
+      <StatusLine editor={editor} />
+    </div>
+  );
+}
+
+function onRowKey(event: KeyboardEvent): boolean {
+  const hasModifier = event.ctrlKey || event.metaKey;
+  if (event.key === 'c' && hasModifier) post({ type: 'command', command: 'copyValues' });
+  else if (event.key === 'x' && !hasModifier && !event.altKey) post({ type: 'command', command: 'flipBit' });
+  else return false;
+  return true;
+}

@@ -1,0 +1,140 @@
+import { useSignal, useSignalEffect } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { formatInt, plural } from '../../src/core/wording';
+import type { EditorModel } from '../model/editor-model';
+
+const ROW_HEIGHT = 22;
+/** Browsers cap an element's height, some near 16 million pixels. A longer list scrolls to scale. */
+const MAX_HEIGHT = 8_000_000;
+
+export function ListPane({ editor }: { editor: EditorModel }): JSX.Element {
+  const { lists } = editor;
+  const box = useRef<HTMLDivElement>(null);
+  const scrollTop = useSignal(0);
+  const height = useSignal(innerHeight);
+  const filtering = useRef(Promise.resolve());
+  const page = lists.page.value;
+  const total = page?.total ?? 0;
+  const current = editor.stream.ref.value?.list;
+
+  const fullHeight = total * ROW_HEIGHT;
+  const scale = fullHeight <= MAX_HEIGHT ? 1 : (fullHeight - height.value) / (MAX_HEIGHT - height.value);
+  const top = scrollTop.value * scale;
+  const first = Math.floor(top / ROW_HEIGHT);
+  const end = Math.min(total, first + Math.ceil(height.value / ROW_HEIGHT) + 1);
+  const rows = page?.rows.map((row, at) => ({ ...row, position: page.from + at })) ?? [];
+  const shown = rows.filter(({ position }) => position >= first && position < end);
+  const currentPosition =
+    rows.find(({ list }) => list === current)?.position ?? (lists.filter.value ? undefined : current);
+
+  useEffect(() => void lists.need(first, end), [first, end]);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) => (height.value = entry.contentRect.height));
+    if (box.current) observer.observe(box.current);
+    return () => observer.disconnect();
+  }, []);
+  useSignalEffect(() => {
+    if (lists.filter.value && box.current) box.current.scrollTop = 0;
+  });
+  useEffect(() => {
+    if (currentPosition === undefined || !box.current) return;
+    const rowTop = currentPosition * ROW_HEIGHT;
+    if (rowTop < top) box.current.scrollTop = rowTop / scale;
+    else if (rowTop + ROW_HEIGHT > top + height.value)
+      box.current.scrollTop = (rowTop + ROW_HEIGHT - height.value) / scale;
+  }, [current, page?.filter, page?.isComplete]);
+
+  async function showPosition(position: number): Promise<void> {
+    const clamped = Math.max(0, Math.min((lists.page.peek()?.total ?? 0) - 1, position));
+    await lists.need(clamped, clamped + 1);
+    const row = lists.rowAt(clamped);
+    if (row) editor.showList(row.list);
+  }
+
+  function onListKey(event: KeyboardEvent): void {
+    const screen = Math.floor(height.value / ROW_HEIGHT) - 1;
+    const steps: Record<string, number | undefined> = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: screen,
+      PageUp: -screen,
+      End: total,
+      Home: -total,
+    };
+    const step = steps[event.key];
+    if (step !== undefined) void showPosition((currentPosition ?? -1) + step);
+    else if (event.key === ' ' && current !== undefined) lists.toggleMark(current);
+    else return;
+    event.preventDefault();
+  }
+
+  function onFilterKey(event: KeyboardEvent): void {
+    if (event.key === 'Enter' || event.key === 'ArrowDown')
+      void filtering.current.then(() => showPosition(0));
+    if (event.key === 'ArrowDown') box.current?.focus();
+  }
+
+  function onRowClick(event: MouseEvent, list: number, position: number): void {
+    if (event.ctrlKey || event.metaKey) {
+      lists.toggleMark(list);
+    } else if (event.shiftKey && currentPosition !== undefined) {
+      const between = rows.filter((row) => (row.position - position) * (row.position - currentPosition) <= 0);
+      lists.marked.value = new Set(between.map((row) => row.list));
+    } else {
+      lists.marked.value = new Set();
+      editor.showList(list);
+    }
+  }
+
+  const marked = lists.marked.value;
+  return (
+    <nav class="list-pane" aria-label="Lists">
+      <input
+        type="text"
+        placeholder="Filter lists"
+        aria-label="Filter lists by name or number"
+        value={lists.filter}
+        onInput={(event) => (filtering.current = lists.setFilter(event.currentTarget.value))}
+        onKeyDown={onFilterKey}
+      />
+      <div
+        ref={box}
+        class="list-box"
+        role="listbox"
+        aria-label="Lists. Space marks one for a command."
+        aria-activedescendant={shown.some(({ list }) => list === current) ? `list-${current}` : undefined}
+        tabIndex={0}
+        onScroll={(event) => (scrollTop.value = event.currentTarget.scrollTop)}
+        onKeyDown={onListKey}
+      >
+        <div style={{ height: Math.min(fullHeight, MAX_HEIGHT) }} aria-hidden="true" />
+        {shown.map(({ list, name, count, position }) => (
+          <div
+            key={list}
+            id={`list-${list}`}
+            class={`list-row${marked.has(list) ? ' marked' : ''}`}
+            role="option"
+            aria-selected={list === current}
+            aria-checked={marked.has(list)}
+            aria-setsize={total}
+            aria-posinset={position + 1}
+            title={`List ${formatInt(list)}${name ? `: ${name}` : ''}`}
+            style={{ top: scrollTop.value + position * ROW_HEIGHT - top }}
+            onClick={(event) => onRowClick(event, list, position)}
+          >
+            <span class="name">{name ?? `list ${list}`}</span>
+            <span class="count">{count !== undefined && formatInt(count)}</span>
+          </div>
+        ))}
+      </div>
+      <div class="list-total muted" role="status">
+        {page &&
+          (page.filter && total === 0
+            ? 'No list has that name.'
+            : plural(total, page.filter ? 'match' : 'list', page.filter ? 'matches' : 'lists'))}
+        {marked.size > 0 && `, ${formatInt(marked.size)} marked`}
+      </div>
+    </nav>
+  );
+}

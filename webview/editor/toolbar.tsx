@@ -1,0 +1,99 @@
+import type { JSX } from 'preact';
+import { formatInt, plural } from '../../src/core/wording';
+import type { StreamRef } from '../../src/protocol';
+import { post } from '../host';
+import type { EditorModel, Summary } from '../model/editor-model';
+import { Icon } from '../widgets/icon';
+import { focusRows, useFocusRequest } from './use-focus-request';
+
+interface ToolbarProps {
+  readonly editor: EditorModel;
+  readonly summary: Summary;
+}
+
+export function Toolbar({ editor, summary }: ToolbarProps): JSX.Element {
+  const goToBox = useFocusRequest(editor, 'goTo');
+  const layout = editor.stream.info.result.value?.layout ?? '';
+
+  async function onGoToKey(event: JSX.TargetedKeyboardEvent<HTMLInputElement>): Promise<void> {
+    if (event.key === 'Escape') editor.goTo.reset();
+    if (event.key === 'Escape' || (event.key === 'Enter' && (await editor.locate(event.currentTarget.value))))
+      focusRows();
+  }
+
+  return (
+    <header class="toolbar">
+      {summary.raw ? (
+        <button class="chip" title="Change the layout" onClick={() => editor.showPane('layout')}>
+          <span class="spec">{layout}</span> <Icon name="chevron-down" />
+        </button>
+      ) : (
+        <span class="chip" title={`${summary.title}: ${layout}`}>
+          <span class="spec">{layout || summary.title}</span>
+        </span>
+      )}
+      <Figures editor={editor} />
+      <PartSwitch editor={editor} summary={summary} />
+      <span class="actions">
+        <input
+          ref={goToBox}
+          class="go-to"
+          type="text"
+          placeholder="Go to #index, =value, 0xoffset"
+          aria-label="Go to #index, =value, a byte offset such as 0x1f0, or a bit offset such as b3971"
+          title="#153 an index · =9071 a value · 0xa8 or @168 a byte · b1355 a bit"
+          onKeyDown={(event) => void onGoToKey(event)}
+        />
+        <button onClick={() => editor.showPane('compare')}>Compare</button>
+        <button class="primary" onClick={() => post({ type: 'command', command: 'reencode' })}>
+          Re-encode…
+        </button>
+      </span>
+    </header>
+  );
+}
+
+function Figures({ editor }: { editor: EditorModel }): JSX.Element | null {
+  const info = editor.stream.info.result.value;
+  const overview = editor.stream.overview.value;
+  const count = info?.count ?? overview?.count;
+  if (!info || count === undefined || editor.stream.ref.value?.part === 'header') return null;
+  const about = info.count === undefined && !overview?.isComplete ? 'about ' : '';
+  return (
+    <span class="figures">
+      <span>
+        {about}
+        {plural(count, 'value')}
+      </span>
+      {count > 0 && (
+        <span
+          title={`${formatInt(info.bitLength)} bits. The bound is log2 C(U, n) / n, for a set drawn at random.`}
+        >
+          {(info.bitLength / count).toFixed(2)} bits/value
+          {overview?.bound !== undefined && <span class="muted"> (bound {overview.bound.toFixed(2)})</span>}
+        </span>
+      )}
+    </span>
+  );
+}
+
+function PartSwitch({ editor, summary }: ToolbarProps): JSX.Element | null {
+  const ref = editor.stream.ref.value;
+  const parts: [StreamRef['part'], string][] = [['values', summary.hasFrequencies ? 'Ids' : 'Values']];
+  if (summary.hasFrequencies) parts.push(['frequencies', 'Frequencies']);
+  if (summary.hasHeader) parts.push(['header', 'File header']);
+  if (parts.length === 1) return null;
+  return (
+    <span class="switch" role="group" aria-label="What to show">
+      {parts.map(([part, title]) => (
+        <button
+          key={part}
+          aria-pressed={ref?.part === part}
+          onClick={() => void editor.show({ list: ref?.list ?? 0, part })}
+        >
+          {title}
+        </button>
+      ))}
+    </span>
+  );
+}

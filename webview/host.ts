@@ -1,0 +1,72 @@
+import type { HostMessage, ParamsOf, ResultOf, ViewMessage, ViewMethod } from '../src/protocol';
+
+/** Which document a request is for. Only a diff has a second one. */
+export type Side = 0 | 1;
+
+export interface RequestOptions {
+  readonly side?: Side;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (fraction: number) => void;
+  readonly onPartial?: (partial: unknown) => void;
+}
+
+interface Pending {
+  resolve(result: unknown): void;
+  reject(error: Error): void;
+  readonly options: RequestOptions;
+}
+
+const api = acquireVsCodeApi<unknown>();
+const pending = new Map<number, Pending>();
+const listeners: ((message: HostMessage) => void)[] = [];
+let nextId = 0;
+
+window.addEventListener('message', ({ data: message }: MessageEvent<HostMessage>) => {
+  if (message.type === 'progress') {
+    pending.get(message.id)?.options.onProgress?.(message.fraction);
+  } else if (message.type === 'partial') {
+    pending.get(message.id)?.options.onPartial?.(message.partial);
+  } else if (message.type === 'result' || message.type === 'error') {
+    const request = pending.get(message.id);
+    pending.delete(message.id);
+    if (message.type === 'result') request?.resolve(message.result);
+    else request?.reject(new Error(message.message));
+  } else {
+    for (const listener of listeners) listener(message);
+  }
+});
+
+export function post(message: ViewMessage): void {
+  api.postMessage(message);
+}
+
+export function onHostMessage(listener: (message: HostMessage) => void): void {
+  listeners.push(listener);
+}
+
+/** An aborted request never settles, so the code that waits for it simply stops. */
+export function request<Method extends ViewMethod>(
+  method: Method,
+  params: ParamsOf<Method>,
+  options: RequestOptions = {},
+): Promise<ResultOf<Method>> {
+  const { side = 0, signal } = options;
+  const id = nextId++;
+  return new Promise((resolve, reject) => {
+    if (signal?.aborted) return;
+    pending.set(id, { resolve, reject, options });
+    signal?.addEventListener('abort', () => pending.delete(id) && post({ type: 'cancel', id }), {
+      once: true,
+    });
+    post({ type: 'request', id, side, method, params });
+  });
+}
+
+/** What VS Code keeps while the view is hidden, and across a reload of the window. */
+export function savedState<State>(): State | undefined {
+  return api.getState() as State | undefined;
+}
+
+export function saveState(state: unknown): void {
+  api.setState(state);
+}

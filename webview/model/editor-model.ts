@@ -1,0 +1,146 @@
+import { computed, effect, signal } from '@preact/signals';
+import type { Diagnostic } from '../../src/core/decode/diagnostic';
+import { addressOf } from '../../src/core/bits/span';
+import type { Pane, ResultOf, StreamRef, ValueRange } from '../../src/protocol';
+import { post, request, saveState, savedState } from '../host';
+import { addressAt, indexOf } from '../rows/spot';
+import { Job } from './job';
+import { ListsModel } from './lists-model';
+import { StreamModel } from './stream-model';
+import type { ScrollPosition } from './viewport';
+
+export type Summary = ResultOf<'summary'>;
+
+const FIRST_LIST: StreamRef = { list: 0, part: 'values' };
+const SAVE_DELAY_MS = 100;
+
+interface SavedState {
+  readonly ref?: StreamRef;
+  readonly position?: ScrollPosition;
+  readonly selection?: ValueRange;
+  readonly pane?: Pane;
+  readonly filter?: string;
+}
+
+/** The state of one inspector: its file, the list on screen, and the pane below. */
+export class EditorModel {
+  readonly summary = new Job<Summary>();
+  readonly stream = new StreamModel();
+  readonly lists = new ListsModel();
+  readonly pane = signal<Pane | undefined>(undefined);
+  /** Counts changes to the bytes or their layout, so that panes know to work again. */
+  readonly changes = signal(0);
+  readonly notice = signal<string | undefined>(undefined);
+  readonly goTo = new Job<ResultOf<'locate'>>();
+  readonly findText = signal('');
+  readonly queryText = signal('');
+  /** The latest request to put the keyboard in a pane, or in the box of "Go to". With `runs`, its text is ready. */
+  readonly focusRequest = signal<{ readonly target: 'goTo' | Pane; readonly runs?: boolean } | undefined>(
+    undefined,
+  );
+
+  /** The problems of the list on screen, in its order. */
+  readonly problems = computed((): readonly Diagnostic[] => this.stream.overview.value?.diagnostics ?? []);
+  readonly shownProblem = signal<Diagnostic | undefined>(undefined);
+  private hasStarted = false;
+
+  async start(): Promise<void> {
+    const saved = savedState<SavedState>() ?? {};
+    this.pane.value = saved.pane;
+    this.lists.filter.value = saved.filter ?? '';
+    // The first list is asked for before the file is known to have one, which saves a round trip.
+    const opening = this.stream.open(saved.ref ?? FIRST_LIST, saved.position);
+    this.stream.selection.value = saved.selection;
+    this.publishState();
+    this.hasStarted = true;
+    await Promise.all([this.loadSummary(), opening]);
+    if (!this.summary.result.peek()?.listCount && this.summary.result.peek()?.hasHeader)
+      await this.show({ list: 0, part: 'header' });
+  }
+
+  async refresh(): Promise<void> {
+    this.goTo.reset();
+    await Promise.all([this.loadSummary(), this.stream.refresh()]);
+    this.changes.value++;
+  }
+
+  show(ref: StreamRef): Promise<void> {
+    this.goTo.reset();
+    return this.stream.open(ref);
+  }
+
+  showList(list: number): void {
+    const part = this.stream.ref.peek()?.part === 'frequencies' ? 'frequencies' : 'values';
+    void this.show({ list, part });
+  }
+
+  showPane(pane: Pane, runs = false): void {
+    this.pane.value = pane;
+    this.focusRequest.value = { target: pane, runs };
+  }
+
+  /** Returns whether the place was found. */
+  async locate(query: string): Promise<boolean> {
+    const ref = this.stream.ref.peek() ?? FIRST_LIST;
+    const found = await this.goTo.run((options) => request('locate', { ref, query }, options));
+    if (found) await this.stream.reveal(found.index, found.bit, found.ref);
+    return found !== undefined;
+  }
+
+  showProblem(problem: Diagnostic, ref?: StreamRef): Promise<void> {
+    const { index, span } = (this.shownProblem.value = problem);
+    return this.stream.reveal(index, span.length > 0 ? addressOf(span) : undefined, ref);
+  }
+
+  stepProblem(direction: 1 | -1): void {
+    const problems = this.problems.peek();
+    if (problems.length === 0) {
+      this.pane.value = 'problems';
+      return;
+    }
+    const shown = problems.findIndex((problem) => problem === this.shownProblem.peek());
+    const from = shown < 0 && direction < 0 ? 0 : shown;
+    this.pane.value ??= 'problems';
+    void this.showProblem(problems[(from + direction + problems.length) % problems.length]);
+  }
+
+  private async loadSummary(): Promise<void> {
+    const summary = await this.summary.run((options) => request('summary', {}, options));
+    if (summary?.hasListPane) this.lists.reload();
+  }
+
+  /** Keeps the host told where the user is, for commands, and VS Code, for when the view is rebuilt. */
+  private publishState(): void {
+    const { stream } = this;
+    effect(() => {
+      const focused = stream.focused.value;
+      const bit = focused && addressAt(focused.field, focused.bit);
+      const index = focused && indexOf(focused);
+      const ref = stream.ref.value ?? FIRST_LIST;
+      post({
+        type: 'state',
+        state: {
+          ref,
+          selection: stream.selection.value,
+          bit,
+          index,
+          markedLists: [...this.lists.marked.value],
+        },
+        isByUser: this.hasStarted && document.hasFocus(),
+      });
+    });
+    const hoveredIndex = computed(() => stream.hovered.value && indexOf(stream.hovered.value));
+    effect(() => post({ type: 'hover', index: hoveredIndex.value }));
+    effect(() => {
+      const state: SavedState = {
+        ref: stream.ref.value,
+        position: stream.viewport.position.value,
+        selection: stream.selection.value,
+        pane: this.pane.value,
+        filter: this.lists.filter.value,
+      };
+      const timer = setTimeout(() => saveState(state), SAVE_DELAY_MS);
+      return () => clearTimeout(timer);
+    });
+  }
+}

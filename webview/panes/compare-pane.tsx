@@ -1,0 +1,97 @@
+import { useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { type Row, type Summary, bySize, isSized } from '../../src/core/analysis/compare/report';
+import { plural } from '../../src/core/wording';
+import type { ComparisonPart } from '../../src/document/view-methods';
+import type { ParamsOf } from '../../src/protocol';
+import { post, request } from '../host';
+import { JobStatus } from '../widgets/job-status';
+import { Histogram, SizeAndSpeed } from './compare-charts';
+import { CompareTable } from './compare-table';
+import type { PaneProps } from './panes';
+import { useJob } from './use-job';
+
+type Extent = 'selection' | 'list' | 'file';
+
+export function ComparePane({ editor }: PaneProps): JSX.Element {
+  const { stream } = editor;
+  const job = useJob<unknown>();
+  const extent = useSignal<Extent>(stream.selection.peek() ? 'selection' : 'list');
+  const summary = useSignal<Summary | undefined>(undefined);
+  const rows = useSignal<readonly Row[]>([]);
+  const chosen = useSignal<string | undefined>(undefined);
+
+  const { list = 0, part: shownPart } = stream.ref.value ?? {};
+  const selection = extent.value === 'selection' ? stream.selection.value : undefined;
+  const scope: ParamsOf<'compare'>['scope'] = extent.value === 'file' ? {} : { lists: [list], ...selection };
+  const part = shownPart === 'frequencies' ? shownPart : 'values';
+
+  useEffect(() => {
+    summary.value = undefined;
+    rows.value = [];
+    const onPartial = (partial: unknown): void => {
+      const { row, summary: known } = partial as ComparisonPart;
+      if (known) summary.value = known;
+      if (row) rows.value = [...rows.peek(), row];
+    };
+    void job.run((options) => request('compare', { scope, part }, { ...options, onPartial }));
+  }, [JSON.stringify(scope), part, editor.changes.value]);
+
+  const sized = rows.value.filter(isSized).sort(bySize);
+  const detailed = sized.find(({ spec }) => spec === chosen.value) ?? sized.at(0);
+  const breakdown = detailed?.breakdown;
+  const figures = summary.value;
+  return (
+    <>
+      <div class="buttons compare-head">
+        <select
+          aria-label="What to compare"
+          value={selection || extent.value !== 'selection' ? extent.value : 'list'}
+          onChange={(event) => (extent.value = event.currentTarget.value as Extent)}
+        >
+          <option value="selection" disabled={!stream.selection.value}>
+            The selection
+          </option>
+          <option value="list">This list</option>
+          {editor.summary.result.value?.hasListPane && <option value="file">The whole file</option>}
+        </select>
+        {figures && (
+          <span class="muted">
+            {plural(figures.values, 'value')}. {figures.sampleNote}
+          </span>
+        )}
+        <JobStatus job={job} label="Measuring" />
+      </div>
+      {figures && (
+        <div class="comparison">
+          <CompareTable
+            rows={rows.value}
+            summary={figures}
+            chosen={detailed?.spec}
+            onChoose={(spec) => (chosen.value = spec)}
+            onReencode={(spec) => post({ type: 'command', command: 'reencode', spec, scope })}
+          />
+          <div class="charts">
+            <SizeAndSpeed
+              rows={sized}
+              summary={figures}
+              chosen={detailed?.spec}
+              onChoose={(spec) => (chosen.value = spec)}
+            />
+            <Histogram
+              title={part === 'values' && figures.boundBitsPerValue !== undefined ? 'Gaps' : 'Values'}
+              bars={figures.gaps}
+            />
+            {breakdown?.histogramOf && (
+              <Histogram
+                title={`${detailed?.spec}: ${breakdown.histogramOf}${breakdown.isEstimate ? ', from a sample' : ''}`}
+                bars={breakdown.histogram}
+              />
+            )}
+          </div>
+        </div>
+      )}
+    </>
+  );
+}

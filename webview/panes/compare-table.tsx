@@ -1,0 +1,146 @@
+import { useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { type Row, type SizedRow, type Summary, isSized } from '../../src/core/analysis/compare/report';
+import type { Share } from '../../src/core/analysis/roles';
+import type { Role } from '../../src/core/decode/trace';
+import { formatSize } from '../../src/core/wording';
+import { IconButton } from '../widgets/icon';
+
+/** Each share is drawn like the fields that make it up. */
+const SHARE_ROLES: Record<Share, Role> = {
+  payload: 'payload',
+  selectors: 'selector',
+  exceptions: 'exception',
+  padding: 'padding',
+  headers: 'header',
+};
+
+const COLUMNS = {
+  codec: (row: Row): string => row.spec,
+  'bits/value': (row: Row): number => (isSized(row) ? row.bits : Infinity),
+  'ns/value': (row: Row): number => (isSized(row) ? (row.decodeNsPerValue ?? Infinity) : Infinity),
+};
+type Column = keyof typeof COLUMNS;
+
+export interface Choosing {
+  readonly summary: Summary;
+  readonly chosen: string | undefined;
+  readonly onChoose: (spec: string) => void;
+}
+
+export function CompareTable(
+  props: Choosing & { rows: readonly Row[]; onReencode: (spec: string) => void },
+): JSX.Element {
+  const { rows, chosen, onChoose, onReencode } = props;
+  const sorting = useSignal<{ column: Column; sign: 1 | -1 }>({ column: 'bits/value', sign: 1 });
+  const { column, sign } = sorting.value;
+  const keyOf = COLUMNS[column];
+  const sorted = rows.toSorted((left, right) =>
+    keyOf(left) === keyOf(right) ? 0 : keyOf(left) < keyOf(right) ? -sign : sign,
+  );
+  const scale = scaleOf(rows.filter(isSized).map(({ bitsPerValue }) => bitsPerValue));
+
+  return (
+    <table class="figures-table compare-table">
+      <thead>
+        <tr>
+          {(Object.keys(COLUMNS) as Column[]).map((name) => (
+            <th key={name} aria-sort={name !== column ? undefined : sign === 1 ? 'ascending' : 'descending'}>
+              <button
+                class="sort"
+                onClick={() =>
+                  (sorting.value = { column: name, sign: name === column && sign === 1 ? -1 : 1 })
+                }
+              >
+                {name} {name === column && (sign === 1 ? '▲' : '▼')}
+              </button>
+            </th>
+          ))}
+          <th class="shares-head" colSpan={2}>
+            {Object.entries(SHARE_ROLES).map(([share, role]) => (
+              <span key={share}>
+                <span class={`swatch role-${role}`} /> {share}
+              </span>
+            ))}
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        {sorted.map((row) => (
+          <tr
+            key={row.spec}
+            class={row.spec === chosen ? 'live' : undefined}
+            onClick={() => onChoose(row.spec)}
+            onFocusIn={() => onChoose(row.spec)}
+          >
+            <th scope="row" class="mono" title={row.title}>
+              {row.spec}
+            </th>
+            {isSized(row) ? (
+              <>
+                <td title={formatSize(Math.ceil(row.bits / 8))}>{row.bitsPerValue.toFixed(2)}</td>
+                <td>{row.decodeNsPerValue?.toFixed(1)}</td>
+                <td class="shares-cell">
+                  {row.warning ? (
+                    <span class="muted">{row.warning}</span>
+                  ) : (
+                    <Shares row={row} scale={scale} />
+                  )}
+                </td>
+                <td>
+                  {!row.warning && (
+                    <IconButton
+                      icon="replace"
+                      label={`Re-encode as ${row.spec}`}
+                      onClick={() => onReencode(row.spec)}
+                    />
+                  )}
+                </td>
+              </>
+            ) : (
+              <td class="muted refusal" colSpan={4}>
+                {row.refusal}
+              </td>
+            )}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+/** The top of an axis that shows most figures well, and lets a few huge ones run off it. */
+export function scaleOf(figures: number[]): number {
+  const sorted = figures.toSorted((left, right) => left - right);
+  const typical = sorted[Math.floor(sorted.length / 2)] || 1;
+  return (sorted.findLast((figure) => figure <= typical * 3) || 1) * 1.05;
+}
+
+function Shares({
+  row: { breakdown, bits, bitsPerValue },
+  scale,
+}: {
+  row: SizedRow;
+  scale: number;
+}): JSX.Element {
+  const shares = Object.entries(breakdown?.shares ?? { payload: bits }).filter(([, share]) => share > 0) as [
+    Share,
+    number,
+  ][];
+  const text =
+    shares.map(([name, share]) => `${name} ${Math.round((100 * share) / bits)}%`).join(', ') +
+    (breakdown?.isEstimate ? ', from a sample' : '');
+  return (
+    <span
+      class="shares"
+      role="img"
+      aria-label={text || 'no bits'}
+      title={text}
+      style={{ width: `${Math.min(100, (100 * bitsPerValue) / scale)}%` }}
+    >
+      {shares.map(([name, share]) => (
+        <span key={name} class={`swatch role-${SHARE_ROLES[name]}`} style={{ flexGrow: share / bits }} />
+      ))}
+    </span>
+  );
+}

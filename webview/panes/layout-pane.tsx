@@ -1,0 +1,183 @@
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { formatInt } from '../../src/core/wording';
+import type { ResultOf } from '../../src/protocol';
+import { post, request } from '../host';
+import type { Summary } from '../model/editor-model';
+import { Icon } from '../widgets/icon';
+import { JobStatus } from '../widgets/job-status';
+import type { PaneProps } from './panes';
+import { useJob } from './use-job';
+
+type RawChoice = NonNullable<Summary['raw']>['choice'];
+type Codec = ResultOf<'codecs'>[number];
+
+function choose(choice: RawChoice | undefined): void {
+  post({ type: 'chooseLayout', choice });
+}
+
+/** How a raw stream is read. Every change redraws the rows at once, and is remembered for the file. */
+export function LayoutPane({ editor }: PaneProps): JSX.Element {
+  const codecs = useJob<ResultOf<'codecs'>>();
+  const candidates = useJob<ResultOf<'candidates'>>();
+  useEffect(() => void codecs.run((options) => request('codecs', {}, options)), []);
+  useEffect(
+    () => void candidates.run((options) => request('candidates', {}, options)),
+    [editor.changes.value],
+  );
+  const raw = editor.summary.result.value?.raw;
+  if (!raw || !codecs.result.value) return <JobStatus job={codecs} label="Loading" />;
+
+  return (
+    <div class="columns">
+      <div class="layout-form">
+        <LayoutForm choice={raw.choice} codecs={codecs.result.value} />
+        <p class="buttons">
+          {raw.origin === 'guess' && <button onClick={() => choose(raw.choice)}>Keep This Layout</button>}
+          {raw.origin === 'chosen' && <button onClick={() => choose(undefined)}>Forget My Choice</button>}
+          {raw.origin === 'setting' && <span class="muted">From the setting bitstream.layouts.</span>}
+          <button onClick={() => post({ type: 'command', command: 'checkExpected' })}>
+            Find It from Expected Values…
+          </button>
+        </p>
+      </div>
+      <div class="candidates">
+        <div class="card-title">Likely layouts</div>
+        {!candidates.result.value && <JobStatus job={candidates} label="Trying layouts" />}
+        {candidates.result.value?.length === 0 && <p class="muted">No layout decodes these bytes.</p>}
+        {candidates.result.value?.map(({ spec, count, offset, evidence }) => (
+          <div key={`${spec} ${offset}`} class="candidate">
+            <button
+              class="link"
+              aria-current={spec === raw.choice.spec}
+              onClick={() => choose({ spec, count, offset, bitLength: raw.choice.bitLength })}
+            >
+              {spec}
+            </button>
+            <span class="muted">
+              {count !== undefined && ` count ${formatInt(count)}`}
+              {Boolean(offset) && ` from byte ${offset}`}
+            </span>
+            <ul>
+              {evidence.map(({ text, supports }) => (
+                <li key={text} class={supports ? 'for' : 'against'}>
+                  <Icon name={supports ? 'check' : 'close'} />
+                  <span class="offscreen">{supports ? 'For:' : 'Against:'}</span> {text}
+                </li>
+              ))}
+            </ul>
+          </div>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+function LayoutForm({ choice, codecs }: { choice: RawChoice; codecs: Codec[] }): JSX.Element {
+  const [id, written = ''] = choice.spec.split(':');
+  const given = new Map(
+    written
+      .split(',')
+      .filter(Boolean)
+      .map((pair) => pair.split('=') as [string, string]),
+  );
+  const codec = codecs.find((other) => other.id === id);
+  const families = [...new Set(codecs.map(({ family }) => family))];
+
+  function setSpec(codecId: string, options: Map<string, string>): void {
+    const pairs = [...options].filter(([, value]) => value !== '').map((pair) => pair.join('='));
+    choose({ ...choice, spec: pairs.length > 0 ? `${codecId}:${pairs.join(',')}` : codecId });
+  }
+
+  function setOption(name: string, value: string): void {
+    const isDefault = String(codec?.options.find((option) => option.name === name)?.default) === value;
+    setSpec(id, new Map(given).set(name, isDefault ? '' : value.replace(/[,:=\s]/g, '')));
+  }
+
+  /** The transform belongs to the data, so it stays when the codec changes. */
+  function setCodec(codecId: string): void {
+    setSpec(codecId, new Map([...given].filter(([name]) => name === 'gaps' || name === 'zigzag')));
+  }
+
+  const lengthInBytes = choice.bitLength === undefined ? undefined : choice.bitLength / 8;
+  return (
+    <div class="fields">
+      <label class="wide" title={codec?.summary}>
+        codec
+        <select value={id} onChange={(event) => setCodec(event.currentTarget.value)}>
+          {families.map((family) => (
+            <optgroup key={family} label={family}>
+              {codecs
+                .filter((other) => other.family === family)
+                .map((other) => (
+                  <option key={other.id}>{other.id}</option>
+                ))}
+            </optgroup>
+          ))}
+        </select>
+      </label>
+      <NumberField
+        label="start (bytes)"
+        value={choice.offset}
+        empty="0"
+        onChange={(offset) => choose({ ...choice, offset })}
+      />
+      <NumberField
+        label="length (bytes)"
+        value={lengthInBytes}
+        empty="to the end"
+        onChange={(bytes) => choose({ ...choice, bitLength: bytes && bytes * 8 })}
+      />
+      <NumberField
+        label="count"
+        value={choice.count}
+        empty="unknown"
+        onChange={(count) => choose({ ...choice, count })}
+      />
+      {codec?.options.map(({ name, summary, choices, takes, isFree, default: initial }) => (
+        <label key={`${id} ${name}`} title={`${summary} Takes ${takes}.`}>
+          {name}
+          {isFree ? (
+            <input
+              type="text"
+              value={given.get(name) ?? initial}
+              onChange={(event) => setOption(name, event.currentTarget.value)}
+            />
+          ) : (
+            <select
+              value={given.get(name) ?? initial}
+              onChange={(event) => setOption(name, event.currentTarget.value)}
+            >
+              {choices.map((value) => (
+                <option key={value}>{value}</option>
+              ))}
+            </select>
+          )}
+        </label>
+      ))}
+    </div>
+  );
+}
+
+interface NumberFieldProps {
+  readonly label: string;
+  readonly value: number | undefined;
+  /** What an empty box means. */
+  readonly empty: string;
+  readonly onChange: (value: number | undefined) => void;
+}
+
+function NumberField({ label, value, empty, onChange }: NumberFieldProps): JSX.Element {
+  function commit({ currentTarget: input }: JSX.TargetedEvent<HTMLInputElement>): void {
+    const text = input.value.replace(/[,_\s]/g, '');
+    const isValid = Number.isSafeInteger(Number(text)) && Number(text) >= 0;
+    input.setCustomValidity(isValid ? '' : 'Type a whole number, such as 12 or 0x0c.');
+    if (input.reportValidity()) onChange(text === '' ? undefined : Number(text));
+  }
+  return (
+    <label>
+      {label}
+      <input type="text" inputMode="numeric" placeholder={empty} value={value ?? ''} onChange={commit} />
+    </label>
+  );
+}

@@ -1,0 +1,82 @@
+import type { JSX } from 'preact';
+import type { Pane } from '../../src/protocol';
+import { focusRows } from '../editor/use-focus-request';
+import type { EditorModel } from '../model/editor-model';
+import { IconButton } from '../widgets/icon';
+import { ComparePane } from './compare-pane';
+import { DetailsPane } from './details-pane';
+import { ExpectedPane } from './expected-pane';
+import { FindPane } from './find-pane';
+import { LayoutPane } from './layout-pane';
+import { ProblemsPane } from './problems-pane';
+import { QueryPane } from './query-pane';
+
+export interface PaneProps {
+  readonly editor: EditorModel;
+}
+
+interface PaneKind {
+  readonly id: Pane;
+  readonly title: string;
+  readonly icon: string;
+  readonly Content: (props: PaneProps) => JSX.Element;
+}
+
+export const PANES: readonly PaneKind[] = [
+  { id: 'details', title: 'Details', icon: 'inspect', Content: DetailsPane },
+  { id: 'layout', title: 'Layout', icon: 'settings', Content: LayoutPane },
+  { id: 'problems', title: 'Problems', icon: 'warning', Content: ProblemsPane },
+  { id: 'expected', title: 'Expected', icon: 'checklist', Content: ExpectedPane },
+  { id: 'find', title: 'Find', icon: 'search', Content: FindPane },
+  { id: 'query', title: 'Query', icon: 'debug-step-over', Content: QueryPane },
+  { id: 'compare', title: 'Compare', icon: 'graph', Content: ComparePane },
+];
+
+/** The tabs under the rows. */
+export function PaneArea({ editor }: PaneProps): JSX.Element | null {
+  const panes = PANES.filter(({ id }) => id !== 'layout' || editor.summary.result.value?.raw);
+  const open = panes.find(({ id }) => id === editor.pane.value);
+  if (!open) return null;
+
+  function close(): void {
+    editor.pane.value = undefined;
+    focusRows();
+  }
+
+  function onTabKey(event: JSX.TargetedKeyboardEvent<HTMLElement>): void {
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (step === undefined || !open) return;
+    const next = (panes.indexOf(open) + step + panes.length) % panes.length;
+    editor.pane.value = panes[next].id;
+    event.currentTarget.querySelectorAll('button')[next].focus();
+  }
+
+  return (
+    <section
+      class={`panes ${open.id}`}
+      aria-label="Panes"
+      onKeyDown={(event) => event.key === 'Escape' && close()}
+    >
+      <div class="tab-bar">
+        <div role="tablist" onKeyDown={onTabKey}>
+          {panes.map(({ id, title }) => (
+            <button
+              key={id}
+              id={`tab-${id}`}
+              role="tab"
+              aria-selected={id === open.id}
+              tabIndex={id === open.id ? 0 : -1}
+              onClick={() => (editor.pane.value = id)}
+            >
+              {title}
+            </button>
+          ))}
+        </div>
+        <IconButton icon="close" label="Close the pane" onClick={close} />
+      </div>
+      <div class="pane" role="tabpanel" aria-labelledby={`tab-${open.id}`} tabIndex={0}>
+        <open.Content editor={editor} />
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,50 @@
+import { spansOverlap } from '../../src/core/bits/span';
+import type { ValueRange } from '../../src/protocol';
+import type { Snapshot, StreamModel } from '../model/stream-model';
+import { problemsAt } from '../rows/card';
+import type { Piece } from '../rows/row';
+import { addressAt, governs, indexOf } from '../rows/spot';
+
+export function inRange(range: ValueRange | undefined, index: number | undefined): boolean {
+  return range !== undefined && index !== undefined && index >= range.from && index < range.to;
+}
+
+/** The value to light: the one under the pointer, here or in a linked view, else the focused one. */
+export function litValueOf(model: StreamModel): number | undefined {
+  const [hovered, focused] = [model.hovered.value, model.focused.value];
+  return hovered ? indexOf(hovered) : (model.linkedValue.value ?? (focused && indexOf(focused)));
+}
+
+/** The classes that say how a piece stands to the pointer, the selection and the problems. */
+export function marksOf(piece: Piece, model: StreamModel): string {
+  const { field } = piece;
+  const pointed = (model.hovered.value ?? model.focused.value)?.field;
+  const litValue = litValueOf(model);
+  const marks = ['field'];
+  if (field === pointed || (field.value !== undefined && field.value === litValue)) marks.push('lit');
+  else if (governs(field, litValue) || (pointed && governs(pointed, field.value))) marks.push('related');
+  if (field.value !== undefined && field.value % 2 === 1) marks.push('odd');
+  if (field.echo) marks.push('echo');
+  if (inRange(model.selection.value, field.value)) marks.push('selected');
+  if (model.differing.value.some((range) => inRange(range, field.value))) marks.push('changed');
+  if (model.spotlight.value.some((span) => field.spans.some((own) => spansOverlap(own, span))))
+    marks.push('spotlit');
+  if (piece.window.diagnostics.length > 0)
+    marks.push(...problemsAt(piece.window, field).map(({ severity }) => severity));
+  return marks.join(' ');
+}
+
+/** Which of a piece's bits differ from what the same place of the file held before. */
+export function changedBits({ field, from, bits }: Piece, before: Snapshot | undefined): number[] {
+  const changed: number[] = [];
+  for (let at = 0; before && at < bits.length; at++) {
+    const address = addressAt(field, from + at);
+    if (
+      address &&
+      address.byte in before.bytes &&
+      String((before.bytes[address.byte] >> address.bit) & 1) !== bits[at]
+    )
+      changed.push(at);
+  }
+  return changed;
+}
