@@ -13,18 +13,17 @@ import { noteCountField, noteHeader, readGammaNumber } from '../shared/header-co
 import { checkStoredCount, mismatch } from '../shared/mismatch';
 import { OFFSET_CODES } from './offset-codes';
 import { type Range, writeTree } from './tree';
-import { type Bound, TreeCursor, type TreeShape } from './tree-cursor';
+import { TreeCursor, type TreeShape } from './tree-cursor';
+import type { Bound } from './tree-nodes';
 
 /** Pibiri's header gives the width of each number, less one, in this many bits. */
 const WIDTH_BITS = 5;
-
-type Frame = Pick<TreeShape, 'range' | 'first' | 'last'>;
 
 /** What a layout stores in front of the tree. An empty list has no bits at all. */
 interface Header {
   /** Returns the values that are left for the tree. */
   write(out: BitWriter, values: Float64Array): Range;
-  read(input: CursorInput, out: Sink): Frame | undefined;
+  read(input: CursorInput, out: Sink): TreeShape | undefined;
 }
 
 /**
@@ -158,8 +157,8 @@ export const bic = defineCodec({
     new HeadedCursor(input, (header, out): Body | undefined => {
       if (isEmptyList(header)) return undefined;
       out.trace?.unit('Header', { shape: 'word' });
-      const frame = HEADERS[layout].read(header, out);
-      if (!frame) return undefined;
-      return { cursor: new TreeCursor(header.reader, { ...frame, code: OFFSET_CODES[code], gap: 1 }) };
+      const shape = HEADERS[layout].read(header, out);
+      if (!shape) return undefined;
+      return { cursor: new TreeCursor(header.reader, shape, { code: OFFSET_CODES[code], gap: 1 }) };
     }),
 });

@@ -3,39 +3,20 @@ import { Cursor, type Target } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
 import type { Sink } from '../../decode/sink';
 import type { QueryLog, Trace } from '../../decode/trace';
-import { type Int, add, bitLength, lowBits, powerOfTwo, shiftLeft } from '../../integers';
+import { type Int, add, bitLength, lowBits, shiftLeft } from '../../integers';
 import { formatBinary, formatInt, plural } from '../../wording';
 import { mismatch, unlessDamaged } from '../shared/mismatch';
+import { BATCH_VALUES, type Level, MAX_VALUE_BITS, decodeLevels, findLevels } from './dac-levels';
 
-export const MAX_VALUE_BITS = 64;
-/** Plain numbers are exact to here. */
-const EXACT_BITS = 53;
-
-/** Where one level's arrays lie: C, a chunk for each of its values, then B, a bit for each. */
-interface Level {
-  readonly chunks: number;
-  readonly flags: number;
-  readonly count: number;
-}
-
-/** No sizes are stored: a level has as many values as the level before it has ones. */
-function findLevels(source: BitReader, count: number, width: number): Level[] {
-  const levels: Level[] = [];
-  const reader = source.fork();
-  for (let size = count; size > 0 && levels.length * width < MAX_VALUE_BITS;) {
-    const level = { chunks: reader.position, flags: reader.position + size * width, count: size };
-    levels.push(level);
-    reader.position = level.flags;
-    size = reader.countOnes(Math.min(size, reader.remaining));
-    reader.position = level.flags + level.count;
-  }
-  return levels;
-}
+/** Fewer values than this do not repay the set-up of the tuned loop. */
+const MIN_BULK_VALUES = 16;
 
 export class DacCursor extends Cursor {
   private readonly levels: readonly Level[];
   /** For each level, the number of its values that have been passed. */
   private ranks: number[];
+  /** Before this index lies a value that only a step can take. */
+  private stepUntil = 0;
 
   constructor(
     reader: BitReader,
@@ -77,31 +58,18 @@ export class DacCursor extends Cursor {
     this.done = this.left === 0;
   }
 
-  /** Takes the values whose chunks are all there and whose top chunk is not a needless zero. */
   override bulk(out: Sink, limit: number): void {
-    const { levels, width, ranks } = this;
-    const top = levels[levels.length - 1];
-    const depth = Math.min(levels.length, Math.floor(EXACT_BITS / width));
     const wanted = Math.min(limit, this.left - 1);
-    if (top.flags + top.count > this.reader.end || depth === 0 || wanted <= 0) return;
-    const chunkReaders = levels.map(({ chunks }, level) => this.reader.fork(chunks + ranks[level] * width));
-    const flagReaders = levels.map(({ flags }, level) => this.reader.fork(flags + ranks[level]));
-    const data = out.values.reserve(wanted);
-    const first = out.values.length;
-    let taken = 0;
-    for (; taken < wanted; taken++) {
-      let value = chunkReaders[0].read(width);
-      let level = 0;
-      let chunk = 1;
-      while (flagReaders[level].read(1) === 1 && ++level < depth) {
-        chunk = chunkReaders[level].read(width);
-        value += chunk * powerOfTwo(level * width);
-      }
-      if (level === depth || chunk === 0) break;
-      for (; level >= 0; level--) ranks[level]++;
-      data[first + taken] = value;
-    }
-    this.emitted(out, taken);
+    if (wanted < MIN_BULK_VALUES || this.index < this.stepUntil) return;
+    const { count, isSound } = decodeLevels(
+      this.reader,
+      { levels: this.levels, width: this.width },
+      this.ranks,
+      out.values,
+      wanted,
+    );
+    this.emitted(out, count);
+    if (!isSound) this.stepUntil = this.index + BATCH_VALUES;
   }
 
   override seek(target: Target): void {

@@ -8,7 +8,8 @@ import { defineCodec } from '../codec';
 import { BIT_STREAM_OPTIONS, bitStreamPacking, integerOrAuto } from '../options';
 import { HeadedCursor } from '../shared/headed-cursor';
 import { noteHeader } from '../shared/header-codes';
-import { DacCursor, MAX_VALUE_BITS } from './dac-cursor';
+import { DacCursor } from './dac-cursor';
+import { MAX_VALUE_BITS } from './dac-levels';
 
 /** A stored chunk width, less one, takes this many bits. */
 const WIDTH_BITS = 6;

@@ -1,37 +1,21 @@
 import type { BitReader } from '../../bits/reader';
-import type { Span } from '../../bits/span';
 import { Cursor, MAX_STEP_VALUES, type Target, liesBefore } from '../../decode/cursor';
 import type { Sink } from '../../decode/sink';
-import type { FieldNote, QueryLog, Trace } from '../../decode/trace';
-import { WINDOW_VALUES } from '../../decode/window';
+import type { QueryLog } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';
 import { mismatch, unlessDamaged } from '../shared/mismatch';
-import { describeCode } from './offset-codes';
-import { type Dialect, type Range, RangeDecoder, halfOf, slackOf } from './tree';
+import { RangeDecoder } from './range-decoder';
+import { type Dialect, type Range, halfOf, slackOf } from './tree';
+import { type Bound, type Waiting, describeRange, explainNode, explainValue, sumText } from './tree-nodes';
 
-/** A value that is stored outside the tree, such as the last one, which bounds all the others. */
-export interface Bound {
-  readonly value: number;
-  readonly span: Span;
-  /** What it is called: "last value". Its span is empty where the context gives it. */
-  readonly name: string;
-}
+/** Fewer values than this do not repay the set-up of the tuned loop. */
+const MIN_BULK_VALUES = 4;
 
-export interface TreeShape extends Dialect {
+export interface TreeShape {
   /** The values that the tree holds. They lie between `first`, if there is one, and `last`. */
   readonly range: Range;
   readonly first?: Bound;
   readonly last: Bound;
-}
-
-/** A value that has been read and comes out after those to its left. */
-interface Waiting extends Bound {
-  readonly index: number;
-  /** The range that it is the middle of; none for a bound. */
-  readonly range?: Range;
-  /** The values between it and `above`. */
-  readonly right?: Range;
-  readonly above?: Waiting;
 }
 
 /** Nodes are stored top down, and values come out left to right. A step does one or the other. */
@@ -43,50 +27,58 @@ export class TreeCursor extends Cursor {
 
   constructor(
     reader: BitReader,
-    private readonly shape: TreeShape,
+    shape: TreeShape,
+    private readonly dialect: Dialect,
   ) {
     super({ reader: reader.fork(), count: shape.range.first + shape.range.count + 1 });
-    const last = { ...shape.last, index: shape.range.first + shape.range.count };
+    const last = waitingBound(shape.last, shape.range.first + shape.range.count);
     const range = unlessEmpty(shape.range);
     this.range = shape.first ? undefined : range;
-    this.waiting = shape.first ? { ...shape.first, index: 0, right: range, above: last } : last;
+    this.waiting = shape.first ? waitingBound(shape.first, 0, range, last) : last;
   }
 
   step(out: Sink): void {
     const { range, waiting } = this;
-    if (range && slackOf(range, this.shape) === 0) this.emitRun(range, out);
-    else if (range) this.explainNode(this.readNode(range), out);
+    if (range && slackOf(range, this.dialect) === 0) this.emitRun(range, out);
+    else if (range) this.stepDown(range, out);
     else if (waiting) this.emitWaiting(waiting, out);
     this.done = this.left === 0;
   }
 
+  /** Does what steps would, but takes each range that fits whole. */
   override bulk(out: Sink, limit: number): void {
-    const stop = this.index + limit;
+    const stop = this.index + Math.min(limit, this.left - 1);
+    if (stop - this.index < MIN_BULK_VALUES) return;
+    const decoder = new RangeDecoder(this.reader, this.dialect, out.values.reserve(stop - this.index));
     while (this.index < stop) {
       const { range, waiting } = this;
-      if (range && (this.index + range.count > stop || !this.takeRange(range, out))) return;
-      if (!waiting?.above || this.index === stop) return;
-      this.emitWaiting(waiting, out);
+      if (range) {
+        if (this.index + range.count > stop || !decoder.decode(range, out.values.length)) return;
+        this.emitted(out, range.count);
+        this.previous = out.values.data[out.values.length - 1];
+        this.range = undefined;
+      } else if (waiting) {
+        this.emitWaiting(waiting, out);
+      }
     }
   }
 
   override seek(target: Target, log?: QueryLog): void {
     while (this.waiting) {
       const { range, waiting } = this;
-      if (waiting.above && liesBefore(target, waiting.index + 1, waiting.value)) {
-        if (range && !this.skipRange(range, log)) return;
+      const isPassed = waiting.above !== undefined && liesBefore(target, waiting.index + 1, waiting.value);
+      if (!range) {
+        if (!isPassed) return;
         this.passWaiting(waiting);
-      } else if (!range || (target.kind === 'index' && target.index >= waiting.index)) {
-        return;
-      } else if (target.kind === 'value' && target.value === waiting.value && this.shape.gap === 1) {
-        if (this.skipRange(range, log)) this.index = waiting.index;
-        return;
-      } else if (slackOf(range, this.shape) === 0) {
+        continue;
+      }
+      if (target.kind === 'index' && target.index >= waiting.index && !isPassed) return;
+      if (liesBefore(target, waiting.index, range.high) && this.skipRange(range, log)) continue;
+      if (slackOf(range, this.dialect) === 0) {
         this.seekInRun(range, target, log);
         return;
-      } else if (!this.descend(range, target, log)) {
-        return;
       }
+      if (!this.descend(range, target, log)) return;
     }
   }
 
@@ -103,8 +95,8 @@ export class TreeCursor extends Cursor {
     probe.seek({ kind: 'index', index }, log);
     const { range, waiting } = probe;
     if (waiting?.index === index) return waiting.value;
-    if (!range || slackOf(range, this.shape) > 0 || index >= range.first + range.count) return undefined;
-    const value = range.low + this.shape.gap * (index - range.first);
+    if (!range || slackOf(range, this.dialect) > 0 || index >= range.first + range.count) return undefined;
+    const value = range.low + this.dialect.gap * (index - range.first);
     log?.step(
       `${describeRange(range)}: no choice is left, so value ${formatInt(index)} is ${formatInt(value)}.`,
       [],
@@ -112,12 +104,17 @@ export class TreeCursor extends Cursor {
     return value;
   }
 
+  private stepDown(range: Range, out: Sink): void {
+    const node = this.readNode(range);
+    if (out.trace) explainNode(out.trace, node, out.index + node.index - this.index, this.dialect);
+  }
+
   private readNode(range: Range): Waiting {
     const { reader } = this;
-    const { code, gap } = this.shape;
+    const { code, gap } = this.dialect;
     const start = reader.position;
     const half = halfOf(range.count);
-    const value = range.low + gap * half + code.read(reader, slackOf(range, this.shape));
+    const value = range.low + gap * half + code.read(reader, slackOf(range, this.dialect));
     const index = range.first + half;
     const depth = range.depth + 1;
     const right = {
@@ -142,9 +139,9 @@ export class TreeCursor extends Cursor {
   }
 
   private emitWaiting(waiting: Waiting, out: Sink): void {
-    if (out.trace) this.explainValue(out.trace, waiting, out.index);
+    if (out.trace) explainValue(out.trace, waiting, out.index, this.dialect);
     // The tree's bounds keep its own values in order, but may let one equal the last value.
-    if (waiting.value < this.previous + this.shape.gap) {
+    if (waiting.value < this.previous + this.dialect.gap) {
       const sides = { expected: `more than ${formatInt(this.previous)}`, found: waiting.value };
       out.report(mismatch('unsorted', 'The last value repeats the one before it.', sides, waiting.span));
     }
@@ -160,7 +157,7 @@ export class TreeCursor extends Cursor {
   }
 
   private emitRun(range: Range, out: Sink): void {
-    const { gap } = this.shape;
+    const { gap } = this.dialect;
     const count = Math.min(range.count, MAX_STEP_VALUES);
     out.trace?.unit('Run', {
       shape: 'block',
@@ -179,45 +176,34 @@ export class TreeCursor extends Cursor {
   }
 
   private passRun(range: Range, count: number): void {
-    const low = range.low + this.shape.gap * count;
+    const low = range.low + this.dialect.gap * count;
     this.index = range.first + count;
-    this.previous = low - this.shape.gap;
-    this.range = unlessEmpty({ ...range, first: this.index, count: range.count - count, low });
+    this.previous = low - this.dialect.gap;
+    this.range = unlessEmpty({
+      first: this.index,
+      count: range.count - count,
+      low,
+      high: range.high,
+      depth: range.depth,
+    });
   }
 
   private seekInRun(range: Range, target: Target, log?: QueryLog): void {
     const ahead = target.kind === 'index' ? target.index - range.first : target.value - range.low;
     const passed = Math.min(ahead, range.count - 1);
-    const whole = target.kind === 'index' ? passed - (passed % MAX_STEP_VALUES) : passed * this.shape.gap;
+    const whole = target.kind === 'index' ? passed - (passed % MAX_STEP_VALUES) : passed * this.dialect.gap;
     if (whole <= 0) return;
     log?.step(`${describeRange(range)}: a run, so pass ${formatInt(whole)} of them without reading.`, []);
     this.passRun(range, whole);
   }
 
-  /** Decodes a range into `out`, or past it. On damage it stays put and returns false. */
-  private decodeRange(range: Range, out?: Sink): boolean {
-    const start = this.reader.position;
-    const decoder = new RangeDecoder(this.reader, this.shape, out?.values.reserve(range.count));
-    const isWhole = unlessDamaged(() => {
-      decoder.decode(out?.values.length ?? 0, range.count, range.low, slackOf(range, this.shape));
-      return true;
-    });
-    if (isWhole) this.range = undefined;
-    else this.reader.position = start;
-    return isWhole ?? false;
-  }
-
-  private takeRange(range: Range, out: Sink): boolean {
-    if (!this.decodeRange(range, out)) return false;
-    this.emitted(out, range.count);
-    this.previous = out.values.data[out.values.length - 1];
-    return true;
-  }
-
   private skipRange(range: Range, log?: QueryLog): boolean {
     const start = this.reader.position;
-    if (!this.decodeRange(range)) return false;
+    if (!new RangeDecoder(this.reader, this.dialect, undefined).decode(range, 0)) return false;
+    this.index = range.first + range.count;
+    this.range = undefined;
     const span = this.reader.span(start);
+    if (span.length === 0) return true;
     log?.step(
       `Nothing says where the left subtree ends, so read past its ${plural(range.count, 'value')}: ${plural(span.length, 'bit')}.`,
       [span],
@@ -233,51 +219,10 @@ export class TreeCursor extends Cursor {
     const order = target.kind === 'index' ? target.index - node.index : target.value - node.value;
     const turn = order === 0 ? 'That is the one' : `Go ${order < 0 ? 'left' : 'right'}`;
     log.step(
-      `${describeRange(range)}: the middle one, value ${formatInt(node.index)}, is ${this.sumText(node, range)}. ${turn}.`,
+      `${describeRange(range)}: the middle one, value ${formatInt(node.index)}, is ${sumText(node.value, range, this.dialect)}. ${turn}.`,
       [node.span],
     );
     return true;
-  }
-
-  private explainNode(node: Waiting, out: Sink): void {
-    if (!out.trace || !node.range) return;
-    const caption = `${describeRange(node.range)} → ${formatInt(node.value)}`;
-    out.trace.unit(`Node ${formatInt(node.index)}`, { shape: 'block', depth: node.range.depth, caption });
-    out.trace.field(node.span, this.noteOf(node, out.index + node.index - this.index));
-  }
-
-  private explainValue(trace: Trace, waiting: Waiting, index: number): void {
-    const { range, span, name } = waiting;
-    const readAt = index - (waiting.index - (range?.first ?? 0));
-    const isReadEarlier = Math.floor(readAt / WINDOW_VALUES) < Math.floor(index / WINDOW_VALUES);
-    if (isReadEarlier || span.length === 0) {
-      const caption = `${formatInt(waiting.value)}, from the ${name} above`;
-      trace.unit(`Value ${formatInt(index)}`, { shape: 'block', depth: range?.depth ?? 0, caption });
-      trace.field(span, { ...this.noteOf(waiting, index), echo: span.length > 0 });
-    }
-    if (range) trace.derive(index, 'stored', this.sumText(waiting, range));
-  }
-
-  private noteOf({ range, name, value, span }: Waiting, index: number): FieldNote {
-    if (span.length === 0) return { role: 'free', name: 'no bits', meaning: `the ${name}`, value: index };
-    if (!range) return { role: 'header', name, meaning: formatInt(value), value: index };
-    const least = this.leastOf(range);
-    const slack = slackOf(range, this.shape);
-    const offset = formatInt(value - least);
-    const bounds = `${formatInt(least)}–${formatInt(least + slack)}`;
-    const meaning = `offset ${offset} into ${bounds} (${describeCode(this.shape.code, slack)})`;
-    return { role: 'payload', name: 'offset', label: offset, meaning, tag: span.length, value: index };
-  }
-
-  /** The least that the middle value can be, with the values to its left below it. */
-  private leastOf(range: Range): number {
-    return range.low + this.shape.gap * halfOf(range.count);
-  }
-
-  private sumText({ value }: Waiting, range: Range): string {
-    const least = this.leastOf(range);
-    const left = least === range.low ? '' : ` + ${formatInt(least - range.low)} to its left`;
-    return `low ${formatInt(range.low)}${left} + offset ${formatInt(value - least)} = ${formatInt(value)}`;
   }
 }
 
@@ -285,6 +230,7 @@ function unlessEmpty(range: Range): Range | undefined {
   return range.count === 0 ? undefined : range;
 }
 
-function describeRange({ count, low, high }: Range): string {
-  return `${plural(count, 'value')} in ${formatInt(low)}–${formatInt(high)}`;
+/** In the same shape as a node, which keeps the code that takes either fast. */
+function waitingBound({ name, value, span }: Bound, index: number, right?: Range, above?: Waiting): Waiting {
+  return { name, value, span, index, range: undefined, right, above };
 }

@@ -1,4 +1,3 @@
-import type { BitReader } from '../../bits/reader';
 import type { BitWriter } from '../../bits/writer';
 import { type OffsetCode, codewordLength } from './offset-codes';
 
@@ -61,39 +60,4 @@ export function treeBits(values: Float64Array, range: Range, { code, gap }: Dial
   let bits = 0;
   visitNodes(values, range, gap, (offset, slack) => (bits += codewordLength(code, offset, slack)));
   return bits;
-}
-
-/** Decodes whole ranges into `data`, without explaining them. Without `data` it only reads past them. */
-export class RangeDecoder {
-  private readonly code: OffsetCode;
-  private readonly gap: number;
-
-  constructor(
-    private readonly reader: BitReader,
-    dialect: Dialect,
-    private readonly data: Float64Array | undefined,
-  ) {
-    this.code = dialect.code;
-    this.gap = dialect.gap;
-  }
-
-  /**
-   * Recurses to the left and loops to the right. The slack splits at the offset: the left half
-   * keeps what lies below it, and the right half the rest.
-   */
-  decode(at: number, count: number, low: number, slack: number): void {
-    const { reader, code, gap, data } = this;
-    while (count > 0 && slack > 0) {
-      const half = halfOf(count);
-      const offset = code.read(reader, slack);
-      if (half > 0) this.decode(at, half, low, offset);
-      const value = low + gap * half + offset;
-      if (data) data[at + half] = value;
-      at += half + 1;
-      count -= half + 1;
-      low = value + gap;
-      slack -= offset;
-    }
-    if (data) for (let step = 0; step < count; step++) data[at + step] = low + gap * step;
-  }
 }

@@ -42,17 +42,3 @@ export function select(
   if (reader.pass(bit, steps) < steps) return undefined;
   return { position: reader.position - 1 - array.start, scanned: reader.last };
 }
-
-/** Reads 1 to 25 bits into a word whose lowest bit is the first one read, whatever the bit order. */
-export function readFirstBitLowest(reader: BitReader, width: number): number {
-  const bits = reader.read(width);
-  return reader.packing.order === 'lsb' ? bits : reverseBits(bits) >>> (32 - width);
-}
-
-function reverseBits(word: number): number {
-  const pairs = ((word >>> 1) & 0x55555555) | ((word & 0x55555555) << 1);
-  const nibbles = ((pairs >>> 2) & 0x33333333) | ((pairs & 0x33333333) << 2);
-  const bytes = ((nibbles >>> 4) & 0x0f0f0f0f) | ((nibbles & 0x0f0f0f0f) << 4);
-  const halves = ((bytes >>> 8) & 0x00ff00ff) | ((bytes & 0x00ff00ff) << 8);
-  return (halves >>> 16) | (halves << 16);
-}

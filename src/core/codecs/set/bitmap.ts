@@ -7,8 +7,9 @@ import { Damage } from '../../decode/diagnostic';
 import type { Sink } from '../../decode/sink';
 import type { QueryLog, Trace } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';
+import { lowestOne, reverseBits } from '../shared/bit-window';
 import { mismatch } from '../shared/mismatch';
-import { type BitArray, type Place, readFirstBitLowest, select } from './bit-array';
+import { type BitArray, type Place, select } from './bit-array';
 import type { Samples } from './samples';
 
 /** The bits under one caption. */
@@ -51,11 +52,12 @@ export function readMembers(reader: BitReader, stretch: Stretch, out: Sink): voi
   const { base, from, length, room } = stretch;
   const { values } = out;
   const data = values.reserve(length);
+  const isMsbFirst = reader.packing.order === 'msb';
   const full = values.length + room;
   for (let position = from; position < from + length; position += UNIT_BITS) {
     const width = Math.min(UNIT_BITS, from + length - position);
     reader.require(width, 'a bitmap');
-    let word = readFirstBitLowest(reader, width);
+    let word = isMsbFirst ? reverseBits(reader.read(width), width) : reader.read(width);
     const ones = popcount(word);
     if (values.length + ones > full) {
       const sides = { expected: plural(full - values.length, 'more one'), found: ones };
@@ -65,7 +67,7 @@ export function readMembers(reader: BitReader, stretch: Stretch, out: Sink): voi
     }
     if (out.trace) explainUnit(out.trace, out.index, reader.last, { word, base, position });
     let filled = values.length;
-    for (; word !== 0; word &= word - 1) data[filled++] = base + position + trailingZeros(word);
+    for (; word !== 0; word &= word - 1) data[filled++] = base + position + lowestOne(word);
     values.length = filled;
     out.index += ones;
   }

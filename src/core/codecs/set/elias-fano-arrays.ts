@@ -1,17 +1,21 @@
-import { trailingZeros } from '../../bits/popcount';
 import { MAX_STEP_VALUES, type Target } from '../../decode/cursor';
 import type { Sink } from '../../decode/sink';
 import type { QueryLog } from '../../decode/trace';
 import { type Int, add, powerOfTwo } from '../../integers';
 import { formatInt, plural } from '../../wording';
-import { type Place, readFirstBitLowest, select } from './bit-array';
-import { EliasFanoBuckets, SAFE_RUN_BITS } from './elias-fano-buckets';
+import { type Place, select } from './bit-array';
+import { EliasFanoBatch } from './elias-fano-batch';
+import { EliasFanoBuckets } from './elias-fano-buckets';
 import { accessSplit, join } from './elias-fano-shape';
 
-const HIGH_BITS_PER_READ = 24;
+/** Fewer values than this do not repay the set-up of the tuned loop. */
+const MIN_BULK_VALUES = 4;
 
 /** Elias-Fano arrays with their short cuts: select for queries, and a tuned loop. */
 export class EliasFanoArrays extends EliasFanoBuckets {
+  /** Before this index lies a wrong sample, which only steps report. */
+  private stepUntil = 0;
+
   private get place(): Place {
     return { position: this.position, ones: this.index };
   }
@@ -28,58 +32,18 @@ export class EliasFanoArrays extends EliasFanoBuckets {
 
   override bulk(out: Sink, limit: number): void {
     const { shape, index } = this;
-    const { high, lowWidth, base, guard } = shape;
-    const scale = powerOfTwo(lowWidth);
-    if (base + (high.length + 1) * scale > Number.MAX_SAFE_INTEGER) return;
-    const readable = Math.min(this.reader.remaining, lowWidth === 0 ? limit : this.low.remaining / lowWidth);
-    const unsampled = (high.ones?.next(index) ?? Infinity) - index;
-    const wanted = Math.floor(Math.min(limit, this.left, readable, unsampled));
-    if (wanted < 2) return;
-    const data = out.values.reserve(wanted);
-    const first = out.values.length;
-    let taken = this.readValues(data, first, wanted);
-
-    // The last bucket read may hold more values, so it is left to a step.
-    const slope = shape.order === 'less-index' ? 1 : 0;
-    const bucketOf = (at: number): number =>
-      Math.floor((data[first + at] - base - slope * (index + at)) / scale);
-    const openBucket = taken === 0 ? 0 : bucketOf(taken - 1);
-    while (taken > 0 && bucketOf(taken - 1) === openBucket) taken--;
-    if (taken === 0) return;
-    this.floor = data[first + taken - 1] + this.leastGap;
-    this.moveTo({ position: index + taken + guard + bucketOf(taken - 1) + 1, ones: index + taken });
-    this.index = index;
-    this.emitted(out, taken);
-  }
-
-  /** Decodes without moving, and stops before anything that a step would check or report. */
-  private readValues(data: Float64Array, first: number, wanted: number): number {
-    const { shape, leastGap } = this;
-    const { lowWidth } = shape;
-    const high = this.reader.fork();
-    const low = this.low.fork();
-    const scale = powerOfTwo(lowWidth);
-    const slope = shape.order === 'less-index' ? 1 : 0;
-    const base = shape.base + slope * this.index;
-    const longestRun = shape.notesLongRuns ? SAFE_RUN_BITS : shape.high.length;
-    const sampledZero = shape.high.zeros?.next(this.position - this.index) ?? Infinity;
-    const lastBucket = Math.min(sampledZero - shape.guard, shape.high.length);
-    let floor = Math.max(base, Number(this.floor));
-    let previous = this.bucket - 1;
-    let taken = 0;
-    for (let origin = this.bucket; high.position < high.end; origin += HIGH_BITS_PER_READ) {
-      let word = readFirstBitLowest(high, Math.min(HIGH_BITS_PER_READ, high.end - high.position));
-      for (; word !== 0; word &= word - 1) {
-        const bucket = origin + trailingZeros(word) - taken;
-        if (taken === wanted || bucket - previous > longestRun || bucket > lastBucket) return taken;
-        const value = bucket * scale + low.read(lowWidth) + base + slope * taken;
-        if (value < floor) return taken;
-        data[first + taken++] = value;
-        floor = value + leastGap;
-        previous = bucket;
-      }
+    const wanted = Math.min(limit, this.left);
+    if (wanted < MIN_BULK_VALUES || index < this.stepUntil) return;
+    const batch = new EliasFanoBatch(this.low, shape, this.place);
+    const count = batch.decode(out.values, wanted, Number(this.floor));
+    if (count === 0) return;
+    if (!batch.agreesWithSamples(count)) {
+      this.stepUntil = index + count;
+      return;
     }
-    return taken;
+    this.emitted(out, count);
+    this.floor = out.values.data[out.values.length - 1] + this.leastGap;
+    this.moveTo(batch.placeAfter(count));
   }
 
   /** Lands after a multiple of 256 values, where a step always ends. */

@@ -36,8 +36,8 @@ const INTERPOLATIVE_FORM: ChunkForm = {
   write: (out, chunk) => writeTree(out, chunk.values, allButLast(chunk), CENTERED),
   open(reader, subset) {
     const range = allButLast(subset);
-    const last = { value: range.high + 1, name: 'upper bound', span: reader.span(reader.position, 0) };
-    return new TreeCursor(reader, { ...CENTERED, range, last });
+    const last = { name: 'upper bound', value: range.high + 1, span: reader.span(reader.position, 0) };
+    return new TreeCursor(reader, { range, last }, CENTERED);
   },
 };
 

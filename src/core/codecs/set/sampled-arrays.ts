@@ -1,7 +1,7 @@
 import type { BitReader } from '../../bits/reader';
 import type { BitWriter } from '../../bits/writer';
 import { IntList } from '../../int-list';
-import { bitLength, powerOfTwo } from '../../integers';
+import { MAX_UINT32, bitLength, powerOfTwo } from '../../integers';
 import { bitsToTell } from '../shared/header-codes';
 import { type BitmapShape, writeBitmap } from './bitmap';
 import { type EliasFanoShape, writeHighBits, writeLowBits } from './elias-fano-shape';
@@ -43,7 +43,11 @@ export interface Subset {
 }
 
 function lowWidthOf(count: number, universe: number): number {
-  return universe > count ? bitLength(Math.floor(universe / count)) - 1 : 0;
+  if (universe <= count) return 0;
+  // The search for the best cuts asks this dozens of times a value, and `clz32` rounds down by itself.
+  return universe <= MAX_UINT32
+    ? 31 - Math.clz32(universe / count)
+    : bitLength(Math.floor(universe / count)) - 1;
 }
 
 /** The guard, and a zero for each bucket up to that of `universe` itself. */

@@ -1,7 +1,8 @@
 import type { BitReader } from '../../bits/reader';
 import { WHOLE_LEFTMOST } from '../../codecs/recursive/offset-codes';
 import type { Dialect, Range } from '../../codecs/recursive/tree';
-import { type Bound, TreeCursor } from '../../codecs/recursive/tree-cursor';
+import { TreeCursor } from '../../codecs/recursive/tree-cursor';
+import type { Bound } from '../../codecs/recursive/tree-nodes';
 import { bitsToByte } from '../../codecs/set/chunk';
 import { HeadedCursor } from '../../codecs/shared/headed-cursor';
 import { mismatch } from '../../codecs/shared/mismatch';
@@ -48,7 +49,7 @@ export function openInterpolative(start: BitReader, count: number, total: number
         ? readTotal(reader, count, out)
         : { value: total, name: 'block maximum', span: reader.span(reader.position, 0) };
     return {
-      cursor: new TreeCursor(reader, { ...SUMS_DIALECT, range: rangeOfSums(count, last.value), last }),
+      cursor: new TreeCursor(reader, { range: rangeOfSums(count, last.value), last }, SUMS_DIALECT),
       close(_last, rest, sink) {
         if (bitsToByte(rest) > 0) sink.trace?.unit('Padding');
         readPadding(rest, bitsToByte(rest), sink);
