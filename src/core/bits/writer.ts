@@ -19,15 +19,8 @@ export class BitWriter {
 
   /** A field of any width to 64, which `value` must fit. */
   write(value: Int, width: number): void {
-    if (width > 24) {
-      const high = shiftRight(value, 24);
-      const low = Number(lowBits(value, 24));
-      if (this.order === 'msb') this.write(high, width - 24);
-      this.writeShort(low, 24);
-      if (this.order === 'lsb') this.write(high, width - 24);
-    } else if (width > 0) {
-      this.writeShort(Number(value), width);
-    }
+    if (width > 24) this.writeLong(value, width);
+    else if (width > 0) this.writeShort(typeof value === 'number' ? value : Number(value), width);
   }
 
   writeRun(bit: number, count: number): void {
@@ -46,10 +39,12 @@ export class BitWriter {
   word(value: Int, bytes: number, endian: ByteOrder = 'little'): void {
     this.reserve(bytes * 8);
     const first = this.length / 8;
-    let rest = value;
+    const buffer = this.buffer;
+    let rest = typeof value === 'number' ? value | 0 : Number(lowBits(value, 32));
     for (let step = 0; step < bytes; step++) {
-      this.buffer[endian === 'little' ? first + step : first + bytes - 1 - step] = Number(lowBits(rest, 8));
-      rest = shiftRight(rest, 8);
+      if (step === 4) rest = Number(lowBits(shiftRight(value, 32), 32));
+      buffer[endian === 'little' ? first + step : first + bytes - 1 - step] = rest;
+      rest >>= 8;
     }
     this.length += bytes * 8;
   }
@@ -82,11 +77,18 @@ export class BitWriter {
     return this.buffer.subarray(0, Math.ceil(this.length / 8));
   }
 
+  private writeLong(value: Int, width: number): void {
+    const high = shiftRight(value, 24);
+    if (this.order === 'msb') this.write(high, width - 24);
+    this.writeShort(Number(lowBits(value, 24)), 24);
+    if (this.order === 'lsb') this.write(high, width - 24);
+  }
+
   private writeShort(value: number, width: number): void {
     this.reserve(width);
     const buffer = this.buffer;
-    const at = Math.floor(this.length / 8);
-    const used = this.length - at * 8;
+    const used = this.length & 7;
+    const at = (this.length - used) / 8;
     if (this.order === 'msb') {
       const placed = value << (32 - width - used);
       buffer[at] |= placed >>> 24;
@@ -105,8 +107,10 @@ export class BitWriter {
 
   private reserve(bits: number): void {
     // A short write touches four bytes, whatever its width.
-    const needed = (this.length + bits) / 8 + 4;
-    if (needed <= this.buffer.length) return;
+    if (this.length + bits > (this.buffer.length - 4) * 8) this.grow((this.length + bits) / 8 + 4);
+  }
+
+  private grow(needed: number): void {
     if (needed - 4 > this.maxBytes) {
       throw new InputError(
         `The encoded list would pass ${formatSize(this.maxBytes)}. Choose a codec that suits values this far apart.`,

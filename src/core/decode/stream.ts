@@ -1,4 +1,5 @@
 import type { ByteSource } from '../bits/source';
+import { OVERRUN } from '../codecs/shared/tuned-cursor';
 import { InputError } from '../errors';
 import { IntList } from '../int-list';
 import { formatInt } from '../wording';
@@ -91,28 +92,45 @@ export function* batchesOf(stream: Stream, diagnostics: Diagnostic[], slice: Sli
   while (!cursor.done && (cursor.index < to || cursor.index === cursor.count)) {
     out.values.truncate(0);
     const first = cursor.index;
-    const isAtEdge = first < from || first >= to - BATCH_VALUES - MAX_STEP_VALUES;
+    const isAtEdge = first < from || first >= to - MAX_STEP_VALUES;
     if (isAtEdge) {
       out.index = first;
       cursor.step(out);
       const batch = out.values.slice(Math.max(0, from - first), Math.max(0, to - first));
       if (batch.length > 0) yield batch;
     } else {
-      decodeUntil(cursor, out, first + BATCH_VALUES);
+      decodeUntil(cursor, out, Math.min(first + BATCH_VALUES, to - MAX_STEP_VALUES));
       yield out.values;
     }
   }
 }
 
+function checkListLength(length: number): void {
+  if (length <= MAX_LIST_VALUES) return;
+  throw new InputError(
+    `This needs the whole list in memory, and the limit is ${formatInt(MAX_LIST_VALUES)} values. Choose a part of it.`,
+  );
+}
+
+/** Decodes straight into the result, which a slice cannot. */
+function decodeWhole(stream: Stream, cursor: Cursor): Decoded {
+  // The count may be damaged, so it is trusted only as far as a value for every bit.
+  const likely = Math.min(stream.count ?? 0, stream.end - stream.start, MAX_LIST_VALUES);
+  const out = new Sink(undefined, new IntList(likely + OVERRUN));
+  while (!cursor.done) {
+    decodeUntil(cursor, out, cursor.index + BATCH_VALUES);
+    checkListLength(out.values.length);
+  }
+  return { values: out.values, diagnostics: out.diagnostics };
+}
+
 /** A whole list or a slice of it, in memory. Refuses more than `MAX_LIST_VALUES`. */
 export function decodeStream(stream: Stream, slice: Slice = {}): Decoded {
+  const { from = 0, limit = Infinity, resume } = slice;
+  if (from === 0 && limit === Infinity) return decodeWhole(stream, resume?.(0) ?? stream.open());
   const decoded: Decoded = { values: new IntList(), diagnostics: [] };
   for (const batch of batchesOf(stream, decoded.diagnostics, slice)) {
-    if (decoded.values.length + batch.length > MAX_LIST_VALUES) {
-      throw new InputError(
-        `This needs the whole list in memory, and the limit is ${formatInt(MAX_LIST_VALUES)} values. Choose a part of it.`,
-      );
-    }
+    checkListLength(decoded.values.length + batch.length);
     decoded.values.append(batch);
   }
   return decoded;

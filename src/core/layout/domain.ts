@@ -9,8 +9,11 @@ export type Order = Domain['order'];
 
 /** The strongest order that the values are in. */
 export function orderOf(values: IntList): Order {
+  const { data, length } = values;
   let order: Order = 'increasing';
-  for (let index = 1; index < values.length; index++) {
+  for (let index = 1; index < length; index++) {
+    // Rounding never makes one value larger than another that it was not.
+    if (data[index] > data[index - 1]) continue;
     const previous = values.get(index - 1);
     const value = values.get(index);
     if (value < previous) return 'any';
@@ -33,7 +36,9 @@ function variantOf(layout: Layout, gaps: string, bias: Int): Layout {
 
 /** The layout that a container uses: unless the spec chose, a sorted list under a gap codec stores gaps. */
 export function withDefaultGaps(layout: Layout, values: IntList): Layout {
-  const { min, order } = layout.codec.domain(layout.options);
+  const { min: least, order } = layout.codec.domain(layout.options);
+  // A zero that wraps from 2^64 has the longest codeword of all, so such a code still starts at 1.
+  const min = layout.options.zero === 'wraps' ? 1 : least;
   if (layout.fixesGaps || order !== 'any' || values.length === 0) return layout;
   const found = orderOf(values);
   const first = values.get(0);
@@ -55,7 +60,7 @@ export function forFrequencies(layout: Layout): Layout {
 export function checkDomain(layout: Layout, values: IntList, stored: IntList): void {
   const { min, max, order } = layout.codec.domain(layout.options);
   const { id } = layout.codec;
-  for (let index = 0; index < stored.length; index++) {
+  for (let index = firstDoubtful(stored, { min, max, order }); index < stored.length; index++) {
     const number = stored.get(index);
     const isOutOfOrder =
       order !== 'any' &&
@@ -85,6 +90,19 @@ export function checkDomain(layout: Layout, values: IntList, stored: IntList): v
       `Sort the values${order === 'increasing' ? ' and drop repeats' : ''}, store running sums with gaps=sum, or use a codec such as vbyte.`,
     );
   }
+}
+
+/** Passes the numbers that are plainly in the domain, in a loop that compares no bigint. */
+function firstDoubtful({ data, length }: IntList, { min, max, order }: Domain): number {
+  const lowest = Math.max(Number(min), -Number.MAX_SAFE_INTEGER);
+  const highest = Math.min(Number(max), Number.MAX_SAFE_INTEGER);
+  const leastStep = { any: -Infinity, 'non-decreasing': 0, increasing: 1 }[order];
+  for (let index = 0; index < length; index++) {
+    const number = data[index];
+    if (number < lowest || number > highest || (index > 0 && number - data[index - 1] < leastStep))
+      return index;
+  }
+  return length;
 }
 
 function describeLimit(max: Int): string {

@@ -29,6 +29,30 @@ function initialOf(transform: Transform): number {
   return transform.gaps === 'diff-1' ? -1 : 0;
 }
 
+/** Sums and differences of a few numbers below this are exact as floats. */
+const QUICK_LIMIT = 2 ** 51;
+
+/** What a stored number lacks of its gap; undefined unless the transform is plain gaps. */
+function gapExcessOf({ gaps, zigzag, bias = 0 }: Transform): number | undefined {
+  if (zigzag === 'on' || (gaps !== 'diff' && gaps !== 'diff-1')) return undefined;
+  return (gaps === 'diff' ? 0 : 1) - bias;
+}
+
+/** The usual case, plain gaps of modest values, in one tight loop. It fills `stored` as far as it can. */
+function differQuickly(values: IntList, stored: IntList, transform: Transform, initial: Int): void {
+  const excess = gapExcessOf(transform);
+  let previous = Number(initial);
+  if (excess === undefined || Math.abs(previous) > QUICK_LIMIT) return;
+  const { data, length } = values;
+  const gaps = stored.data;
+  let index = 0;
+  for (; index < length && Math.abs(data[index]) <= QUICK_LIMIT; index++) {
+    gaps[index] = data[index] - previous - excess;
+    previous = data[index];
+  }
+  stored.length = index;
+}
+
 /** The numbers that the codec stores for `values`. */
 export function toStored(
   values: IntList,
@@ -38,8 +62,9 @@ export function toStored(
   if (isIdentity(transform)) return values;
   const { gaps, zigzag, bias = 0 } = transform;
   const stored = new IntList(values.length);
-  let previous = initial;
-  for (let index = 0; index < values.length; index++) {
+  differQuickly(values, stored, transform, initial);
+  let previous = stored.length === 0 ? initial : values.get(stored.length - 1);
+  for (let index = stored.length; index < values.length; index++) {
     const value = values.get(index);
     let number = value;
     if (gaps === 'sum') number = add(previous, value);
@@ -100,18 +125,29 @@ export class TransformCursor extends WrappingCursor {
     }
   }
 
-  /** The usual case, plain gaps with sums below 2^53, in one tight loop. Returns where it stopped. */
+  /** The usual case, plain gaps of modest values, in one tight loop. Returns where it stopped. */
   private sumQuickly(values: IntList, from: number): number {
-    const { gaps, zigzag, bias = 0 } = this.transform;
-    const isPlain = (gaps === 'diff' || gaps === 'diff-1') && zigzag !== 'on' && !values.hasWideValues;
-    if (!isPlain || typeof this.previous !== 'number') return from;
+    const excess = gapExcessOf(this.transform);
+    let sum = Number(this.previous);
+    if (excess === undefined || Math.abs(sum) > QUICK_LIMIT) return from;
     const { data, length } = values;
-    const extra = (gaps === 'diff' ? 0 : 1) - bias;
-    let sum = this.previous;
     let at = from;
+    // Four a turn, so that only one addition in four waits for the one before.
+    for (; at + 4 <= length; at += 4) {
+      const first = data[at] + excess;
+      const second = first + (data[at + 1] + excess);
+      const third = second + (data[at + 2] + excess);
+      const fourth = third + (data[at + 3] + excess);
+      if (Math.abs(sum + fourth) > QUICK_LIMIT) break;
+      data[at] = sum + first;
+      data[at + 1] = sum + second;
+      data[at + 2] = sum + third;
+      data[at + 3] = sum += fourth;
+    }
     for (; at < length; at++) {
-      const next = sum + (data[at] + extra);
-      if (next >= Number.MAX_SAFE_INTEGER || data[at] >= 2 ** 52) break;
+      const next = sum + (data[at] + excess);
+      // A stored number that was rounded in `data` is too large to pass this.
+      if (Math.abs(next) > QUICK_LIMIT) break;
       data[at] = sum = next;
     }
     this.previous = sum;
