@@ -53,7 +53,7 @@ export class SimpleScheme {
   readonly flat: FlatRows;
   private readonly table: Table;
   /** By slot and bit length: a bit for each selector that such a value in that slot does not rule out. */
-  private readonly allowed: Uint16Array;
+  private allowed: Uint16Array | undefined = undefined;
 
   constructor({ title, wordBits, selectors }: SimpleDefinition, dialect: SimpleDialect) {
     const length = wordBits - SELECTOR_BITS;
@@ -64,7 +64,6 @@ export class SimpleScheme {
     this.runValue = dialect.runs === 'ones' ? 1 : 0;
     this.rows = selectors.map((runs) => this.named(placeRow(runs, data)));
     this.flat = new FlatRows(wordBits === 32 ? this.rows : [], SELECTORS);
-    this.allowed = this.allowedSelectors();
     this.table = {
       title,
       columns: ['selector', 'values × bits', 'spare'],
@@ -107,12 +106,13 @@ export class SimpleScheme {
 
   /** The lowest selector whose slots fit the coming values, found in one pass over them. */
   private choose(numbers: Float64Array, first: number, end: number): number {
+    const allowed = (this.allowed ??= this.allowedSelectors());
     const last = this.rows.length - 1;
     let candidates = -1;
     let selector = 0;
     for (let slot = 0; first + slot < end && slot < this.rows[selector].widths.length; slot++) {
       // The last selector fits all of the domain, even a value that rounds up as a float.
-      candidates &= this.allowed[slot * LENGTHS + bitLength(numbers[first + slot])] | (1 << last);
+      candidates &= allowed[slot * LENGTHS + bitLength(numbers[first + slot])] | (1 << last);
       selector = trailingZeros(candidates);
     }
     return selector;
