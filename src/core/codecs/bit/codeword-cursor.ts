@@ -4,16 +4,16 @@ import { formatInt } from '../../wording';
 import { type Batch, TunedCursor } from '../shared/tuned-cursor';
 import { BitScanner } from './scanner';
 
-/** What `scanValue` returns for a codeword that it leaves to a step. */
-export const NOT_SCANNED = -1;
-
 /** A cursor that steps by codewords, one to a value. */
 export abstract class CodewordCursor extends TunedCursor {
   /** Reads and explains the codeword of the value at `out.index`. */
   protected abstract readValue(out: Sink): Int;
 
-  /** The same for a tuned loop: a value below 2^31 that has nothing to report, or `NOT_SCANNED`. */
-  protected abstract scanValue(bits: BitScanner): number;
+  /**
+   * Puts values that have nothing to report while the scanner is open. Each code has its own loop,
+   * because one shared loop could inline none of them and takes twice as long.
+   */
+  protected abstract scan(bits: BitScanner): void;
 
   step(out: Sink): void {
     if (this.finishIfExhausted()) return;
@@ -22,16 +22,6 @@ export abstract class CodewordCursor extends TunedCursor {
   }
 
   protected override fill(batch: Batch): void {
-    const { data, stop } = batch;
-    const bits = new BitScanner(batch, this.reader.packing.order);
-    let { filled, position } = batch;
-    while (filled < stop && position <= bits.lastStart) {
-      const value = this.scanValue(bits);
-      if (value === NOT_SCANNED) break;
-      data[filled++] = value;
-      position = bits.position;
-    }
-    batch.position = position;
-    batch.filled = filled;
+    this.scan(new BitScanner(batch, this.reader.packing.order));
   }
 }

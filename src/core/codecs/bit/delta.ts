@@ -5,10 +5,9 @@ import { type Int, lowBits } from '../../integers';
 import { plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { bitStreamPacking } from '../options';
-import { NOT_SCANNED } from './codeword-cursor';
 import { ELIAS_OPTIONS, EliasCursor, eliasDomain, remainderWidth, scanRemainder } from './elias';
 import { writeGamma } from './gamma';
-import type { BitScanner } from './scanner';
+import { type BitScanner, NOT_SCANNED } from './scanner';
 import { type Polarity, countSourceOfRuns, describeRun, readUnary } from './unary-part';
 
 /** A length of 64 has six bits below its leading one. */
@@ -61,7 +60,11 @@ export class DeltaCursor extends EliasCursor {
     });
   }
 
-  protected scanValue(bits: BitScanner): number {
+  protected scan(bits: BitScanner): void {
+    while (bits.isOpen) bits.put(this.scanValue(bits));
+  }
+
+  private scanValue(bits: BitScanner): number {
     const length = scanRemainder(bits, bits.run(this.flip));
     return length === NOT_SCANNED ? NOT_SCANNED : scanRemainder(bits, length - 1);
   }

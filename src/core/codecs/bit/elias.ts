@@ -4,8 +4,8 @@ import { type Int, MAX_UINT64, add, bitLength, shiftLeft } from '../../integers'
 import { formatInt } from '../../wording';
 import type { Domain } from '../codec';
 import { BIT_STREAM_OPTIONS, choice } from '../options';
-import { CodewordCursor, NOT_SCANNED } from './codeword-cursor';
-import { type BitScanner, MAX_SCANNED_BITS } from './scanner';
+import { CodewordCursor } from './codeword-cursor';
+import { type BitScanner, MAX_SCANNED_BITS, NOT_SCANNED } from './scanner';
 import { type Polarity, UNARY_POLARITY, flipOf } from './unary-part';
 
 /** The width at which a value wraps to zero. */

@@ -4,6 +4,7 @@ import { type Int, lowBits } from '../../integers';
 import { plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { bitStreamPacking } from '../options';
+import type { Batch } from '../shared/tuned-cursor';
 import { ELIAS_OPTIONS, EliasCursor, eliasDomain, remainderWidth, scanRemainder } from './elias';
 import type { BitScanner } from './scanner';
 import { type Polarity, countSourceOfRuns, describeRun, readUnary, writeUnary } from './unary-part';
@@ -17,6 +18,31 @@ export function writeGamma(out: BitWriter, value: Int, polarity: Polarity = 'zer
   const width = remainderWidth(value);
   writeUnary(out, width, polarity);
   out.write(lowBits(value, width), width);
+}
+
+/**
+ * In the textbook's order a codeword is its value with zeros in front, so one load yields several.
+ * Stops at a codeword that no load holds whole.
+ */
+function fillFromWords(batch: Batch): void {
+  const { view, data } = batch;
+  const lastStart = (batch.end - 4) * 8;
+  const lastFilled = batch.stop - 32;
+  let { position, filled } = batch;
+  while (position <= lastStart && filled <= lastFilled) {
+    const loaded = 32 - (position & 7);
+    let word = view.getInt32(position >>> 3) << (position & 7);
+    let used = 0;
+    for (let length = 2 * Math.clz32(word) + 1; used + length <= loaded; length = 2 * Math.clz32(word) + 1) {
+      data[filled++] = (word >>> (32 - length)) | 0;
+      word <<= length;
+      used += length;
+    }
+    if (used === 0) break;
+    position += used;
+  }
+  batch.position = position;
+  batch.filled = filled;
 }
 
 export class GammaCursor extends EliasCursor {
@@ -33,8 +59,13 @@ export class GammaCursor extends EliasCursor {
     return width;
   }
 
-  protected scanValue(bits: BitScanner): number {
-    return scanRemainder(bits, bits.run(this.flip));
+  protected override fill(batch: Batch): void {
+    if (this.polarity === 'zeros' && this.reader.packing.order === 'msb') fillFromWords(batch);
+    super.fill(batch);
+  }
+
+  protected scan(bits: BitScanner): void {
+    while (bits.isOpen) bits.put(scanRemainder(bits, bits.run(this.flip)));
   }
 }
 

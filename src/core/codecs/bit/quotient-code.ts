@@ -5,8 +5,8 @@ import type { Sink } from '../../decode/sink';
 import { bitLength, powerOfTwo } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import type { Domain } from '../codec';
-import { CodewordCursor, NOT_SCANNED } from './codeword-cursor';
-import { type BitScanner, MAX_SCANNED_BITS } from './scanner';
+import { CodewordCursor } from './codeword-cursor';
+import { type BitScanner, MAX_SCANNED_BITS, NOT_SCANNED } from './scanner';
 import { type Polarity, RUN_LIMIT, describeRun, flipOf, readUnary, writeUnary } from './unary-part';
 
 /** A code stores x − 1, which has 32 bits. No divisor needs to be larger either. */
@@ -127,12 +127,19 @@ export class QuotientCursor extends CodewordCursor {
     return value;
   }
 
-  protected scanValue(bits: BitScanner): number {
+  protected scan(bits: BitScanner): void {
+    while (bits.isOpen) bits.put(this.scanValue(bits));
+  }
+
+  private scanValue(bits: BitScanner): number {
     const { value, width, cutoff } = this.divisor;
     const quotient = bits.run(this.flip);
     if (quotient >= MAX_SCANNED_BITS) return NOT_SCANNED;
-    let remainder = bits.take(cutoff === 0 ? width : width - 1);
-    if (cutoff > 0 && remainder >= cutoff) remainder = 2 * remainder + bits.take(1) - cutoff;
+    if (cutoff === 0) return (quotient * value + bits.take(width) + 1) | 0;
+    const short = bits.take(width - 1);
+    // 1 for a long remainder, by arithmetic: a branch on it would be mispredicted half the time.
+    const extra = (cutoff - 1 - short) >>> 31;
+    const remainder = (short << extra) + bits.take(extra) - extra * cutoff;
     return (quotient * value + remainder + 1) | 0;
   }
 

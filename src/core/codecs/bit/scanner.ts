@@ -6,7 +6,10 @@ export const MAX_SCANNED_BITS = 25;
 /** A codeword is at most three fields, and the load of the last one reads ahead. */
 const CODEWORD_BYTES = 14;
 
-/** Reads short fields for a tuned loop, with none of a `BitReader`'s checks. */
+/** Stands for the value of a codeword that is left to a step. */
+export const NOT_SCANNED = -1;
+
+/** Reads short fields for a tuned loop, with none of a `BitReader`'s checks, and fills its batch. */
 export class BitScanner {
   position: number;
   /** A codeword may start at or before this bit. */
@@ -14,11 +17,30 @@ export class BitScanner {
   private readonly view: DataView;
   private readonly isMsb: boolean;
 
-  constructor(batch: Batch, order: BitOrder) {
+  constructor(
+    private readonly batch: Batch,
+    order: BitOrder,
+  ) {
     this.view = batch.view;
     this.position = batch.position;
     this.lastStart = (batch.end - CODEWORD_BYTES) * 8;
     this.isMsb = order === 'msb';
+  }
+
+  /** Whether another codeword can be scanned. */
+  get isOpen(): boolean {
+    return this.batch.filled < this.batch.stop && this.position <= this.lastStart;
+  }
+
+  /** Ends a codeword with its value, which is below 2^31. `NOT_SCANNED` closes the scanner instead. */
+  put(value: number): void {
+    const { batch } = this;
+    if (value === NOT_SCANNED) {
+      this.position = this.lastStart + 1;
+    } else {
+      batch.data[batch.filled++] = value;
+      batch.position = this.position;
+    }
   }
 
   /** A field of up to `MAX_SCANNED_BITS`. */

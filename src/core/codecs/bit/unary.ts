@@ -3,8 +3,8 @@ import type { Sink } from '../../decode/sink';
 import { formatInt } from '../../wording';
 import { defineCodec } from '../codec';
 import { BIT_STREAM_OPTIONS, bitStreamPacking } from '../options';
-import { CodewordCursor, NOT_SCANNED } from './codeword-cursor';
-import { type BitScanner, MAX_SCANNED_BITS } from './scanner';
+import { CodewordCursor } from './codeword-cursor';
+import { type BitScanner, MAX_SCANNED_BITS, NOT_SCANNED } from './scanner';
 import {
   type Polarity,
   RUN_LIMIT,
@@ -43,7 +43,11 @@ class UnaryCursor extends CodewordCursor {
     return run + 1;
   }
 
-  protected scanValue(bits: BitScanner): number {
+  protected scan(bits: BitScanner): void {
+    while (bits.isOpen) bits.put(this.scanValue(bits));
+  }
+
+  private scanValue(bits: BitScanner): number {
     const start = bits.position;
     for (let from = start; from <= bits.lastStart && from - start < RUN_LIMIT / 2; from += MAX_SCANNED_BITS) {
       bits.position = from;

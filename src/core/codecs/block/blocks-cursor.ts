@@ -33,8 +33,11 @@ export abstract class BlocksCursor extends TunedCursor {
   /** Reads the next block and emits its `count` values. */
   protected abstract readBlock(out: Sink, count: number): void;
 
-  /** Moves past a full block without unpacking it, and returns the bits that told its length. */
-  protected skipBlock?(): Span;
+  /**
+   * Moves past a full block without unpacking it, and returns the bits that told its length.
+   * Undefined leaves the block to a step.
+   */
+  protected skipBlock?(): Span | undefined;
 
   step(out: Sink): void {
     if (this.finishIfExhausted()) return;
@@ -59,6 +62,7 @@ export abstract class BlocksCursor extends TunedCursor {
     const headers: Span[] = [];
     while (this.index + this.size <= target.index && this.left > this.size) {
       const header = this.skipBlock();
+      if (!header) break;
       this.index += this.size;
       if (log) headers.push(header);
     }

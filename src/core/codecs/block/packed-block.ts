@@ -93,6 +93,8 @@ export function writeBlock(out: BitWriter, numbers: Float64Array, shape: BlockSh
 
 /** A block of packed numbers at a known place. */
 export class PackedBlock {
+  /** Whether `read` met a one among the bits that no slot covers. */
+  hasStrayBits = false;
   private readonly start: number;
   private readonly bits: number;
 
@@ -179,7 +181,9 @@ export class PackedBlock {
       for (let row = shape.starts ? 0 : rows; row <= rows; row++) {
         const next = row < rows ? startOf(shape, row) : this.bits / shape.lanes;
         for (const span of this.laneSpans(lane, used, next)) {
-          notePadding(out, span, this.readerAt(span).countOnes(span.length) === 0, note);
+          const isZero = this.readerAt(span).countOnes(span.length) === 0;
+          this.hasStrayBits ||= !isZero;
+          notePadding(out, span, isZero, note);
         }
         used = next + shape.width;
       }

@@ -33,13 +33,20 @@ export function unpackLsb(view: DataView, start: number, width: number, into: De
   const { data, at } = into;
   const stop = at + into.count;
   const mask = maskOf(width);
-  if (width <= MAX_SHORT_WIDTH) {
-    for (let to = at, bit = start; to < stop; to++, bit += width) {
-      data[to] = (view.getInt32(bit >>> 3, true) >> (bit & 7)) & mask;
-    }
-    return;
+  let to = at;
+  let bit = start;
+  // Narrow fields are the usual ones, and four of them a turn take half the time.
+  for (; 4 * width <= MAX_SHORT_WIDTH && to + 4 <= stop; to += 4, bit += 4 * width) {
+    const bits = view.getInt32(bit >>> 3, true) >> (bit & 7);
+    data[to] = bits & mask;
+    data[to + 1] = (bits >> width) & mask;
+    data[to + 2] = (bits >> (2 * width)) & mask;
+    data[to + 3] = (bits >> (3 * width)) & mask;
   }
-  for (let to = at, bit = start; to < stop; to++, bit += width) {
+  for (; width <= MAX_SHORT_WIDTH && to < stop; to++, bit += width) {
+    data[to] = (view.getInt32(bit >>> 3, true) >> (bit & 7)) & mask;
+  }
+  for (; to < stop; to++, bit += width) {
     const fifthByte = (view.getUint8((bit >>> 3) + 4) << 24) << (8 - (bit & 7));
     data[to] = (((view.getInt32(bit >>> 3, true) >>> (bit & 7)) | fifthByte) & mask) >>> 0;
   }

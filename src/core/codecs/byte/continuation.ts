@@ -7,8 +7,8 @@ import type { Trace } from '../../decode/trace';
 import type { IntList } from '../../int-list';
 import { type Int, add, bitLength, lowBits, powerOfTwo, shiftLeft, shiftRight } from '../../integers';
 import { formatInt, plural } from '../../wording';
-import { CodewordCursor, NOT_SCANNED } from '../bit/codeword-cursor';
-import { type BitScanner, MAX_SCANNED_BITS } from '../bit/scanner';
+import { CodewordCursor } from '../bit/codeword-cursor';
+import { type BitScanner, MAX_SCANNED_BITS, NOT_SCANNED } from '../bit/scanner';
 import { choice } from '../options';
 
 /** Keeps a scanned value below 2^31, and its codeword within what a scanner may read. */
@@ -92,7 +92,11 @@ export class ContinuationCursor extends CodewordCursor {
     return lowBits(value, code.width);
   }
 
-  protected scanValue(bits: BitScanner): number {
+  protected scan(bits: BitScanner): void {
+    while (bits.isOpen) bits.put(this.scanValue(bits));
+  }
+
+  private scanValue(bits: BitScanner): number {
     const { unit, groups, stop } = this.code;
     if (unit > MAX_SCANNED_BITS) return NOT_SCANNED;
     const groupBits = unit - 1;

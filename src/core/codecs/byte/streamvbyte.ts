@@ -105,6 +105,11 @@ class StreamVByteCursor extends GroupCursor {
     while (size < least) {
       const control = controls.read(8);
       size++;
+      if (size + MAX_GROUP_BYTES <= least) {
+        size += groupLength(control);
+        count += GROUP_VALUES;
+        continue;
+      }
       for (let place = 0; place < GROUP_VALUES && (place === 0 || size < least); place++, count++) {
         size += lengthAt(control, place, this.dialect.order);
       }

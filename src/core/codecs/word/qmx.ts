@@ -9,15 +9,9 @@ import { PackedBlock, blockBits, valueSlots } from '../block/packed-block';
 import { LANES, READ_AHEAD, unpackLanes, unpackLsb } from '../block/unpack';
 import { defineCodec } from '../codec';
 import { type Batch, TunedCursor } from '../shared/tuned-cursor';
-import { MAX_UNITS, QMX_TABLE, QMX_TYPES, type QmxType } from './qmx-types';
+import { MAX_UNITS, QMX_TABLE, QMX_TYPES, type QmxType, hasZeroSpareBits } from './qmx-types';
 import { writeQmx } from './qmx-writer';
 import { warnOfSpareSlots } from './word-cursor';
-
-function hasZeroSpareBits(view: DataView, offset: number, { bytes, spareMasks }: QmxType): boolean {
-  let spare = 0;
-  for (let at = 0; at < bytes; at += 4) spare |= view.getInt32(offset + at, true) & spareMasks[at >>> 4];
-  return spare === 0;
-}
 
 /**
  *     [ unit ] [ unit ] [ unit ] …  →     ←  … [ 0100 1111 ] [ 0011 1110 ]
@@ -47,9 +41,7 @@ class QmxCursor extends TunedCursor {
     this.requireRoom(blockBits(type.shape, count), 'a unit');
 
     const start = this.reader.position;
-    if (type.shape.width === 0)
-      out.values.reserve(count).fill(1, out.values.length, out.values.length + count);
-    else new PackedBlock(this.reader, type.shape, count).read(out, valueSlots(out.index));
+    this.readUnit(out, type, count);
     this.emitted(out, count);
     this.passUnit();
     if (this.count === undefined && this.unitsLeft === 0 && this.room === 0) {
@@ -198,6 +190,25 @@ class QmxCursor extends TunedCursor {
       expected: formatBitCount(bits),
       found: formatBitCount(this.room),
       span: this.reader.span(this.reader.position, this.room),
+    });
+  }
+
+  private readUnit(out: Sink, { shape, values }: QmxType, count: number): void {
+    if (shape.width === 0) {
+      out.values.reserve(count).fill(1, out.values.length, out.values.length + count);
+      return;
+    }
+    const start = this.reader.position;
+    const block = new PackedBlock(this.reader, shape, count);
+    block.read(out, valueSlots(out.index));
+    if (count === values || !block.hasStrayBits) return;
+    // More than a warning: any byte passes for a selector, so this may be the one sign of a wrong end.
+    out.report({
+      kind: 'count',
+      message: 'The last unit has bits set past the count. The count is too low, or the data is cut short.',
+      expected: `${plural(count, 'value')}, then zeros`,
+      found: 'more',
+      span: this.reader.span(start),
     });
   }
 

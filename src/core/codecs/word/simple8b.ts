@@ -30,14 +30,22 @@ function unpackFromTop(
   at: number,
 ): boolean {
   const width = WIDTHS[selector];
-  const rest = 32 - width;
+  const mask = ~(-1 << width);
   const stop = at + COUNTS[selector];
   let high = (top << 4) | (bottom >>> 28);
   let low = bottom << 4;
-  for (let to = at; to < stop; to++) {
-    data[to] = (high >>> rest) | 0;
-    high = (high << width) | (low >>> rest);
-    low <<= width;
+  // Narrow slots go four a turn. The last turn may pass the last slot, but never reaches spare bits.
+  const stride = 4 * width < 32 ? 4 : 1;
+  const taken = stride * width;
+  for (let to = at; to < stop; to += stride) {
+    data[to] = (high >> (32 - width)) & mask;
+    if (stride === 4) {
+      data[to + 1] = (high >> (32 - 2 * width)) & mask;
+      data[to + 2] = (high >> (32 - 3 * width)) & mask;
+      data[to + 3] = (high >> (32 - 4 * width)) & mask;
+    }
+    high = (high << taken) | (low >>> (32 - taken));
+    low <<= taken;
   }
   return high === 0;
 }

@@ -48,14 +48,22 @@ export class PageCursor extends BlocksCursor {
     this.emitted(out, count);
   }
 
-  protected override skipBlock(): Span {
+  protected override skipBlock(): Span | undefined {
     const start = this.metadata.position;
-    const { width, exceptions, highWidth } = this.readHeader(undefined);
-    const span = this.metadata.span(start);
-    this.metadata.skip(exceptions * 8);
-    if (highWidth > 1) this.taken[highWidth] += exceptions * highWidth;
-    this.reader.skip(width * BLOCK_VALUES);
-    return span;
+    try {
+      const { width, exceptions, highWidth } = this.readHeader(undefined);
+      const span = this.metadata.span(start);
+      if (highWidth > 1) this.findHighParts(highWidth, exceptions, span);
+      this.metadata.skip(exceptions * 8);
+      this.reader.skip(width * BLOCK_VALUES);
+      if (highWidth > 1) this.taken[highWidth] += exceptions * highWidth;
+      return span;
+    } catch (error) {
+      if (!(error instanceof Damage)) throw error;
+      // Damage met by a seek ends the list, while a step goes on at the next page.
+      this.metadata.position = start;
+      return undefined;
+    }
   }
 
   override get progress(): number {
@@ -123,18 +131,7 @@ export class PageCursor extends BlocksCursor {
     });
     if (highWidth === 1) return { slot, high: 1, span };
 
-    const array = this.directory.arrays.get(highWidth);
-    if (!array || array.start + this.taken[highWidth] >= array.end) {
-      const message = `The page has no ${highWidth}-bit high part left for an exception.`;
-      throw new Damage({
-        kind: 'count',
-        message,
-        expected: 'another high part',
-        found: 'none',
-        span: array?.span ?? span,
-      });
-    }
-    this.highParts.position = array.start + this.taken[highWidth];
+    this.highParts.position = this.findHighParts(highWidth, 1, span);
     this.taken[highWidth] += highWidth;
     const high = this.highParts.read(highWidth);
     out.trace?.field(this.highParts.last, {
@@ -146,6 +143,20 @@ export class PageCursor extends BlocksCursor {
       lane: 'high parts',
     });
     return { slot, high, span };
+  }
+
+  /** Where the next `count` high parts of a width start. `span` is what asked for them. */
+  private findHighParts(width: number, count: number, span: Span): number {
+    const array = this.directory.arrays.get(width);
+    const taken = this.taken[width];
+    if (array && array.start + taken + count * width <= array.end) return array.start + taken;
+    throw new Damage({
+      kind: 'count',
+      message: `The page has no ${width}-bit high part left for an exception.`,
+      expected: 'another high part',
+      found: 'none',
+      span: array?.span ?? span,
+    });
   }
 
   private nextByte(): number {
