@@ -115,6 +115,7 @@ function explainZeros(trace: Trace, span: Span, firstValue: number): void {
 }
 
 export function describePosition(base: number, offset: number): string {
+  if (base === 0) return formatInt(offset);
   return `base ${formatInt(base)} + ${formatInt(offset)} = ${formatInt(base + offset)}`;
 }
 

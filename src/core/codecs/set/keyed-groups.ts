@@ -85,7 +85,7 @@ export function readLowWords(reader: BitReader, { base, count, bytes, previous }
       out.trace.unit(`Value ${formatInt(out.index)}`);
       const name = `low ${bytes * 8} bits`;
       out.trace.field(reader.last, { role: 'low', name, meaning: formatInt(low), value: out.index });
-      out.trace.derive(out.index, 'joined', describePosition(base, low));
+      if (base !== 0) out.trace.derive(out.index, 'joined', describePosition(base, low));
     }
     if (value <= before) {
       const sides = { expected: `more than ${formatInt(before)}`, found: value };

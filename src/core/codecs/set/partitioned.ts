@@ -105,7 +105,7 @@ export function readPartitioned(reader: BitReader, sequence: Sequence, style: Pa
   const partitions = readGammaNumber(reader);
   noteHeader(reader, out, () => ({
     name: 'partitions',
-    label: formatInt(partitions),
+    label: `P ${formatInt(partitions)}`,
     meaning: `γ(${formatInt(partitions)}): ${plural(partitions, 'partition')}${style.size ? ` of up to ${plural(style.size, 'value')}` : ', cut where that saves most'}`,
   }));
   const expected = style.size === undefined ? Math.min(count, partitions) : Math.ceil(count / style.size);
@@ -130,7 +130,7 @@ function readOffsetWidth(reader: BitReader, out: Sink): number {
   const width = readGammaNumber(reader) - 1;
   noteHeader(reader, out, () => ({
     name: 'pointer width',
-    label: String(width),
+    label: `w ${width}`,
     meaning: `γ(${width} + 1): a skip pointer takes ${plural(width, 'bit')}`,
     tag: width,
   }));

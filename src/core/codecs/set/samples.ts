@@ -43,7 +43,7 @@ export function describeSample(kind: SampleKind, { item, answer }: Sample): stri
   const reading =
     kind === 'rank₁'
       ? `${formatInt(answer)} ones lie before bit ${formatInt(item)}`
-      : `${kind === 'select₁' ? 'one' : 'zero'} number ${formatInt(item)} lies at bit ${formatInt(answer)}`;
+      : `the ${kind === 'select₁' ? 'one' : 'zero'} that has ${formatInt(item)} before it lies at bit ${formatInt(answer)}`;
   return `${kind}(${formatInt(item)}) = ${formatInt(answer)}: ${reading}`;
 }
 

@@ -4,6 +4,7 @@ import { Damage } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
 import type { QueryLog } from '../../decode/trace';
 import type { Int } from '../../integers';
+import { formatInt } from '../../wording';
 import { unlessDamaged } from './mismatch';
 import { PrefacedParts } from './prefaced-parts';
 
@@ -60,10 +61,16 @@ export class DirectoryCursor<Part extends Entry> extends PrefacedParts {
   override access(index: number, log?: QueryLog): Int | undefined {
     const probe = this.fork();
     probe.skipParts({ kind: 'index', index }, log);
-    if (probe.part) return probe.part.access?.(index - probe.partStart, log);
-    const part = unlessDamaged(() => probe.openPart(new Sink()));
-    const inPart = index - probe.index;
-    return inPart < (part?.count ?? 0) ? part?.access?.(inPart, log) : undefined;
+    const part = probe.part ?? unlessDamaged(() => probe.openPart(new Sink()));
+    const { first = 0, count = 0 } = probe.entry ?? {};
+    if (!part?.access || index < first || index >= first + count) return undefined;
+    if (first > 0) {
+      log?.step(
+        `From here on, count within this part: ${formatInt(index)} − ${formatInt(first)} = ${formatInt(index - first)}.`,
+        [],
+      );
+    }
+    return part.access(index - first, log);
   }
 
   protected openPart(out: Sink): Cursor | undefined {

@@ -31,6 +31,13 @@ export function isInterpolative(code: BlockCode, count: number): boolean {
   return !code.open || (count < BLOCK_VALUES && !code.takesShortBlocks);
 }
 
+function describeBlock(code: BlockCode, count: number, part: Part): string {
+  const stored = `${plural(count, 'posting')}: each ${part === 'values' ? 'gap' : 'frequency'} − 1`;
+  if (!isInterpolative(code, count)) return stored;
+  const reason = code.open ? `, as in every block under ${BLOCK_VALUES}` : '';
+  return `${stored}, summed up, and the sums in an interpolative tree${reason}`;
+}
+
 /**
  *     [ n ] [ u32 last id of each block ] [ u32 start of each block but the first ] [ blocks ]
  *     a block of 128 postings   [ each id's gap − 1 ] [ each frequency − 1 ]
@@ -186,15 +193,8 @@ export class BlockDirectory implements Directory<Block> {
   private explain({ number, count, lastId, pointer }: Block, trace: Trace, first: number): void {
     const { code, part } = this.context;
     const echo = part === 'frequencies';
-    const form =
-      code.open && isInterpolative(code, count)
-        ? `, interpolative because they are under ${BLOCK_VALUES}`
-        : '';
-    const stored = echo ? 'each frequency − 1' : 'each gap − 1';
-    trace.unit(`Block ${formatInt(number)}`, {
-      shape: 'block',
-      caption: `${plural(count, 'posting')} as ${stored}${form}`,
-    });
+    const caption = describeBlock(code, count, part);
+    trace.unit(`Block ${formatInt(number)}`, { shape: 'block', caption });
     trace.field(lastId.span, {
       role: 'pointer',
       name: 'block maximum',
