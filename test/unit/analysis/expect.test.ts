@@ -147,6 +147,15 @@ describe('checking against expected values', () => {
       }
     }
 
+    it('swallows one different value into a run', () => {
+      const run = Array<number>(240).fill(0);
+      assertCause('one-value', encode('simple8b', run), 'simple8b', run.with(100, 1), 240);
+    });
+
+    it('puts one more real value into the last word', () => {
+      assertCause('goes-on', encode('simple9', [1, 2, 3, 3]), 'simple9', [1, 2, 3], 4);
+    });
+
     it('slips by k bits', () => {
       const bits = encodeBits('gamma', GAPS);
       const added = bytesOfBits(`${bits.slice(0, 500)}000${bits.slice(500)}`);

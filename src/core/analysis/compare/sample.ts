@@ -1,7 +1,7 @@
 import { type Scope, describeList, listsIn } from '../../convert/scope';
 import { SEGMENT_VALUES, takeBase } from '../../convert/segments';
 import { describeProblem, isError } from '../../decode/diagnostic';
-import type { Resume, Stream } from '../../decode/stream';
+import type { Resume } from '../../decode/stream';
 import { DamagedInputError } from '../../errors';
 import type { IndexFile, Part } from '../../formats/format';
 import { IntList } from '../../int-list';

@@ -1,7 +1,8 @@
 import { bitOffsetOf } from '../../bits/span';
 import { type Diagnostic, isError } from '../../decode/diagnostic';
-import type { Stream } from '../../decode/stream';
+import { type Stream, decodeStream } from '../../decode/stream';
 import { InputError } from '../../errors';
+import { type RawChoice, rawFile } from '../../formats/raw';
 import { IntList } from '../../int-list';
 import { subtract } from '../../integers';
 import { encodeValues, encodedStream } from '../../layout/layout';
@@ -115,7 +116,9 @@ function* findCause(
   isRaw: boolean,
 ): Work<Cause | undefined> {
   const { view, expected } = mismatch;
-  const misread = view && ((yield* countCause(mismatch, view)) ?? (yield* optionCause(view, expected)));
+  const recount = view && (yield* choiceThatGives(view, expected));
+  const misread =
+    view && (recount ? countCause(mismatch, view, recount) : yield* optionCause(view, expected));
   const cause =
     misread ??
     (yield* ruleCause(mismatch)) ??
@@ -131,13 +134,16 @@ function* findCause(
 }
 
 /** The bytes are right, and only the number of values is not. */
-function* countCause({ expected, found }: Mismatch, view: RawView): Work<Cause | undefined> {
-  const fix = yield* choiceThatGives(view, expected);
-  if (!fix) return undefined;
+function countCause({ expected, found }: Mismatch, view: RawView, fix: RawChoice): Cause | undefined {
   const count = plural(expected.length, 'value');
   if (found.length <= expected.length) {
     return { kind: 'count', text: `The count is wrong. Read as ${count}, every one is as expected.`, fix };
   }
+  // Slots that are not empty held real values.
+  const { diagnostics } = decodeStream(rawFile(view.source, fix).streamOf(0, 'values'), {
+    from: expected.length,
+  });
+  if (diagnostics.some(({ kind, index }) => kind === 'padding' && index >= expected.length)) return undefined;
   const text = `Spare slots at the end were counted as values. Read as ${count}, every one is as expected.`;
   return { kind: 'spare-slots', text, fix };
 }

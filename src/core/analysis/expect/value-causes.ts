@@ -107,6 +107,10 @@ function* isSplice(mismatch: Mismatch, plane: Plane, removed: number, added: num
 export function* dropOrRepeatCause(mismatch: Mismatch): Work<Cause | undefined> {
   const { expected, found, index } = mismatch;
   if (index >= found.length) return undefined;
+  // A run that swallowed one different number looks like a run that lost it, but the length is right.
+  for (const plane of found.length === expected.length ? PLANES : []) {
+    if (yield* isSplice(mismatch, plane, 1, 1)) return undefined;
+  }
   const at = `at index ${formatInt(index)}`;
   for (let count = 1; count <= MAX_SLIPPED_VALUES; count++) {
     for (const plane of PLANES) {
