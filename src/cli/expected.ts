@@ -1,7 +1,8 @@
-import { collectValues } from '../core/convert/convert';
+import { describeProblem, isError } from '../core/decode/diagnostic';
+import { decodeStream } from '../core/decode/stream';
+import { InputError } from '../core/errors';
 import { hasList } from '../core/formats/format';
 import type { IntList } from '../core/int-list';
-import { finish } from '../core/work';
 import { chosenStream } from './choose';
 import { openListsOrText } from './input';
 import type { ExpectOptions, ListOptions } from './options';
@@ -11,5 +12,8 @@ export function expectedValues(options: ExpectOptions & ListOptions): IntList | 
   if (options.expect === undefined) return undefined;
   const file = openListsOrText(options.expect, { column: options.column, codecFlag: 'decode --codec' });
   const choice = hasList(file, 1) ? options : { freqs: options.freqs && file.hasFrequencies };
-  return finish(collectValues(chosenStream(file, choice), {}));
+  const { values, diagnostics } = decodeStream(chosenStream(file, choice));
+  const damage = diagnostics.find(isError);
+  if (damage) throw new InputError(`The expected values are damaged. ${describeProblem(damage)}`);
+  return values;
 }

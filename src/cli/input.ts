@@ -1,19 +1,16 @@
 import { detect } from '../core/analysis/detect';
-import { readBytes } from '../core/bits/source';
 import { InputError } from '../core/errors';
 import type { ForeignKind } from '../core/formats/foreign';
 import type { FileInput, IndexFile } from '../core/formats/format';
 import { type Recognised, openContainer, recognise } from '../core/formats/open';
 import { type RawChoice, rawFile } from '../core/formats/raw';
-import { valuesFile } from '../core/formats/values';
 import type { IntList } from '../core/int-list';
 import { type Extent, countSourceOf } from '../core/layout/layout';
 import { parseLayout } from '../core/layout/spec';
-import { decodeText } from '../core/text/decode-text';
-import { AmbiguousColumnsError, parseNumbers } from '../core/text/numbers';
 import { nameInMessages, openFile } from './files';
 import type { InputOptions } from './options';
 import { tell } from './terminal';
+import { isNearlyText, readText } from './text-input';
 
 export interface Reading extends InputOptions {
   /** The option that names the input's layout in this command. */
@@ -44,8 +41,13 @@ export function extentOf({ count, offset, length }: InputOptions): Extent {
   return { count, offset, bitLength: length === undefined ? undefined : length * 8 };
 }
 
-export function foreignError(path: string, { title, note }: ForeignKind, codecFlag = '--codec'): InputError {
-  return new InputError(`${nameInMessages(path)} is ${title}. ${note} ${codecFlag} reads its bits anyway.`);
+export function foreignError(
+  path: string,
+  { id, title, note }: ForeignKind,
+  codecFlag = '--codec',
+): InputError {
+  const waysOut = `${id === 'text' ? '"bitstream encode" reads text integers, and ' : ''}${codecFlag} reads its bits anyway.`;
+  return new InputError(`${nameInMessages(path)} is ${title}. ${note} ${waysOut}`);
 }
 
 /** The options that read a raw stream this way. */
@@ -64,31 +66,20 @@ function open(path: string, reading: Reading, takesText: boolean): IndexFile {
       `--text and ${reading.codecFlag ?? '--codec'} both say how to read the input. Give one.`,
     );
   }
-  if (reading.text) return readText(path, input, reading);
+  if (reading.text) return readText(path, input.source, reading.column);
 
   const found = recogniseUnlessRaw(input, reading);
   if (found.kind === 'index') return found.file;
   if (found.kind === 'foreign') {
     const { foreign } = found;
     const isNumbers = reading.column === undefined ? takesText && foreign.id === 'text' : foreign.isText;
-    if (isNumbers) return readText(path, input, reading);
+    if (isNumbers) return readText(path, input.source, reading.column);
     throw foreignError(path, foreign, reading.codecFlag);
   }
   if (reading.codec !== undefined) return rawFile(input.source, givenChoice(reading.codec, reading));
-  if (takesText && input.source.length === 0) return readText(path, input, reading);
+  if ((takesText || reading.column !== undefined) && isNearlyText(input.source))
+    return readText(path, input.source, reading.column);
   return rawFile(input.source, detectedChoice(path, input, reading));
-}
-
-function readText(path: string, { source }: FileInput, { column }: Reading): IndexFile {
-  try {
-    return valuesFile([
-      { values: parseNumbers(decodeText(readBytes(source, 0, source.length)), { column }) },
-    ]);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const wayOut = error instanceof AmbiguousColumnsError ? ' Give it with --column.' : '';
-    throw new InputError(`${nameInMessages(path)}, read as text: ${error.message}${wayOut}`);
-  }
 }
 
 function givenChoice(spec: string, reading: Reading): RawChoice {

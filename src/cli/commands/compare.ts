@@ -1,14 +1,13 @@
 import type { Command } from 'commander';
 import { type Comparison, EFFORTS, type SizedRow, compareCodecs, isSized } from '../../core/analysis/compare';
 import type { Share } from '../../core/analysis/roles';
-import { requireIntact } from '../../core/convert/scope';
 import { InputError } from '../../core/errors';
 import { formatInt, plural } from '../../core/wording';
 import { finish } from '../../core/work';
 import { chosenPart, chosenScope } from '../choose';
 import { openListsOrText } from '../input';
 import * as shared from '../options';
-import { printJson, printTable } from '../print';
+import { printJson, printTable, tellDiagnostics } from '../print';
 import { printLine } from '../terminal';
 
 interface CompareOptions
@@ -53,7 +52,7 @@ function compare(path: string, options: CompareOptions): void {
   const comparison = finish(
     compareCodecs(file, { scope, part: chosenPart(file, options), specs: options.only, effort }),
   );
-  if (!scope.lists) requireIntact(file.diagnostics, 'The file');
+  tellDiagnostics(file.diagnostics);
   if (comparison.values === 0) throw new InputError('There are no values to compare.');
 
   const { rows, ...summary } = comparison;
