@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { type ByteSource, readBytes } from '../core/bits/source';
 import { InputError } from '../core/errors';
 import type { IndexFile } from '../core/formats/format';
@@ -17,7 +18,9 @@ const LEAST_DIGIT_SHARE = 0.12;
 export function readText(path: string, source: ByteSource, column: string | undefined): IndexFile {
   let values: IntList;
   try {
-    values = parseNumbers(decodeText(readBytes(source, 0, source.length)), { column });
+    const text = decodeText(readBytes(source, 0, source.length));
+    // Output that was captured from a terminal keeps its colour codes.
+    values = parseNumbers(text.includes('\x1b') ? stripVTControlCharacters(text) : text, { column });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const wayOut = error instanceof AmbiguousColumnsError ? ' Give it with --column.' : '';

@@ -153,7 +153,7 @@ describe('checking against expected values', () => {
     });
 
     it('puts one more real value into the last word', () => {
-      assertCause('goes-on', encode('simple9', [1, 2, 3, 3]), 'simple9', [1, 2, 3], 4);
+      assertCause('goes-on', encode('simple9', [1, 2, 3, 1]), 'simple9', [1, 2, 3], 4);
     });
 
     it('slips by k bits', () => {
