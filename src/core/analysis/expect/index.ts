@@ -117,14 +117,15 @@ function* findCause(
 ): Work<Cause | undefined> {
   const { view, expected } = mismatch;
   const recount = view && (yield* choiceThatGives(view, expected));
-  const misread =
-    view && (recount ? countCause(mismatch, view, recount) : yield* optionCause(view, expected));
+  // Where another count is all it takes, any change of layout that leaves these bytes alone would pass too.
+  const suspect = recount ? undefined : view;
   const cause =
-    misread ??
+    (recount && countCause(mismatch, view, recount)) ??
+    (suspect && (yield* optionCause(suspect, expected))) ??
     (yield* ruleCause(mismatch)) ??
     (yield* dropOrRepeatCause(mismatch)) ??
-    (view && isRaw ? yield* headerCause(view, expected) : undefined) ??
-    (view && (yield* reorderingCause(view, expected)));
+    (suspect && isRaw ? yield* headerCause(suspect, expected) : undefined) ??
+    (suspect && (yield* reorderingCause(suspect, expected)));
   if (cause) return cause;
 
   // Under a byte code, any extra value is also a slip of whole bytes.
