@@ -121,8 +121,7 @@ export type HostMessage =
   | { readonly type: 'error'; readonly id: number; readonly message: string }
   | { readonly type: 'progress'; readonly id: number; readonly fraction: number }
   | { readonly type: 'partial'; readonly id: number; readonly partial: unknown }
-  /** The bytes or their layout changed. */
-  | { readonly type: 'changed' }
+  | { readonly type: 'changed'; readonly what: 'bytes' | 'layout' }
   /** A line about the file's state on disk; none clears it. */
   | { readonly type: 'notice'; readonly text?: string }
   | { readonly type: 'action'; readonly action: ViewAction };

@@ -11,6 +11,8 @@ import type { Reading } from './reading';
 import type { StreamIndex } from './stream-index';
 
 const MAX_SCANNED_WINDOWS = 400;
+/** A list that is sorted this far is taken to be sorted, so that a missing value costs no pass over the rest. */
+const VALUES_TO_TRUST_ORDER = 2 ** 20;
 const USAGE = 'Type #index, =value, a byte offset such as 0x1f0 or @496, or a bit offset such as b3971.';
 
 /** Where "Go to" leads: the window of a value and, for an offset, a bit in that window. */
@@ -46,7 +48,7 @@ function* checkIndex(index: StreamIndex, wanted: number): Work<number> {
 function* locateValue(index: StreamIndex, value: Int): Work<Omit<Location, 'ref'>> {
   const rounded = Number(value);
   let larger: Omit<Location, 'ref'> | undefined;
-  for (let from = 0; !(larger && index.isSorted);) {
+  for (let from = 0; !larger || !seemsSorted(index);) {
     while (!index.isComplete && index.reached <= from) index.advance();
     if (from >= index.reached) break;
     const at = index.checkpoints.findLastIndex(({ cursor }) => cursor.index <= from);
@@ -70,6 +72,10 @@ function* locateValue(index: StreamIndex, value: Int): Work<Omit<Location, 'ref'
   }
   if (larger && index.isSorted) return larger;
   throw new InputError(`${formatInt(value)} is not in the list.`);
+}
+
+function seemsSorted({ isSorted, isComplete, reached }: StreamIndex): boolean {
+  return isSorted && (isComplete || reached >= VALUES_TO_TRUST_ORDER);
 }
 
 function* locateBit(

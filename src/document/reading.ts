@@ -7,6 +7,7 @@ import type { ForeignKind } from '../core/formats/foreign';
 import type { FileInput, IndexFile } from '../core/formats/format';
 import { recognise } from '../core/formats/open';
 import { type RawChoice, rawFile } from '../core/formats/raw';
+import type { IntList } from '../core/int-list';
 import type { StreamRef } from '../protocol';
 import { ListFilter } from './list-filter';
 import { StreamIndex } from './stream-index';
@@ -79,6 +80,12 @@ export class Reading {
     return this.detection().candidates;
   }
 
+  layoutThatGives(expected: IntList): RawChoice | undefined {
+    const { bitLength } = this.preference;
+    const { candidates, isConvincing } = detect(this.input.source, { expected, bitLength });
+    return isConvincing ? choiceOf(candidates[0], bitLength) : undefined;
+  }
+
   /** For the next state of the bytes: a guess holds, so that a wrong bit shows as damage and not as another layout. */
   preferenceToKeep(): Preference {
     return this.raw?.origin === 'guess'
@@ -147,8 +154,11 @@ export class Reading {
     }
     const { candidates, isConvincing } = this.detection();
     if (!isConvincing) return [rawFile(source, PLAIN_BITS), { choice: PLAIN_BITS, origin: 'none' }];
-    const { spec, count, offset } = candidates[0];
-    const guess = { spec, count, offset, bitLength: bitLength && bitLength - 8 * (offset ?? 0) };
+    const guess = choiceOf(candidates[0], bitLength);
     return [rawFile(source, guess), { choice: guess, origin: 'guess' }];
   }
+}
+
+function choiceOf({ spec, count, offset }: Candidate, bitLength: number | undefined): RawChoice {
+  return { spec, count, offset, bitLength: bitLength && bitLength - 8 * (offset ?? 0) };
 }

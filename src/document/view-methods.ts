@@ -55,7 +55,18 @@ export const VIEW_METHODS = {
   check: (_: unknown, { document }: Call): Work<CheckReport> => checkFile(document.reading.requireFile()),
 
   *expectation({ ref }: ParamsOf<'expectation'>, { document }: Call): Work<ExpectReport | undefined> {
-    return document.expected && (yield* checkExpected(document.reading.listAt(ref), document.expected));
+    const { reading, expected } = document;
+    if (!expected) return undefined;
+    const report = yield* checkExpected(reading.listAt(ref), expected);
+    if (!reading.raw || !report.difference || report.cause) return report;
+    // No single change helps, but a wholly different layout may.
+    const fix = reading.layoutThatGives(expected);
+    return fix
+      ? {
+          ...report,
+          cause: { kind: 'option', text: `Read as ${fix.spec}, every value is as expected.`, fix },
+        }
+      : report;
   },
 
   find({ ref, query, from, direction }: ParamsOf<'find'>, { document }: Call): Work<Match | undefined> {

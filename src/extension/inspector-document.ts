@@ -19,7 +19,7 @@ export class InspectorDocument implements vscode.CustomDocument {
   /** Settles when the bytes are in the worker. Opening does not wait for it, so that the view loads meanwhile. */
   ready: Promise<void> = Promise.resolve();
 
-  private readonly changed = new vscode.EventEmitter<'content' | 'notice' | 'conflict' | 'closed'>();
+  private readonly changed = new vscode.EventEmitter<'bytes' | 'layout' | 'notice' | 'conflict' | 'closed'>();
   readonly onDidChange = this.changed.event;
   private readonly edited = new vscode.EventEmitter<vscode.CustomDocumentEditEvent<InspectorDocument>>();
   readonly onDidEdit = this.edited.event;
@@ -80,11 +80,11 @@ export class InspectorDocument implements vscode.CustomDocument {
     const checkout = async (revision: number): Promise<void> => {
       await this.remote.call('checkout', { revision });
       this.revision = revision;
-      this.changed.fire('content');
+      this.changed.fire('bytes');
     };
     this.revision = after;
     this.edited.fire({ document: this, label, undo: () => checkout(before), redo: () => checkout(after) });
-    this.changed.fire('content');
+    this.changed.fire('bytes');
   }
 
   /** Without a choice, the setting or detection decides again. */
@@ -100,7 +100,7 @@ export class InspectorDocument implements vscode.CustomDocument {
 
   async changePreference(change: Preference): Promise<void> {
     await this.remote.call('prefer', { ...(await this.remote.call('preference', {})), ...change });
-    this.changed.fire('content');
+    this.changed.fire('layout');
   }
 
   save(options: CallOptions): Promise<void> {
@@ -167,7 +167,7 @@ export class InspectorDocument implements vscode.CustomDocument {
     await this.read(preference);
     this.ready = Promise.resolve();
     this.setNotice(undefined);
-    this.changed.fire('content');
+    this.changed.fire('bytes');
   }
 
   private async followDisk(): Promise<void> {

@@ -5,7 +5,7 @@ import { asPlainText, showError, withProgress } from './feedback';
 import { InspectorDocument } from './inspector-document';
 import { InspectorView, type ViewEvent } from './inspector-view';
 import { type Services, VIEW_TYPE } from './services';
-import { nameOf } from './uris';
+import { nameOf, suggestUri } from './uris';
 import type { RemoteDocument } from './worker-client';
 
 export class InspectorProvider implements vscode.CustomEditorProvider<InspectorDocument>, vscode.Disposable {
@@ -40,9 +40,11 @@ export class InspectorProvider implements vscode.CustomEditorProvider<InspectorD
 
   /** Opens bytes that the worker holds as an unsaved file beside the active editor, which takes them over. */
   async showUntitled(remote: RemoteDocument, name: string): Promise<InspectorView> {
-    let uri = vscode.Uri.from({ scheme: 'untitled', path: name });
+    // The path is what the Save dialog will offer.
+    const path = suggestUri(this.activeView?.document.uri, name)?.path ?? name;
+    let uri = vscode.Uri.from({ scheme: 'untitled', path });
     for (let copy = 2; isOpenInATab(uri); copy++)
-      uri = uri.with({ path: name.replace(/(\.\w+)?$/, `-${copy}$1`) });
+      uri = uri.with({ path: path.replace(/(\.\w+)?$/, `-${copy}$1`) });
     this.arriving.set(uri.toString(), remote);
     const view = await this.show(uri, vscode.ViewColumn.Beside);
     view.document.markNew();
@@ -74,7 +76,7 @@ export class InspectorProvider implements vscode.CustomEditorProvider<InspectorD
     document.onDidEdit((edit) => this.edits.fire(edit));
     document.onDidChange((change) => {
       if (change === 'closed') this.documents.delete(key);
-      if (change === 'content') void this.publishContext();
+      if (change === 'bytes' || change === 'layout') void this.publishContext();
       if (change === 'conflict') void this.askToReload(document).catch(showError);
     });
     return document;

@@ -24,7 +24,9 @@ export class ViewChannel implements vscode.Disposable {
       // A hidden webview is torn down, and its work must stop with it.
       panel.onDidChangeViewState(() => panel.visible || this.cancelAll()),
       ...documents.map((document) =>
-        document.onDidChange((change) => change === 'content' && this.post({ type: 'changed' })),
+        document.onDidChange(
+          (what) => (what === 'bytes' || what === 'layout') && this.post({ type: 'changed', what }),
+        ),
       ),
     ];
   }

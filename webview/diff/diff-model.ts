@@ -45,7 +45,7 @@ export class DiffModel {
 
   async refresh(): Promise<void> {
     await Promise.all([
-      ...SIDES.map((side) => this.streams[side].refresh()),
+      ...SIDES.map((side) => this.streams[side].refresh(false)),
       this.compareLists(),
       this.compareFiles(),
     ]);

@@ -4,7 +4,7 @@ import type { EditorModel } from '../model/editor-model';
 import { drawSvg } from '../stream/svg';
 
 export function handleHostMessage(editor: EditorModel, message: HostMessage): void {
-  if (message.type === 'changed') void editor.refresh();
+  if (message.type === 'changed') void editor.refresh(message.what === 'bytes');
   else if (message.type === 'notice') editor.notice.value = message.text;
   else if (message.type === 'action') perform(editor, message.action);
 }

@@ -58,9 +58,9 @@ export class EditorModel {
       await this.show({ list: 0, part: 'header' });
   }
 
-  async refresh(): Promise<void> {
+  async refresh(marksChanges: boolean): Promise<void> {
     this.goTo.reset();
-    await Promise.all([this.loadSummary(), this.stream.refresh()]);
+    await Promise.all([this.loadSummary(), this.stream.refresh(marksChanges)]);
     this.changes.value++;
   }
 

@@ -50,7 +50,7 @@ export class StreamModel {
   }
 
   /** Reads the same place again after the bytes or the layout changed. */
-  async refresh(): Promise<void> {
+  async refresh(marksChanges: boolean): Promise<void> {
     const current = this.ref.peek();
     if (!current) return;
     const { viewport } = this;
@@ -71,7 +71,7 @@ export class StreamModel {
     await viewport.load(ref, position.window, (loaded) => {
       const window = loaded.findLast(({ start }) => start <= position.window) ?? loaded[0];
       viewport.position.value = { window: window.start, y: position.y };
-      this.before.value = snapshot;
+      this.before.value = marksChanges ? snapshot : undefined;
       this.hovered.value = undefined;
       this.focused.value = address && this.spotAtBit(address);
     });

@@ -90,7 +90,7 @@ export function CompareTable(
                 <td>
                   {!row.warning && (
                     <IconButton
-                      icon="replace"
+                      icon="arrow-swap"
                       label={`Re-encode as ${row.spec}`}
                       onClick={() => onReencode(row.spec)}
                     />

@@ -93,36 +93,45 @@ class RowBuilder {
     if (heading) this.addRow([], heading, unit.depth);
   }
 
-  /** Fills lines of `room` cells. A field moves to the next line whole, unless it is longer than a line. */
+  /** Fills lines of `room` cells. A word breaks at the same bit every time; other fields move down whole if they can. */
   private wrap(unit: Unit, fields: Field[], left: number, room: number): Group[] {
+    const { window } = this;
     const lines: Piece[][] = [[]];
     let used = 0;
+    let owner = fields.find(({ value }) => value !== undefined)?.value;
+    let isAlternate = (owner ?? 0) % 2 === 1;
     for (const field of fields) {
+      if (field.value !== undefined && field.value !== owner)
+        [owner, isAlternate] = [field.value, !isAlternate];
       const isElided = field.bits.length < field.length;
       const shown = isElided ? field.bits.slice(0, room - ELLIPSIS_WIDTH) : field.bits;
       const fullWidth = isElided ? shown.length + ELLIPSIS_WIDTH : this.widthOf(field);
+      const breaksAnywhere = unit.shape === 'word' && !isElided && shown.length > 0;
       let from = 0;
+      let hasLabel = false;
       do {
-        if (used > 0 && used + fullWidth - from > room) {
+        if (used > 0 && used + (breaksAnywhere ? 1 : fullWidth - from) > room) {
           lines.push([]);
           used = 0;
         }
-        const bits = shown.slice(from, from + room);
+        const bits = shown.slice(from, from + room - used);
         const width = bits.length === shown.length ? fullWidth : bits.length;
-        const label = from === 0 ? this.labelOf(field, width) : '';
+        const label: string = hasLabel ? '' : this.labelOf(field, width);
         lines[lines.length - 1].push({
-          window: this.window,
+          window,
           unit,
           field,
           from,
           bits,
           isElided,
+          isAlternate,
           label,
           x: left + used,
           width,
         });
+        hasLabel ||= label !== '';
         used += width;
-        from += room;
+        from += bits.length;
       } while (from < shown.length);
     }
     return lines.map((pieces, line) => ({
@@ -138,7 +147,7 @@ class RowBuilder {
     if (field.length > 0) return field.bits.length;
     return Math.max(
       EMPTY_FIELD_WIDTH,
-      Math.ceil((this.fullLabelOf(field).length * LABEL_CHARACTER) / this.metrics.cell),
+      Math.ceil((this.fullLabelOf(field).length * LABEL_CHARACTER + 1) / this.metrics.cell),
     );
   }
 
@@ -150,7 +159,7 @@ class RowBuilder {
   /** A label is never clipped: one that does not fit gives way to a shorter form, or to none. */
   private labelOf(field: Field, width: number): string {
     const full = this.fullLabelOf(field);
-    const room = Math.max(1, Math.floor((width * this.metrics.cell + 1) / LABEL_CHARACTER));
+    const room = Math.max(1, Math.floor((width * this.metrics.cell - 1) / LABEL_CHARACTER));
     const number =
       full.match(/[+−-]?\d[\d,]*/g)?.length === 1 ? (/[+−-]?\d[\d,]*/.exec(full)?.[0] ?? '') : '';
     const forms = [

@@ -73,7 +73,7 @@ export function metricsOf(width: number, needs: Needs): Metrics {
     laneLeft + (needs.laneCharacters === 0 ? 0 : Math.ceil(needs.laneCharacters * LABEL_CHARACTER) + 8);
   const forValues = Math.max(64, width * (bits === 64 ? 0.13 : 0.2));
   const cell = Math.max(MIN_CELL, Math.min(MAX_CELL, Math.floor((width - bitsLeft - forValues) / capacity)));
-  const valuesLeft = bitsLeft + capacity * cell + 8;
+  const valuesLeft = bitsLeft + capacity * cell + 12;
   const { offsetDigits } = needs;
   return {
     cell,

@@ -8,6 +8,8 @@ export interface Piece extends Placed {
   readonly bits: string;
   /** More bits follow that are not drawn. */
   readonly isElided: boolean;
+  /** Every other value is shaded differently. */
+  readonly isAlternate: boolean;
   readonly label: string;
   readonly x: number;
   readonly width: number;

@@ -23,7 +23,7 @@ export function marksOf(piece: Piece, model: StreamModel): string {
   const marks = ['field'];
   if (field === pointed || (field.value !== undefined && field.value === litValue)) marks.push('lit');
   else if (governs(field, litValue) || (pointed && governs(pointed, field.value))) marks.push('related');
-  if (field.value !== undefined && field.value % 2 === 1) marks.push('odd');
+  if (piece.isAlternate) marks.push('odd');
   if (field.echo) marks.push('echo');
   if (inRange(model.selection.value, field.value)) marks.push('selected');
   if (model.differing.value.some((range) => inRange(range, field.value))) marks.push('changed');
