@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { memorySource } from '../../../src/core/bits/source';
 import { decodeStream } from '../../../src/core/decode/stream';
+import { explainWindow } from '../../../src/core/decode/window';
 import { rawStream } from '../../../src/core/layout/layout';
 import { parseLayout } from '../../../src/core/layout/spec';
 import {
@@ -10,6 +11,7 @@ import {
   pagedSource,
   problemsOf,
   streamOfBytes,
+  streamOfValues,
   valuesOf,
 } from '../../support/codec-checks';
 import { assertAnswersQueries, assertSeeksLikeReading } from '../../support/stream-checks';
@@ -30,7 +32,7 @@ const MIXED = listOf([
   [9000, 3],
   [1500, 1],
   [600, 700],
-  [150, 90_001],
+  [50, 90_001],
   [2000, 9],
 ]);
 const SPECS = [
@@ -79,7 +81,12 @@ describe('long sorted lists', () => {
     const values = Array.from({ length: 70_000 }, (_, index) =>
       index < 1500 ? index : index + 2 ** 32 - 70_000,
     );
-    assert.ok(namesIn('course-elias-fano', values).has('select index, overflow'));
+    const stream = streamOfValues('course-elias-fano', values);
+    assert.deepEqual([valuesOf(stream), problemsOf(stream)], [values, []]);
+    assertAnswersQueries(stream, values, true);
+    const overflowAt = (index: number): number =>
+      fieldsOf([explainWindow(stream, index)]).filter(({ lane }) => lane === 'overflow').length;
+    assert.deepEqual([0, 1024, 2048].map(overflowAt), [0, 256, 0]);
   });
 
   it('slicing has sparse, dense and full chunks', () => {

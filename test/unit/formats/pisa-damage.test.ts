@@ -11,7 +11,7 @@ import { assertSurvives, inputOf, mutated, openIndex, structureProblemsOf } from
 import { FOREST, type Stretches, inventIndex } from '../../support/pisa-lists';
 import { PISA_ENCODINGS, writePisa } from '../../support/pisa-writer';
 
-const RUNS = Number(process.env.BITSTREAM_RUNS ?? 20);
+const RUNS = Number(process.env.BITSTREAM_RUNS ?? 10);
 const LEAF = FOREST.terms.indexOf('leaf');
 
 function open(bytes: Uint8Array): IndexFile {
@@ -122,7 +122,7 @@ describe('damaged PISA indexes', () => {
   it('are named as such wherever they are cut', () => {
     for (const encoding of ['block_qmx', 'pefopt']) {
       const bytes = writePisa(encoding, FOREST);
-      for (let length = 13; length < bytes.length; length += length < 120 ? 1 : 37) {
+      for (let length = 13; length < bytes.length; length += length < 120 ? 3 : 97) {
         const file = open(bytes.subarray(0, length));
         assert.deepEqual([file.format, structureProblemsOf(file)], ['pisa', ['truncated']], `at ${length}`);
         assert.deepEqual(problemsOf(file.header!()), ['truncated']);

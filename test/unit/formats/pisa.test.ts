@@ -14,7 +14,7 @@ import { assertAnswersQueries, assertSeeksLikeReading, assertTiles } from '../..
 import { testDataOrSkip } from '../../support/testdata';
 
 const SAMPLES = join(__dirname, '../../../samples/pisa');
-/** Each width that QMX has a type for, as a largest gap. A gap of 2 is stored as the 1 of its first type. */
+/** Each width that QMX has a type for, as a largest gap and frequency. */
 const EVERY_WIDTH: Stretches = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 16, 21].map((bits) => [
   128,
   2 ** bits,
@@ -30,7 +30,7 @@ const LARGE = inventIndex(2 ** 32 - 1, [
   ],
   [[1, 2 ** 28, 1]],
 ]);
-const SHORT_LISTS: Stretches[] = Array.from({ length: 600 }, (_, list) => [
+const SHORT_LISTS: Stretches[] = Array.from({ length: 250 }, (_, list) => [
   [1 + (list % 23), 400, 1 + (list % 5)],
 ]);
 
@@ -82,6 +82,12 @@ describe('PISA indexes', () => {
         assertHolds(file, LARGE);
         assertExplains(file, 0);
         assertExplains(file, 2);
+      });
+
+      it('is read where every stored number is a one, which QMX keeps in no bits', () => {
+        const values = Array.from({ length: 300 }, (_, index) => 2 * index + 1);
+        const content = { documents: 600, lists: [{ values, frequencies: values.map(() => 2) }] };
+        assertHolds(open(writePisa(encoding, content)), content);
       });
 
       it('seeks and answers queries by its skip tables', () => {

@@ -38,7 +38,7 @@ export class DacCursor extends Cursor {
   }
 
   step(out: Sink): void {
-    const { reader, width, ranks } = this;
+    const { reader, ranks } = this;
     out.trace?.unit(`Value ${formatInt(out.index)}`);
     const chunks: Int[] = [];
     for (let goesOn = true; goesOn;) {

@@ -87,12 +87,14 @@ export class EliasFanoBatch {
     const base = shape.base + slope * from.ones + (from.position - from.ones - shape.guard) * scale;
     const data = into.reserve(count);
     const first = into.length | 0;
+    const zeros = zerosBefore;
     let least = Math.max(shape.base, floor);
-    for (let taken = 0, position = low.first; taken < count; taken++, position += lowWidth) {
-      const value = base + zerosBefore[taken] * scale + (low.read(position, lowWidth) + slope * taken);
+    for (let taken = 0, position = low.first | 0; taken < count; taken++) {
+      const value = base + zeros[taken] * scale + (low.read(position, lowWidth) + slope * taken);
       if (value < least) return taken;
       data[first + taken] = value;
       least = value + leastGap;
+      position = (position + lowWidth) | 0;
     }
     return count;
   }

@@ -4,9 +4,9 @@ import { byteSpan } from '../../bits/span';
 import { HeadedCursor } from '../../codecs/shared/headed-cursor';
 import { mismatch, unlessDamaged } from '../../codecs/shared/mismatch';
 import { BoundedCursor } from '../../decode/bounded-cursor';
-import { Damage, type Problem } from '../../decode/diagnostic';
+import { Damage, type Problem, isError } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
-import { type Stream, decodeStream } from '../../decode/stream';
+import { type Stream, decodeUntil, skipUntil } from '../../decode/stream';
 import type { Part } from '../format';
 import { readPostingCount } from './block-lists';
 import type { Encoding, ListInput } from './encoding';
@@ -16,7 +16,8 @@ import { type Structure, pisaReader } from './structure';
 
 /** A trial reads this many values at each end of a list: past the first block, partition and sample. */
 const TRIAL_VALUES = 300;
-const NOWHERE: Extent = { start: 0, end: 0 };
+/** A wrong encoding mostly fails within the first block. */
+const TRIAL_STRIDE = 129;
 
 /** The lists of a file, as any encoding would read them. */
 export class Lists {
@@ -44,16 +45,15 @@ export class Lists {
     if (list < this.count - 1) return padded;
     // A list can end in as many zeros as the padding has, so only decoding tells whether the file has any.
     const judge = this.structure.family === 'block' ? 'frequencies' : part;
-    const isOld =
-      !readsCleanly(this.open(list, judge, encoding, true)) &&
-      readsCleanly(this.open(list, judge, encoding, false));
-    return isOld ? this.open(list, part, encoding, false) : padded;
+    const faultIf = (isPadded: boolean): number => faultOf(this.open(list, judge, encoding, isPadded));
+    return faultIf(false) < faultIf(true) ? this.open(list, part, encoding, false) : padded;
   }
 
-  /** How many of a list's two parts the encoding fails to read. The work is bounded. */
+  /** How badly an encoding reads a list: up to 1 for each of its two parts. The work is bounded. */
   faultsOf(list: number, encoding: Encoding): number {
-    const parts: Part[] = ['values', 'frequencies'];
-    return parts.filter((part) => !readsCleanly(this.streamOf(list, part, encoding))).length;
+    return (
+      faultOf(this.streamOf(list, 'values', encoding)) + faultOf(this.streamOf(list, 'frequencies', encoding))
+    );
   }
 
   private open(list: number, part: Part, encoding: Encoding, isPadded: boolean): Stream {
@@ -108,11 +108,17 @@ export class Lists {
   }
 }
 
-function readsCleanly(stream: Stream): boolean {
-  const { count = 0 } = stream;
-  const isClean = (from: number): boolean =>
-    decodeStream(stream, { from, limit: TRIAL_VALUES }).diagnostics.length === 0;
-  return isClean(0) && (count <= TRIAL_VALUES || isClean(count - TRIAL_VALUES));
+/** 1 for errors, and a half for mere warnings, such as padding that a sloppy encoder left dirty. */
+function faultOf(stream: Stream): number {
+  const cursor = stream.open();
+  const out = new Sink();
+  const isDamaged = (): boolean => out.diagnostics.some(isError);
+  while (!cursor.done && !isDamaged()) {
+    if (cursor.index >= TRIAL_VALUES) skipUntil(cursor, (stream.count ?? 0) - TRIAL_VALUES);
+    decodeUntil(cursor, out, cursor.index + TRIAL_STRIDE);
+  }
+  if (cursor.failed || isDamaged()) return 1;
+  return out.diagnostics.length > 0 ? 0.5 : 0;
 }
 
 function unreadableStream(source: ByteSource, layout: string, problem: Problem): Stream {
@@ -121,5 +127,5 @@ function unreadableStream(source: ByteSource, layout: string, problem: Problem):
   };
   const open = (): BoundedCursor =>
     new BoundedCursor(new HeadedCursor({ reader: pisaReader(source, 0, 0) }, fail));
-  return { source, layout, count: undefined, ...NOWHERE, bitLength: 0, open };
+  return { source, layout, count: undefined, start: 0, end: 0, bitLength: 0, open };
 }
