@@ -6,7 +6,7 @@ import { COMMON_OPTIONS, type Layout, layoutOf, withOptions } from '../../layout
 import { type Transform, toStored } from '../../layout/transform';
 import { formatInt, plural } from '../../wording';
 import type { Candidate } from './candidate';
-import { type Dialect, dialectsUpTo, paddedLayouts, withHeaders } from './dialects';
+import { type Dialect, type Hints, dialectsUpTo, paddedLayouts, withHeaders } from './dialects';
 import { decodingEvidence } from './evidence';
 import type { Subject } from './subject';
 import { Trial } from './trial';
@@ -17,7 +17,7 @@ import { Trial } from './trial';
  */
 const MAX_RARITY = 15;
 /** Bounds the time that it takes to find that nothing fits. */
-const MAX_TRIALS = 16_000;
+const MAX_TRIALS = 13_000;
 const MAX_SKIPPED_BYTES = 64;
 const PROBED_VALUES = 12;
 const MAX_COMPARED_VALUES = 2 ** 20;
@@ -25,6 +25,7 @@ const SCAN_BYTES = 2 ** 23;
 /** A layout that is right for this many changes of value is worth showing, though it goes wrong later. */
 const LEAST_CHANGES_OF_NEAR_MISS = 8;
 
+const NO_TRANSFORM = { gaps: 'none', zigzag: 'off', bias: 0 };
 const TRANSFORMS: readonly Transform[] = (['off', 'on'] as const).flatMap((zigzag) =>
   (['none', 'diff', 'diff-1', 'sum'] as const).map((gaps) => ({ gaps, zigzag })),
 );
@@ -43,18 +44,25 @@ interface Match {
 function rarityOfSkip(bytes: number): number {
   if (bytes === 0) return 0;
   if (bytes === 4 || bytes === 8 || bytes === 16) return 4;
-  return bytes < 16 || bytes % 4 === 0 ? 6 : 8;
+  if (bytes < 16) return 6;
+  return bytes % 4 === 0 ? 7 : 9;
 }
 
-/** Likely values of a parameter that depends on the list: its universe, its least value, Golomb's divisor. */
-function hintsFrom(expected: IntList): number[] {
+function hintsFrom(expected: IntList): Hints {
   const numbers = expected.numbers();
-  const last = numbers[numbers.length - 1];
-  const roundUniverses = [2 ** bitLength(Math.abs(last)), 10 ** String(last).length];
   const sample = numbers.subarray(0, MAX_COMPARED_VALUES);
-  const means = [last / numbers.length, sample.reduce((sum, number) => sum + number) / sample.length];
-  const divisors = means.flatMap((mean) => [Math.floor(0.69 * mean), Math.ceil(0.69 * mean)]);
-  return [last + 1, ...roundUniverses, ...divisors, sample.reduce((a, b) => Math.min(a, b))];
+  const last = Math.abs(numbers[numbers.length - 1]);
+  const meanGap = last / numbers.length;
+  const mean = sample.reduce((sum, number) => sum + number) / sample.length;
+  const around = (number: number): number[] => [Math.floor(number), Math.ceil(number)];
+  return {
+    universe: [last + 1, 2 ** bitLength(last), 10 ** String(last).length],
+    low: around(Math.log2(meanGap)),
+    // Golomb's divisor is best at ln 2 times the mean of what is coded.
+    b: [meanGap, mean].flatMap((coded) => around(Math.LN2 * coded)),
+    k: [meanGap, mean].flatMap((coded) => around(Math.log2(Math.LN2 * coded))),
+    base: [0, sample.reduce((least, number) => Math.min(least, number))],
+  };
 }
 
 /** Yields a rarity at a time, so that the usual case lists and tries only a few layouts. */
@@ -85,6 +93,7 @@ class Search {
   /** The start of the list as each transform would store it. */
   private readonly storedStarts: IntList[];
   private readonly compared: IntList;
+  private readonly layouts = new Map<Dialect['changes'], Layout>();
 
   constructor(private readonly expected: IntList) {
     const start = expected.slice(0, PROBED_VALUES);
@@ -94,7 +103,9 @@ class Search {
 
   /** The layouts of an attempt under which the first values are as expected. */
   layoutsOf({ codec, changes, subject }: Attempt): Layout[] {
-    const layout = layoutOf(codec, { ...changes, gaps: 'none', zigzag: 'off', bias: 0 });
+    // A dialect is tried at many offsets, and making its layout takes longer than a trial.
+    const layout = this.layouts.get(changes) ?? layoutOf(codec, { ...changes, ...NO_TRANSFORM });
+    this.layouts.set(changes, layout);
     const trial = this.trialOf(layout, subject);
     let transforms: OptionValues[] = [];
     // Three numbers dismiss nearly every layout.
@@ -141,7 +152,7 @@ class Search {
   private trialOf(layout: Layout, subject: Subject, isCounted = countSourceOf(layout) !== 'stored'): Trial {
     return new Trial(layout, subject, {
       count: isCounted ? this.expected.length : undefined,
-      budget: SCAN_BYTES,
+      scanBytes: SCAN_BYTES,
     });
   }
 

@@ -21,4 +21,4 @@ export interface Detection {
   readonly isConvincing: boolean;
 }
 
-export const MAX_CANDIDATES = 8;
+export const MAX_CANDIDATES = 5;

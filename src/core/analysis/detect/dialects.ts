@@ -1,5 +1,5 @@
 import type { Codec } from '../../codecs/codec';
-import type { Option, OptionValues } from '../../codecs/options';
+import type { Option, OptionValue, OptionValues } from '../../codecs/options';
 import { CODECS } from '../../codecs/registry';
 import { type Layout, layoutOf, withOptions } from '../../layout/spec';
 
@@ -16,16 +16,22 @@ export interface Dialect extends Variation {
   readonly codec: Codec;
 }
 
-export const UNCHANGED: Variation = { changes: {}, rarity: 0 };
 const CHANGE_RARITY = 2;
 /** What libraries write is met more often than a textbook layout. */
 const TEXTBOOK_RARITY = 2;
-/** A parameter with no more values than this has every one of them tried. */
+const HINT_RARITY = 1;
+const ROUND_VALUES = [8, 16, 32, 64, 128, 256];
+/** These change what the encoder accepts or chooses, and hardly ever what the bytes mean. */
+const ENCODER_OPTIONS = ['width', 'zero', 'prefer'];
+const ENCODER_OPTION_RARITY = 8;
+/** Every value of a narrow range is tried. Of a wide one only round values are, but a divisor can be anything. */
+const NARROW_RANGE = 64;
+const GOLOMB_DIVISOR = 'b';
 const MAX_LISTED_VALUES = 256;
 
 /** The three options of a bit stream give only these ways to lay bits into bytes. The rest is padding. */
 const PACKINGS: readonly Variation[] = [
-  UNCHANGED,
+  { changes: {}, rarity: 0 },
   { changes: { order: 'lsb' }, rarity: 1 },
   { changes: { word: 32 }, rarity: 3 },
   { changes: { word: 64 }, rarity: 3 },
@@ -38,23 +44,34 @@ function isBitStream(codec: Codec): boolean {
   return PACKING_OPTIONS.every((name) => name in codec.options);
 }
 
-/** `hints` are likely values for a parameter whose range is too wide to list, such as a universe. */
-function variationsOf(name: string, option: Option, hints: readonly number[]): Variation[] {
+/** Likely values for parameters that encoders work out from the list, by the name of the option. */
+export type Hints = Readonly<Partial<Record<string, readonly number[]>>>;
+
+function variationsOf(name: string, option: Option, hints: Hints, maxRarity: number): Variation[] {
   const { min, max } = option.range ?? { min: 0, max: -1 };
-  const listed = Array.from({ length: Math.min(max - min + 1, MAX_LISTED_VALUES) }, (_, step) => min + step);
-  const isWide = listed.length === MAX_LISTED_VALUES;
-  const likely = [8, 16, 32, 64, ...(isWide ? hints : [])].filter((value) => value >= min && value <= max);
+  const isInRange = (value: number): boolean => value >= min && value <= max;
+  const choiceRarity =
+    !option.range && ENCODER_OPTIONS.includes(name) ? ENCODER_OPTION_RARITY : CHANGE_RARITY;
+  const isListed = max - min <= NARROW_RANGE || name === GOLOMB_DIVISOR;
+  const listed = isListed ? Math.min(max - min + 1, MAX_LISTED_VALUES) : 0;
+  const groups: [values: readonly OptionValue[], rarity: number][] = [
+    [option.choices.filter((value) => value !== option.default), choiceRarity],
+    [(hints[name] ?? []).filter(isInRange), HINT_RARITY],
+    [ROUND_VALUES.filter(isInRange), CHANGE_RARITY + 1],
+    [Array.from({ length: listed }, (_, step) => min + step), CHANGE_RARITY],
+  ];
 
   const rarities = new Map([[option.default, 0]]);
-  for (const group of [option.choices.filter((value) => value !== option.default), likely, listed]) {
-    const rarity = CHANGE_RARITY + Math.log2(group.length) + (group === likely ? 1 : 0);
-    for (const value of group) if (!rarities.has(value)) rarities.set(value, rarity);
+  for (const [values, groupRarity] of groups) {
+    const rarity = groupRarity + Math.log2(values.length);
+    if (TEXTBOOK_RARITY + rarity > maxRarity) continue;
+    for (const value of values) if (!rarities.has(value)) rarities.set(value, rarity);
   }
   return Array.from(rarities, ([value, rarity]) => ({ changes: { [name]: value }, rarity }));
 }
 
 /** Every pair of one from each side, up to a rarity. */
-export function combine<Left extends Variation>(
+function combine<Left extends Variation>(
   left: readonly Left[],
   right: readonly Variation[],
   maxRarity: number,
@@ -69,29 +86,29 @@ export function combine<Left extends Variation>(
   return pairs;
 }
 
-function dialectsOf(codec: Codec, maxRarity: number, hints: readonly number[]): Dialect[] {
+function dialectsOf(codec: Codec, maxRarity: number, hints: Hints): Dialect[] {
   // A library's layout is exact. Its relatives are dialects of the codec that it is built from.
-  if (codec.family === 'library') return [{ codec, ...UNCHANGED }];
+  if (codec.family === 'library') return [{ codec, changes: {}, rarity: 0 }];
   let dialects: Dialect[] = [{ codec, changes: {}, rarity: TEXTBOOK_RARITY }];
   if (isBitStream(codec)) dialects = combine(dialects, PACKINGS, maxRarity);
   for (const [name, option] of Object.entries(codec.options)) {
     if (isBitStream(codec) && PACKING_OPTIONS.includes(name)) continue;
-    dialects = combine(dialects, variationsOf(name, option, hints), maxRarity);
+    dialects = combine(dialects, variationsOf(name, option, hints, maxRarity), maxRarity);
   }
   return dialects;
 }
 
-export function dialectsUpTo(maxRarity: number, hints: readonly number[] = []): Dialect[] {
+export function dialectsUpTo(maxRarity: number, hints: Hints = {}): Dialect[] {
   return CODECS.flatMap((codec) => dialectsOf(codec, maxRarity, hints));
 }
 
-/** The dialects, and also each under the count headers given, unless it has a header already. */
+/** The dialects, and also each under the count headers given. A library's layout has its own framing. */
 export function withHeaders(
   dialects: Dialect[],
   headers: readonly Variation[],
   maxRarity: number,
 ): Dialect[] {
-  const bare = dialects.filter(({ codec }) => codec.defaults?.header === undefined);
+  const bare = dialects.filter(({ codec }) => codec.family !== 'library');
   return [...dialects, ...combine(bare, headers, maxRarity)];
 }
 

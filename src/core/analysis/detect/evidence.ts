@@ -2,7 +2,7 @@ import { placeOf } from '../../decode/diagnostic';
 import { countSourceOf } from '../../layout/layout';
 import { formatInt, formatSize, plural } from '../../wording';
 import type { Evidence } from './candidate';
-import { type Reading, isCountBorneOut } from './reading';
+import { type Reading, isCountBorneOut, storesSortedLists } from './reading';
 import type { Trial } from './trial';
 
 const SHOWN_FAULTS = 2;
@@ -34,17 +34,16 @@ export function decodingEvidence(trial: Trial): Evidence[] {
     evidence.push(supporting(`The stored count, ${formatInt(trial.values.length)}, agrees with the data.`));
   }
   const isPadded =
-    Number(layout.options.pad) > 1 || layout.codec.family === 'word' || 'word' in layout.options;
+    Number(layout.options.pad) > 1 || layout.codec.family === 'word' || 'endian' in layout.options;
   if (trial.isFlawless && isPadded) evidence.push(supporting('All padding is zero.'));
   return evidence;
 }
 
 export function contentEvidence(reading: Reading): Evidence[] {
-  const { trial, agreement } = reading;
+  const { trial, isCanonical } = reading;
   const evidence = decodingEvidence(trial);
-  if (agreement === 1)
-    evidence.push(supporting('The codes are canonical: re-encoding gives the same bytes.'));
-  else if (agreement !== undefined) evidence.push(opposing('Re-encoding the values gives other bytes.'));
+  if (isCanonical) evidence.push(supporting('The codes are canonical: re-encoding gives the same bytes.'));
+  else if (isCanonical === false) evidence.push(opposing('Re-encoding the values gives other bytes.'));
   if (trial.spareSlots > 0 && countSourceOf(trial.layout) === 'approximate') {
     const slots = plural(trial.spareSlots, 'empty slot');
     evidence.push(opposing(`The count is not stored. It is guessed by leaving out ${slots} at the end.`));
@@ -54,11 +53,16 @@ export function contentEvidence(reading: Reading): Evidence[] {
 
 function valueEvidence({ trial, values, valueBits, isSorted }: Reading): Evidence {
   const numbers = values.numbers();
-  const least = formatInt(values.get(numbers.indexOf(numbers.reduce((a, b) => Math.min(a, b)))));
-  const greatest = formatInt(values.get(numbers.indexOf(numbers.reduce((a, b) => Math.max(a, b)))));
-  const range = `${plural(values.length, 'value')} from ${least} to ${greatest}`;
+  let least = 0;
+  let greatest = 0;
+  for (let index = 1; index < numbers.length; index++) {
+    if (numbers[index] < numbers[least]) least = index;
+    if (numbers[index] > numbers[greatest]) greatest = index;
+  }
+  const extremes = [least, greatest].map((index) => formatInt(values.get(index)));
+  const range = `${plural(values.length, 'value')} from ${extremes.join(' to ')}`;
   // A layout for sorted lists gives a sorted list whatever the bytes.
-  const storesSorted = trial.layout.codec.domain(trial.layout.options).order !== 'any';
+  const storesSorted = storesSortedLists(trial.layout);
   if (valueBits < trial.bitsRead * NOISE_SHARE) {
     return supporting(`Plausible values: ${range}${isSorted && !storesSorted ? ', in order' : ''}.`);
   }

@@ -26,12 +26,17 @@ function normalised(weights: number[]): Float64Array {
   return Float64Array.from(weights, (weight) => weight / total);
 }
 
+/** A plain array, which is much quicker to make than a typed one. A detection describes hundreds of lists. */
+function filled(length: number, value = 0): number[] {
+  return Array<number>(length).fill(value);
+}
+
 /** Chances for the bit length of each number, from those before it. */
 class LengthModel {
-  private readonly counts = new Uint32Array(LENGTHS);
+  private readonly counts = filled(LENGTHS);
   /** For each length: how often each other followed it, in a row made when first needed. */
-  private readonly successors: (Uint32Array | undefined)[] = [];
-  private readonly distinctSuccessors = new Uint8Array(LENGTHS);
+  private readonly successors: (number[] | undefined)[] = Array<undefined>(LENGTHS);
+  private readonly distinctSuccessors = filled(LENGTHS);
   private seen = 0;
   /** How many lengths were the one before again, beyond what chance explains. */
   private stays = 0.25;
@@ -45,7 +50,7 @@ class LengthModel {
     const expected = byStaying + (1 - stayShare) * overall;
     this.stays += byStaying / expected;
 
-    const row = (this.successors[previous] ??= new Uint32Array(LENGTHS + 1));
+    const row = (this.successors[previous] ??= filled(LENGTHS + 1));
     const inertia = INERTIA_PER_SUCCESSOR * Math.max(0.25, this.distinctSuccessors[previous] - 1);
     const chance = (row[length] + inertia * expected) / (row[LENGTHS]++ + inertia);
     if (row[length]++ === 0) this.distinctSuccessors[previous]++;
@@ -58,11 +63,14 @@ class LengthModel {
 
 /** Chances for the bits below the leading one, from earlier numbers of the same length. */
 class DigitModel {
-  private readonly latest = new Float64Array(LENGTHS);
-  private readonly patterns = new Uint32Array(LENGTHS * LEADING_PATTERNS);
-  private readonly totals = new Uint32Array(LENGTHS);
+  private readonly latest = filled(LENGTHS);
+  private readonly patterns = filled(LENGTHS * LEADING_PATTERNS);
+  private readonly totals = filled(LENGTHS);
   /** For each length: how many numbers were the latest one again, beyond what chance explains. */
-  private readonly repeats = new Float64Array(LENGTHS).fill(0.02);
+  private readonly repeats = filled(LENGTHS, 0.02);
+  /** How many numbers were the least or greatest of their length, as test data often are, beyond chance. */
+  private edges = 0.02;
+  private seen = 0;
 
   next(number: number, length: number): number {
     if (length <= 1) return 1;
@@ -75,7 +83,11 @@ class DigitModel {
 
     const repeatShare = this.repeats[length] / (total + 0.5);
     const byRepeating = number === this.latest[length] ? repeatShare : 0;
-    const chance = byRepeating + ((1 - repeatShare) * ofPattern) / noise;
+    const edgeShare = this.edges / (this.seen++ + 1);
+    const isEdge = number === powerOfTwo(length - 1) || number + 1 >= powerOfTwo(length);
+    const byEdge = isEdge ? ((1 - repeatShare) * edgeShare) / 2 : 0;
+    const chance = byRepeating + byEdge + ((1 - repeatShare) * (1 - edgeShare) * ofPattern) / noise;
+    this.edges += byEdge / chance;
     this.repeats[length] += byRepeating / chance;
     this.latest[length] = number;
     return chance;
@@ -116,6 +128,8 @@ export function plausibilityOf(values: IntList): Plausibility {
 export function rateAsPlainBytes(bytes: Uint8Array): number {
   const counts = new Uint32Array(256);
   let bits = 0;
-  bytes.forEach((byte, seen) => (bits -= Math.log2((counts[byte]++ + 0.25) / (seen + 64))));
+  for (let seen = 0; seen < bytes.length; seen++) {
+    bits -= Math.log2((counts[bytes[seen]]++ + 0.25) / (seen + 64));
+  }
   return bits / (bytes.length * 8);
 }

@@ -12,12 +12,17 @@ const HEADER_RARITIES: readonly [Frame['header'], number][] = [
   ['u64', 2],
   ['varint', 3],
 ];
-const STRETCH_BYTES = 2048;
+const STRETCH_BYTES = 1024;
 const SAMPLED_SHARES = [1 / 8, 3 / 8, 5 / 8, 7 / 8];
-const METERED_PAGE_BYTES = 1 << 14;
+const METERED_PAGE_BYTES = 1 << 10;
 
 /** Thrown through a decoder that reads more of a large file than a guess is worth. */
 export class OverBudget extends Error {}
+
+/** The most bytes that a reader may touch, which its owner may raise. */
+export interface Meter {
+  bytes: number;
+}
 
 /** The bits whose layout is sought: from byte `offset` of the source up to bit `end`. */
 export class Subject {
@@ -65,9 +70,8 @@ export class Subject {
     return new Subject(this.source, this.offset + bytes, this.end);
   }
 
-  /** Some layouts scan all their data to find their count, so a reader of more than `budget` bytes is stopped. */
-  reader(budget = Infinity): BitReader {
-    const source = this.bytes <= budget ? this.source : metered(this.source, budget);
+  reader(meter?: Meter): BitReader {
+    const source = meter ? metered(this.source, meter) : this.source;
     return new BitReader(source, this.offset * 8, this.end);
   }
 
@@ -81,13 +85,13 @@ export class Subject {
   }
 }
 
-function metered(source: ByteSource, budget: number): ByteSource {
+function metered(source: ByteSource, meter: Meter): ByteSource {
   const touched = new Set<number>();
   return {
     length: source.length,
     page(offset) {
       const first = offset - (offset % METERED_PAGE_BYTES);
-      if (touched.add(first).size * METERED_PAGE_BYTES > budget) throw new OverBudget();
+      if (touched.add(first).size * METERED_PAGE_BYTES > meter.bytes) throw new OverBudget();
       const { start, bytes } = source.page(offset);
       const from = Math.max(start, first);
       return { start: from, bytes: bytes.subarray(from - start, first + METERED_PAGE_BYTES - start) };

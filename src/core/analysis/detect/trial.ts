@@ -6,15 +6,19 @@ import { InputError } from '../../errors';
 import type { IntList } from '../../int-list';
 import { countSourceOf, openLayout } from '../../layout/layout';
 import { type Layout, withOptions } from '../../layout/spec';
-import { OverBudget, type Subject } from './subject';
+import { type Meter, OverBudget, type Subject } from './subject';
 
 /** A layout that goes wrong this often is not the layout with a fault, but another one. */
 const MAX_FAULTS = 3;
 const MAX_FAULTS_PER_BIT = 1 / 4096;
 /** Before this, damage is far more likely to mean a wrong layout than a bad word. */
 const EARLY_BITS = 128;
-/** Damage can make a decoder jump. Near a fault, a value counts as having read no more than this. */
-const MAX_BITS_PER_VALUE = 40;
+/** A wrong header can make a decoder jump, and the bits that it jumps over are not explained. */
+const MAX_BITS_PER_VALUE = 130;
+const MAX_BITS_PER_DOUBTFUL_VALUE = 48;
+/** Room for a header, and for a page in each of several arrays. */
+const METER_SLACK_BYTES = 4096;
+const LEAST_BULK_VALUES = 64;
 
 /** What a look at the data may take. */
 export interface Allowance {
@@ -24,8 +28,8 @@ export interface Allowance {
 
 export interface TrialOptions {
   readonly count?: number;
-  /** The most bytes that may be touched. */
-  readonly budget?: number;
+  /** Some layouts scan all their data to find their count. A subject larger than this may only be sampled. */
+  readonly scanBytes: number;
 }
 
 /** The decoding of the subject under one layout, which can be taken further in stages. */
@@ -36,19 +40,20 @@ export class Trial {
   statedCount: number | undefined = undefined;
   /** How many values at the end may be empty slots of a last word. */
   spareSlots = 0;
-  /** The bits that the values so far were read from. */
-  bitsRead = 0;
   isAbandoned = false;
   private readonly out = new Sink();
+  private readonly meter: Meter | undefined;
   private cursor: BoundedCursor;
   private hasResumed = false;
+  private bitsMoved = 0;
 
   constructor(
     readonly layout: Layout,
     readonly subject: Subject,
-    readonly options: TrialOptions = {},
+    readonly options: TrialOptions,
   ) {
-    this.cursor = openCursor(layout, subject, options);
+    this.meter = subject.bytes > options.scanBytes ? { bytes: METER_SLACK_BYTES } : undefined;
+    this.cursor = this.open(layout, subject, options.count);
   }
 
   get values(): IntList {
@@ -64,15 +69,23 @@ export class Trial {
     return this.isFinished && this.faults.length === 0;
   }
 
+  /** The bits that the values so far were read from. */
+  get bitsRead(): number {
+    if (this.isFlawless) return this.subject.bits;
+    const perValue = this.faults.length === 0 ? MAX_BITS_PER_VALUE : MAX_BITS_PER_DOUBTFUL_VALUE;
+    return Math.min(this.subject.bits, this.bitsMoved, this.values.length * perValue);
+  }
+
   /** The byte of the subject that decoding has reached. In a layout of several arrays, that of the last. */
   get place(): number {
     return Math.floor(this.cursor.end / 8) - this.subject.offset;
   }
 
   advance({ bits, values }: Allowance): void {
+    if (this.meter) this.meter.bytes += Math.min(bits / 4, values * 32);
     try {
       while (!this.isFinished && !this.isAbandoned && this.bitsRead < bits && this.values.length < values) {
-        this.decodeBatch(Math.min(values - this.values.length, 4 + (this.values.length >>> 1)));
+        this.decodeBatch(Math.min(values - this.values.length, 4 + (this.values.length >>> 2)));
       }
       // The checks at the end of a list take a few steps more.
       while (!this.isFinished && !this.isAbandoned && this.cursor.index === this.cursor.count)
@@ -86,21 +99,17 @@ export class Trial {
 
   private decodeBatch(size: number): void {
     const { cursor, out } = this;
-    const [valuesBefore, progressBefore] = [out.values.length, cursor.progress];
-    decodeUntil(cursor, out, cursor.index + size);
+    const progressBefore = cursor.progress;
+    // Setting up a tuned loop costs more than a few steps do.
+    if (size < LEAST_BULK_VALUES) stepUntil(cursor, out, cursor.index + size);
+    else decodeUntil(cursor, out, cursor.index + size);
     if (!this.hasResumed) this.statedCount = cursor.count;
     for (const diagnostic of out.diagnostics.splice(0)) {
       // The count in the text of the warning is that of the slots in doubt.
       if (diagnostic.kind === 'spare-slots') this.spareSlots = parseInt(diagnostic.found);
       else if (diagnostic.severity !== 'note') this.faults.push(diagnostic);
     }
-    const moved = Math.max(0, cursor.progress - progressBefore);
-    const limit =
-      this.faults.length === 0 ? Infinity : (out.values.length - valuesBefore) * MAX_BITS_PER_VALUE;
-    this.bitsRead = Math.min(
-      this.subject.bits,
-      this.isFlawless ? Infinity : this.bitsRead + Math.min(moved, limit),
-    );
+    this.bitsMoved += Math.max(0, cursor.progress - progressBefore);
     if (this.faults.length === 0) return;
     this.isAbandoned =
       this.startsBadly || this.faults.length > MAX_FAULTS + this.bitsRead * MAX_FAULTS_PER_BIT;
@@ -116,14 +125,18 @@ export class Trial {
   private resumeAfterBadWord(): void {
     const fault = this.faults.at(-1);
     if (fault?.kind !== 'unused-selector' || this.hasResumed || this.bitsRead < EARLY_BITS) return;
-    const { subject, options } = this;
+    const { subject } = this;
     const bare = withOptions(this.layout, { header: 'none', pad: 1 });
     if (countSourceOf(bare) === 'needed' || this.place >= subject.bytes) return;
     this.hasResumed = true;
-    this.cursor = openCursor(bare, subject.after(this.place), { budget: options.budget });
+    this.cursor = this.open(bare, subject.after(this.place), undefined);
+  }
+
+  private open(layout: Layout, subject: Subject, count: number | undefined): BoundedCursor {
+    return new BoundedCursor(openLayout(layout, { reader: subject.reader(this.meter), count }));
   }
 }
 
-function openCursor(layout: Layout, subject: Subject, { count, budget }: TrialOptions): BoundedCursor {
-  return new BoundedCursor(openLayout(layout, { reader: subject.reader(budget), count }));
+function stepUntil(cursor: BoundedCursor, out: Sink, index: number): void {
+  while (!cursor.done && cursor.index < index && out.diagnostics.length <= MAX_FAULTS) cursor.step(out);
 }

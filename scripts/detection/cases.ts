@@ -1,0 +1,114 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { CODECS } from '../../src/core/codecs/registry';
+import { InputError } from '../../src/core/errors';
+import { IntList } from '../../src/core/int-list';
+import { normalize } from '../../src/core/integers';
+import { countSourceOf, encodeValues } from '../../src/core/layout/layout';
+import { type Layout, parseLayout, withOptions } from '../../src/core/layout/spec';
+import { DISTRIBUTIONS, drawList } from './lists';
+import type { Random } from './random';
+
+export const LEAST_VALUES = 100;
+const MAX_CASE_BYTES = 400_000;
+
+/** Bytes, and the truth about them. */
+export interface Case {
+  readonly name: string;
+  readonly layout: Layout;
+  readonly bytes: Uint8Array;
+  readonly values: IntList;
+}
+
+/** The layouts of the vectors: those of libraries, three of which are codecs in their own right. */
+export const LIBRARY_SPECS = [
+  ...CODECS.filter(({ family }) => family === 'library').map(({ id }) => id),
+  ...['streamvbyte', 'qmx', 'roaring'],
+];
+
+/** What home-made encoders commonly write. */
+export const DIALECT_SPECS = [
+  ...['vbyte:stop=1', 'vbyte:groups=high-first', 'vbyte:groups=high-first,stop=1', 'vbyte:header=u32'],
+  ...['vbyte:header=varint', 'varintgb', 'varintgb:order=msb', 'streamvbyte:header=u32', 'nibble'],
+  ...['simple9', 'simple9:endian=big', 'simple9:order=lsb', 'simple9:selector=low,order=lsb'],
+  ...['simple9:endian=big,header=u32be', 'simple16', 'simple16:order=lsb', 'simple8b:endian=big'],
+  ...['simple8b:order=lsb,runs=ones', 'gamma', 'gamma:unary=ones,header=u32', 'gamma:word=32', 'delta'],
+  ...['delta:order=lsb', 'delta:header=u64', 'plain', 'plain:order=lsb', 'plain:width=64,order=lsb'],
+];
+
+/** Every other codec, with a count in front where it cannot do without one. */
+export const TEXTBOOK_SPECS = CODECS.filter(
+  ({ id }) => ![...LIBRARY_SPECS, ...DIALECT_SPECS].includes(id),
+).map(({ id }) => (countSourceOf(parseLayout(id)) === 'needed' ? `${id}:header=u32` : id));
+
+/** A folder for each layout, with NAME.bin and its values in NAME.txt. */
+export function vectorCases(folder: string): Case[] {
+  const layouts = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  return layouts.flatMap(({ name: spec }) =>
+    readdirSync(join(folder, spec))
+      .filter((file) => file.endsWith('.bin'))
+      .map((file) => {
+        const path = join(folder, spec, file);
+        const lines = readFileSync(path.replace(/bin$/, 'txt'), 'utf8').trim().split('\n');
+        const values = IntList.from(lines.map((line) => normalize(BigInt(line))));
+        return { name: `${spec}/${file}`, layout: parseLayout(spec), bytes: readFileSync(path), values };
+      }),
+  );
+}
+
+/** Draws lists until the layout can hold one. A layout of gaps, or of sorted lists, gets their running sums. */
+export function drawCase(layout: Layout, random: Random, distributions = Object.keys(DISTRIBUTIONS)): Case {
+  const { min, order } = layout.codec.domain(layout.options);
+  const isSorted = order !== 'any' || layout.options.gaps !== 'none';
+  for (;;) {
+    const distribution = random.pick(distributions);
+    const length = Math.round(LEAST_VALUES * 100 ** random.fraction());
+    const numbers = drawList(distribution, length, random);
+    let sum = 0;
+    const values = IntList.from(
+      numbers.map((number) => (isSorted ? (sum += Math.max(1, number)) : Math.max(Number(min), number))),
+    );
+    try {
+      const { bytes } = encodeValues(layout, values, MAX_CASE_BYTES);
+      return { name: `${layout.spec}, ${length} ${distribution}`, layout, bytes, values };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+}
+
+/** A case that only its values can tell: gaps, a bias or zigzag, and a header of unknown bytes. */
+export function drawDisguisedCase(layout: Layout, random: Random, distributions?: string[]): Case {
+  const takesGaps = layout.codec.domain(layout.options).order === 'any';
+  const transform = {
+    gaps: random.pick(['diff', 'diff-1']),
+    bias: random.below(2),
+    zigzag: random.pick(['off', 'off', 'on']),
+  };
+  const { min } = layout.codec.domain(layout.options);
+  const changed = takesGaps
+    ? withOptions(layout, { ...transform, bias: Math.max(transform.bias, Number(min)) })
+    : layout;
+  const drawn = drawCase(changed, random, distributions);
+  const header = random.bytes(random.pick([0, 0, 3, 4, 8, 12, 16]));
+  return {
+    ...drawn,
+    name: `${drawn.name}, after ${header.length} bytes`,
+    bytes: Buffer.concat([header, drawn.bytes]),
+  };
+}
+
+/** The case with its tail cut off, or with one word overwritten. */
+export function withFault(sound: Case, random: Random): Case {
+  const bytes = Uint8Array.from(sound.bytes);
+  if (random.below(2) === 0) {
+    return {
+      ...sound,
+      name: `${sound.name}, cut`,
+      bytes: bytes.subarray(0, -1 - random.below(Math.min(40, bytes.length / 8))),
+    };
+  }
+  const word = Math.floor((bytes.length / 4) * (0.15 + 0.8 * random.fraction()));
+  bytes.set(random.bytes(Math.min(4, bytes.length - word * 4)), word * 4);
+  return { ...sound, name: `${sound.name}, bad word ${word}`, bytes };
+}
