@@ -57,20 +57,26 @@ class LevelReader {
   read(data: Float64Array, count: number, scale: number): number {
     const { chunks, flags } = this;
     const width = this.width | 0;
-    const taken = this.taken | 0;
+    const mask = (1 << width) - 1;
+    // One read takes several chunks.
+    const perRead = (MAX_WINDOW_READ / width) | 0;
+    const places = owners;
     let goingOn = 0;
     let allNeeded = 1;
-    let position = chunks.first + taken * width;
-    for (let first = 0; first < count; first += MAX_WINDOW_READ) {
-      const end = Math.min(count, first + MAX_WINDOW_READ);
-      let word = flags.readFirstBitLowest(flags.first + taken + first, MAX_WINDOW_READ);
-      for (let place = first; place < end; place++, position += width, word >>= 1) {
-        const chunk = chunks.read(position, width);
-        const owner = owners[place];
+    for (let first = 0; first < count; first += perRead) {
+      const end = Math.min(count, first + perRead) | 0;
+      const rank = (this.taken + first) | 0;
+      const group = chunks.read(chunks.first + rank * width, perRead * width);
+      let word = flags.readFirstBitLowest(flags.first + rank, perRead);
+      let shift = chunks.isMsbFirst ? (perRead - 1) * width : 0;
+      const stride = chunks.isMsbFirst ? -width | 0 : width;
+      for (let place = first; place < end; place++, shift += stride, word >>= 1) {
+        const chunk = (group >> shift) & mask;
+        const owner = places[place];
         data[owner] += chunk * scale;
         // Without branches, which would often be missed: the sign bit is set unless both are zero.
-        allNeeded &= -(chunk | (word & 1)) >>> 31;
-        owners[goingOn] = owner;
+        allNeeded &= (0 - (chunk | (word & 1))) >>> 31;
+        places[goingOn] = owner;
         goingOn += word & 1;
       }
     }

@@ -8,6 +8,7 @@ import type { Sink } from '../../decode/sink';
 import type { QueryLog, Trace } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';
 import { lowestOne, reverseBits } from '../shared/bit-window';
+import { lastPassing } from '../shared/directory-cursor';
 import { mismatch } from '../shared/mismatch';
 import { type BitArray, type Place, select } from './bit-array';
 import type { Samples } from './samples';
@@ -149,17 +150,11 @@ export class BitmapCursor extends Cursor {
       this.index += out.values.length - filled;
     }
     const { position } = this.place;
-    const rankOf = (bit: number): number => {
-      const before = out.values.data.subarray(filled, out.values.length);
-      return from.ones + before.filter((value) => value < shape.base + bit).length;
-    };
+    const bitOf = (one: number): number => out.values.data[filled + one - from.ones] - shape.base;
+    const rankOf = (bit: number): number =>
+      lastPassing(from.ones, this.index, (ones) => bitOf(ones - 1) < bit);
     shape.ranks?.pass(from.position, position, rankOf, out);
-    shape.ones?.pass(
-      from.ones,
-      this.index,
-      (one) => out.values.data[filled + one - from.ones] - shape.base,
-      out,
-    );
+    shape.ones?.pass(from.ones, this.index, bitOf, out);
     if (position === shape.length) this.finish(out);
   }
 

@@ -79,12 +79,10 @@ export class SampleTable implements Samples {
     const trace = last - first < MAX_SINGLE_SAMPLES ? out.trace : undefined;
     for (let item = first * period; item <= last * period; item += period) {
       const answer = reader.read(width);
-      const label = formatInt(answer);
-      const name = `${kind} sample`;
       trace?.field(reader.last, {
         role: 'pointer',
-        name,
-        label,
+        name: `${kind} sample`,
+        label: formatInt(answer),
         meaning: describeSample(kind, { item, answer }),
         lane,
       });
