@@ -19,6 +19,8 @@ export interface WindowOptions {
   settings?: Settings;
   /** Turns workspace trust on and leaves the folder untrusted, so the window is in Restricted Mode. */
   workspaceTrust?: boolean;
+  /** Runs in every frame before its own scripts. */
+  initScript?: string;
 }
 
 /** A real VS Code server and a browser to drive it. Instances share nothing, so any number may run at once. */
@@ -72,6 +74,7 @@ export class Workbench {
     page.setDefaultTimeout(ACTION_TIMEOUT_MS);
     // tsx wraps named functions in `__name`, also inside callbacks that `evaluate` sends to the page.
     await page.addInitScript('globalThis.__name = (target) => target;');
+    if (options.initScript) await page.addInitScript(options.initScript);
     return page;
   }
 
