@@ -11,7 +11,7 @@ import { Random } from './detection/random';
 const { values: flags } = parseArgs({
   options: {
     seed: { type: 'string', default: '2026' },
-    lists: { type: 'string', default: '20' },
+    lists: { type: 'string', default: '12' },
     tuning: { type: 'boolean', default: false },
     only: { type: 'string', default: '' },
     misses: { type: 'boolean', default: false },
@@ -41,15 +41,14 @@ function report(title: string, task: Task, samples: () => cases.Case[]): void {
   const verdicts = samples().map((sample) => judge(sample, task));
   const { first, firstThree, convincing } = ratesOf(verdicts);
   const shares = [first, firstThree, convincing].map((share) => `${(100 * share).toFixed(1)}%`);
-  const slowest = Math.max(...verdicts.map(({ milliseconds }) => milliseconds)).toFixed(0);
-  console.log(`| ${[title, verdicts.length, ...shares, `${slowest} ms`].join(' | ')} |`);
+  console.log(`| ${[title, verdicts.length, ...shares].join(' | ')} |`);
   if (!flags.misses) return;
   for (const miss of verdicts.filter(({ place, isConvincing }) => place > 0 || !isConvincing))
     console.log(describeMiss(miss));
 }
 
-console.log('| Data | Lists | First | First three | Convincing | Slowest |');
-console.log('| --- | --: | --: | --: | --: | --: |');
+console.log('| Data | Lists | First | First three | Convincing |');
+console.log('| --- | --: | --: | --: | --: |');
 const testData = process.env.BITSTREAM_TESTDATA;
 if (testData) {
   const vectors = cases.vectorCases(join(testData, 'vectors'));
@@ -57,6 +56,9 @@ if (testData) {
     vectors.filter(({ values }) => values.length >= cases.LEAST_VALUES),
   );
   report('All vectors, with expected values', 'expected', () => vectors);
+  const drawReal = cases.collectionDrawer(join(testData, 'corpus', 'gcide.docs'));
+  report('GCIDE lists: library layouts', 'content', () => drawn(cases.LIBRARY_SPECS, drawReal));
+  report('GCIDE lists: common dialects', 'content', () => drawn(cases.DIALECT_SPECS, drawReal));
 }
 const allSpecs = [...cases.LIBRARY_SPECS, ...cases.DIALECT_SPECS, ...cases.TEXTBOOK_SPECS];
 report('Generated: library layouts', 'content', () => drawn(cases.LIBRARY_SPECS));

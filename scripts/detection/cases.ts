@@ -56,24 +56,53 @@ export function vectorCases(folder: string): Case[] {
   );
 }
 
-/** Draws lists until the layout can hold one. A layout of gaps, or of sorted lists, gets their running sums. */
-export function drawCase(layout: Layout, random: Random, distributions = Object.keys(DISTRIBUTIONS)): Case {
+/** The case for these gaps, or for their running sums where the layout holds sorted lists. */
+function caseOf(layout: Layout, gaps: readonly number[], source: string): Case | undefined {
   const { min, order } = layout.codec.domain(layout.options);
   const isSorted = order !== 'any' || layout.options.gaps !== 'none';
+  let sum = 0;
+  const values = IntList.from(
+    gaps.map((gap) => (isSorted ? (sum += Math.max(1, gap)) : Math.max(Number(min), gap))),
+  );
+  try {
+    const { bytes } = encodeValues(layout, values, MAX_CASE_BYTES);
+    return { name: `${layout.spec}, ${gaps.length} ${source}`, layout, bytes, values };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Cases from the lists of a binary collection that are long enough: their gaps, or their frequencies. */
+export function collectionDrawer(docsPath: string): (layout: Layout, random: Random) => Case {
+  const [ids, frequencies] = [docsPath, docsPath.replace(/docs$/, 'freqs')].map(longRecordsOf);
+  return (layout, random) => {
+    for (;;) {
+      const isOfIds = random.below(3) > 0;
+      const list = [...random.pick(isOfIds ? ids : frequencies)];
+      const numbers = isOfIds ? list.map((id, at) => id - (at > 0 ? list[at - 1] : 0)) : list;
+      const drawn = caseOf(layout, numbers, isOfIds ? 'gaps' : 'frequencies');
+      if (drawn) return drawn;
+    }
+  };
+}
+
+function longRecordsOf(path: string): Uint32Array[] {
+  const words = new Uint32Array(Uint8Array.from(readFileSync(path)).buffer);
+  const records: Uint32Array[] = [];
+  for (let at = 0; at < words.length; at += 1 + words[at]) {
+    if (words[at] >= LEAST_VALUES) records.push(words.subarray(at + 1, at + 1 + words[at]));
+  }
+  return records;
+}
+
+/** Draws lists of 100 to 10,000 values until the layout can hold one. */
+export function drawCase(layout: Layout, random: Random, distributions = Object.keys(DISTRIBUTIONS)): Case {
   for (;;) {
     const distribution = random.pick(distributions);
     const length = Math.round(LEAST_VALUES * 100 ** random.fraction());
-    const numbers = drawList(distribution, length, random);
-    let sum = 0;
-    const values = IntList.from(
-      numbers.map((number) => (isSorted ? (sum += Math.max(1, number)) : Math.max(Number(min), number))),
-    );
-    try {
-      const { bytes } = encodeValues(layout, values, MAX_CASE_BYTES);
-      return { name: `${layout.spec}, ${length} ${distribution}`, layout, bytes, values };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-    }
+    const drawn = caseOf(layout, drawList(distribution, length, random), distribution);
+    if (drawn) return drawn;
   }
 }
 

@@ -15,7 +15,6 @@ export interface Verdict {
   readonly place: number;
   readonly isConvincing: boolean;
   readonly candidates: Candidate[];
-  readonly milliseconds: number;
 }
 
 export interface Rates {
@@ -40,12 +39,10 @@ function isRight(sample: Case, candidate: Candidate, task: Task): boolean {
 }
 
 export function judge(sample: Case, task: Task): Verdict {
-  const started = performance.now();
   const expected = task === 'expected' ? sample.values : undefined;
   const { candidates, isConvincing } = detect(memorySource(sample.bytes), { expected });
-  const milliseconds = performance.now() - started;
   const place = candidates.findIndex((candidate) => isRight(sample, candidate, task));
-  return { name: sample.name, place: place < 0 ? Infinity : place, isConvincing, candidates, milliseconds };
+  return { name: sample.name, place: place < 0 ? Infinity : place, isConvincing, candidates };
 }
 
 export function ratesOf(verdicts: readonly Verdict[]): Rates {

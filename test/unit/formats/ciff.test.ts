@@ -8,6 +8,7 @@ import { inflateWhole } from '../../../src/core/formats/ciff/gzip';
 import { type IndexFile, countLists, partsOf } from '../../../src/core/formats/format';
 import { assertCovered, encode, fieldsOf, problemsOf, valuesOf } from '../../support/codec-checks';
 import { assertSurvives, inputOf, mutated, openIndex, structureProblemsOf } from '../../support/index-checks';
+import { assertAnswersQueries, assertSeeksLikeReading } from '../../support/stream-checks';
 import { testDataOrSkip } from '../../support/testdata';
 
 function varint(value: number): number[] {
@@ -83,6 +84,12 @@ describe('CIFF', () => {
     }
     assert.match(fieldsOf(lists[0]).find(({ value }) => value === 0)!.meaning, /zero is left out/);
     assert.ok(fieldsOf(file.header!()).some(({ meaning }) => meaning.endsWith('a document is 2.5')));
+  });
+
+  it('reaches windows and answers queries as reading in order does', () => {
+    const stream = open(SAMPLE).streamOf(2, 'values');
+    assertSeeksLikeReading(stream, LONG_IDS.length);
+    assertAnswersQueries(stream, LONG_IDS, true);
   });
 
   it('checks the stored counts and sums, and the ids', () => {

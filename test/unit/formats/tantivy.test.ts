@@ -2,12 +2,15 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../../../scripts/detection/random';
+import { memorySource } from '../../../src/core/bits/source';
 import { Sink } from '../../../src/core/decode/sink';
 import { decodeStream } from '../../../src/core/decode/stream';
 import { explainWindow } from '../../../src/core/decode/window';
 import { type IndexFile, partsOf } from '../../../src/core/formats/format';
+import { readDirectory, readFooter } from '../../../src/core/formats/tantivy/envelope';
 import { assertCovered, fieldsOf, problemsOf, valuesOf } from '../../support/codec-checks';
 import { assertSurvives, inputOf, mutated, openIndex, structureProblemsOf } from '../../support/index-checks';
+import { assertAnswersQueries, assertSeeksLikeReading } from '../../support/stream-checks';
 
 const FIXTURES = ['ids-only', 'frequencies', 'positions', 'fields'];
 
@@ -105,6 +108,17 @@ describe('tantivy postings', () => {
     assert.equal(out.values.get(0), 640);
   });
 
+  it('reaches windows and answers queries as reading in order does', () => {
+    const file = openFixture('positions');
+    trueLists('positions').forEach((truth, list) => {
+      if (truth.values.length < 127) return;
+      for (const part of partsOf(file)) {
+        assertSeeksLikeReading(file.streamOf(list, part), truth[part].length);
+        assertAnswersQueries(file.streamOf(list, part), truth[part], part === 'values');
+      }
+    });
+  });
+
   it('reports a changed block by its skip entry and the checksum, and reads on rightly', () => {
     const whole = openFixture('positions');
     const list = namesOf(whole).indexOf('exactly256');
@@ -132,6 +146,13 @@ describe('tantivy postings', () => {
     assert.throws(() => open(idx, term.subarray(0, 500)), /\.term file .* is cut short/);
     assert.throws(() => openIndex('a.term', { 'a.term': term }), /Open the segment's \.idx file/);
     assert.deepEqual(structureProblemsOf(open(idx, read('ids-only.term'))), ['offset']);
+  });
+
+  it('names the sstable dictionary as one that it does not read', () => {
+    const term = read('positions.term');
+    const [field] = readDirectory(readFooter(memorySource(term))!.body).values();
+    term[field.to - 4] = 2;
+    assert.throws(() => open(read('positions.idx'), term), /sstable dictionary.*Only the default FST/);
   });
 
   it('survives damage to either file', () => {

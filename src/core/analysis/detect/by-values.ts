@@ -21,7 +21,9 @@ const MAX_TRIALS = 13_000;
 const MAX_SKIPPED_BYTES = 64;
 const PROBED_VALUES = 12;
 const MAX_COMPARED_VALUES = 2 ** 20;
+/** What a layout may read ahead of its first values. The rarer it is, the less. */
 const SCAN_BYTES = 2 ** 23;
+const LEAST_SCAN_BYTES = 2 ** 13;
 /** A layout that is right for this many changes of value is worth showing, though it goes wrong later. */
 const LEAST_CHANGES_OF_NEAR_MISS = 8;
 
@@ -61,6 +63,7 @@ function hintsFrom(expected: IntList): Hints {
     // Golomb's divisor is best at ln 2 times the mean of what is coded.
     b: [meanGap, mean].flatMap((coded) => around(Math.LN2 * coded)),
     k: [meanGap, mean].flatMap((coded) => around(Math.log2(Math.LN2 * coded))),
+    width: [8, 16, 64],
     base: [0, sample.reduce((least, number) => Math.min(least, number))],
   };
 }
@@ -102,11 +105,11 @@ class Search {
   }
 
   /** The layouts of an attempt under which the first values are as expected. */
-  layoutsOf({ codec, changes, subject }: Attempt): Layout[] {
+  layoutsOf({ codec, changes, subject, rarity }: Attempt): Layout[] {
     // A dialect is tried at many offsets, and making its layout takes longer than a trial.
     const layout = this.layouts.get(changes) ?? layoutOf(codec, { ...changes, ...NO_TRANSFORM });
     this.layouts.set(changes, layout);
-    const trial = this.trialOf(layout, subject);
+    const trial = this.trialOf(layout, subject, Math.max(LEAST_SCAN_BYTES, SCAN_BYTES / 2 ** rarity));
     let transforms: OptionValues[] = [];
     // Three numbers dismiss nearly every layout.
     for (const values of [3, PROBED_VALUES]) {
@@ -149,11 +152,9 @@ class Search {
     return changesOfStep.length >= LEAST_CHANGES_OF_NEAR_MISS;
   }
 
-  private trialOf(layout: Layout, subject: Subject, isCounted = countSourceOf(layout) !== 'stored'): Trial {
-    return new Trial(layout, subject, {
-      count: isCounted ? this.expected.length : undefined,
-      scanBytes: SCAN_BYTES,
-    });
+  private trialOf(layout: Layout, subject: Subject, budget = SCAN_BYTES): Trial {
+    const count = countSourceOf(layout) === 'stored' ? undefined : this.expected.length;
+    return new Trial(layout, subject, { count, budget });
   }
 
   private transformsFor(numbers: IntList, length: number): OptionValues[] {
@@ -189,7 +190,7 @@ class Search {
   private needsCount({ layout, subject }: Trial): boolean {
     const countSource = countSourceOf(layout);
     if (countSource !== 'implied') return countSource !== 'stored';
-    const { trial, isExact } = this.compare(this.trialOf(layout, subject, false));
+    const { trial, isExact } = this.compare(new Trial(layout, subject, { budget: SCAN_BYTES }));
     return !isExact || !trial.isFlawless || trial.statedCount !== undefined;
   }
 }

@@ -1,7 +1,8 @@
 import { InputError } from '../../errors';
 import type { IntList } from '../../int-list';
 import { encodeValues } from '../../layout/layout';
-import { type Reading, hasAddedHeader } from './reading';
+import { type Reading } from './reading';
+import { hasAddedHeader, isSelfChecking } from './traits';
 import type { Trial } from './trial';
 
 /** What is added to a rate when the encoder would not have chosen these bytes for these values. */
@@ -11,6 +12,8 @@ const UNCANONICAL_RATE = 0.1;
 /** Bytes that agree for this long before they differ have a bad word, not another layout. */
 const LEAST_AGREEING_BYTES = 48;
 const BAD_WORD_WEIGHT = 0.08;
+/** Widths that are just those the encoder would choose speak for a layout even if its values look like noise. */
+const PROOF_CREDIT_SHARE = 0.2;
 /** Re-encoding is the slowest check, so of a longer list only the start is taken. */
 const MAX_ENCODED_VALUES = 1 << 14;
 const SAMPLED_VALUES = 512;
@@ -30,7 +33,9 @@ export function withCanonicalCheck(reading: Reading): Reading {
   if (!isWhole && !isWrittenInOrder(trial)) return reading;
   const sampled = Math.min(SAMPLED_VALUES, trial.faults.at(0)?.index ?? Infinity);
   const { isSame, agreeingBytes } = compare(trial, isWhole ? values : values.slice(0, sampled), isWhole);
-  if (isSame) return { ...reading, isCanonical: true };
+  const isProof = isWhole && isSelfChecking(trial.layout) && trial.subject.bytes >= LEAST_AGREEING_BYTES;
+  const rate = isProof ? Math.min(1, reading.rate) * (1 - PROOF_CREDIT_SHARE) : reading.rate;
+  if (isSame) return { ...reading, isCanonical: true, rate };
   const weight = agreeingBytes >= LEAST_AGREEING_BYTES ? BAD_WORD_WEIGHT : 1;
   const penalty = weight * (reading.rate * UNCANONICAL_SHARE + UNCANONICAL_RATE);
   return { ...reading, isCanonical: false, rate: reading.rate + penalty };

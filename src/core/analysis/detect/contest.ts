@@ -2,7 +2,8 @@ import { countSourceOf } from '../../layout/layout';
 import { MAX_CANDIDATES } from './candidate';
 import { withCanonicalCheck } from './canonical';
 import { type Dialect, layoutOfDialect, paddedLayouts } from './dialects';
-import { type Reading, forWholeSubject, isUndemanding, readingOf } from './reading';
+import { type Reading, forWholeSubject, readingOf } from './reading';
+import { isSelfChecking, isUndemanding } from './traits';
 import type { Subject } from './subject';
 import { type Allowance, Trial } from './trial';
 
@@ -26,6 +27,8 @@ const WHOLE_LIST: Allowance = { bits: 2 ** 19 * 8, values: 2 ** 18 };
 /** The largest subject that a layout may scan to find its count. */
 const SCAN_BYTES = 2 ** 17;
 const COMMON_SCAN_BYTES = 2 ** 22;
+/** In a larger one, this leaves room for a header and for the start of each of several arrays. */
+const LEAST_BUDGET_BYTES = 4096;
 /** A library's layout, or a codec with its default options. */
 const COMMON_RARITY = 2;
 const PADDING_RARITY = 2;
@@ -45,7 +48,8 @@ function enter(dialects: readonly Dialect[], subject: Subject, count: number | u
     const layout = layoutOfDialect(dialect);
     if (count === undefined && countSourceOf(layout) === 'needed') return [];
     const scanBytes = dialect.rarity <= COMMON_RARITY ? COMMON_SCAN_BYTES : SCAN_BYTES;
-    return [{ trial: new Trial(layout, subject, { count, scanBytes }), rarity: dialect.rarity }];
+    const budget = subject.bytes <= scanBytes ? scanBytes : LEAST_BUDGET_BYTES;
+    return [{ trial: new Trial(layout, subject, { count, budget }), rarity: dialect.rarity }];
   });
 }
 
@@ -89,7 +93,7 @@ function isHeardOut(reading: Reading, bestRate: number, margin: number): boolean
   const { trial, valueBits, values } = reading;
   const isRegular = valueBits < NOISE_RATE * trial.bitsRead || values.length > trial.bitsRead;
   const isPromising = isRegular && !isUndemanding(trial.layout);
-  return isPromising || trial.isFinished || reading.rate <= bestRate + margin;
+  return isPromising || isSelfChecking(trial.layout) || trial.isFinished || reading.rate <= bestRate + margin;
 }
 
 function survivors(readings: readonly Reading[], { kept, margin }: Round): Reading[] {
@@ -136,11 +140,17 @@ function isWholeInReach({ subject, values, bitsRead }: Trial): boolean {
   return subject.bits <= WHOLE_LIST.bits && (values.length * subject.bits) / bitsRead <= WHOLE_LIST.values;
 }
 
+function mayProveItself(entrant: Entrant): boolean {
+  return isCommon(entrant) && isSelfChecking(entrant.trial.layout);
+}
+
 /** Reads on to the end, where a count, a cut or spare slots show, and encodes the values again. */
 function examine(reading: Reading): Reading[] {
   const { trial } = reading;
   const completed = !trial.isFlawless && isWholeInReach(trial) ? runRound([reading], WHOLE_LIST) : [reading];
-  return completed.map((whole) => (whole.rate < 1 ? withCanonicalCheck(whole) : whole));
+  return completed.map((whole) =>
+    whole.rate < 1 || mayProveItself(whole) ? withCanonicalCheck(whole) : whole,
+  );
 }
 
 /** Examines the finalists, best first, while they come close to the best one that has been examined. */
@@ -150,7 +160,8 @@ function decide(finalists: readonly Reading[]): Reading[] {
   let bestRate = Infinity;
   for (const finalist of finalists) {
     const hasRoom = examined.length < (finalist.trial.isFinished ? 2 : 1) * MAX_RIVALS;
-    if (hasRoom && finalist.rate <= bestRate + RIVAL_MARGIN) examined.push(...examine(finalist));
+    if ((hasRoom && finalist.rate <= bestRate + RIVAL_MARGIN) || mayProveItself(finalist))
+      examined.push(...examine(finalist));
     else others.push(finalist);
     bestRate = Math.min(bestRate, examined.at(-1)?.rate ?? Infinity);
   }

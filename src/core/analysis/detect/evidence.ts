@@ -2,7 +2,8 @@ import { placeOf } from '../../decode/diagnostic';
 import { countSourceOf } from '../../layout/layout';
 import { formatInt, formatSize, plural } from '../../wording';
 import type { Evidence } from './candidate';
-import { type Reading, isCountBorneOut, storesSortedLists } from './reading';
+import { type Reading, isCountBorneOut } from './reading';
+import { storesSortedLists } from './traits';
 import type { Trial } from './trial';
 
 const SHOWN_FAULTS = 2;

@@ -15,11 +15,14 @@ const LEADING_PATTERNS = 1 << LEADING_BITS;
 const LENGTH_INERTIA = 4;
 const INERTIA_PER_SUCCESSOR = 4;
 const PATTERN_INERTIA = 12;
+const EDGE_INERTIA = 8;
 /** A sorted list with a fault in it is still a sorted list. */
 const LEAST_SORTED_SHARE = 0.9;
 
-/** Before anything is seen, short values are expected more than long ones. */
-const EXPECTED_LENGTHS = normalised(Array.from({ length: LENGTHS }, (_, length) => 1 / (8 + length) ** 2));
+/** Before anything is seen, short values are expected more than long ones, and few to pass 32 bits. */
+const EXPECTED_LENGTHS = normalised(
+  Array.from({ length: LENGTHS }, (_, length) => (length > 32 ? 1 / 32 : 1) / (8 + length) ** 2),
+);
 
 function normalised(weights: number[]): Float64Array {
   const total = weights.reduce((sum, weight) => sum + weight);
@@ -69,8 +72,9 @@ class DigitModel {
   /** For each length: how many numbers were the latest one again, beyond what chance explains. */
   private readonly repeats = filled(LENGTHS, 0.02);
   /** How many numbers were the least or greatest of their length, as test data often are, beyond chance. */
-  private edges = 0.02;
-  private seen = 0;
+  private edges = 0.05;
+  /** How many were not repeats. */
+  private fresh = 0;
 
   next(number: number, length: number): number {
     if (length <= 1) return 1;
@@ -83,11 +87,14 @@ class DigitModel {
 
     const repeatShare = this.repeats[length] / (total + 0.5);
     const byRepeating = number === this.latest[length] ? repeatShare : 0;
-    const edgeShare = this.edges / (this.seen++ + 1);
+    const edgeShare = this.edges / (this.fresh + EDGE_INERTIA);
     const isEdge = number === powerOfTwo(length - 1) || number + 1 >= powerOfTwo(length);
     const byEdge = isEdge ? ((1 - repeatShare) * edgeShare) / 2 : 0;
     const chance = byRepeating + byEdge + ((1 - repeatShare) * (1 - edgeShare) * ofPattern) / noise;
-    this.edges += byEdge / chance;
+    if (number !== this.latest[length]) {
+      this.edges += byEdge / chance;
+      this.fresh++;
+    }
     this.repeats[length] += byRepeating / chance;
     this.latest[length] = number;
     return chance;

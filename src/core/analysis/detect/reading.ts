@@ -1,7 +1,7 @@
 import type { IntList } from '../../int-list';
 import { countSourceOf } from '../../layout/layout';
-import type { Layout } from '../../layout/spec';
 import { plausibilityOf } from './plausibility';
+import { hasAddedHeader, isUndemanding, storesSortedLists } from './traits';
 import type { Trial } from './trial';
 
 /**
@@ -13,8 +13,7 @@ const WORD_BITS = 32;
 /** Very regular bytes are cheap under any layout, so there only a reading without faults can be told from the rest. */
 const LEAST_FAULTY_RATE = 0.2;
 const LEAST_CUT_RATE = 0.07;
-/** Almost any bytes decode under these, so that they do says nothing. Their values must make up for it. */
-const UNDEMANDING_CODECS = /^(unary|golomb|rice|nibble|plain|bitvector|bic)\b/;
+/** What the values of a layout that accepts any bytes must make up for. */
 const UNDEMANDING_SHARE = 0.03;
 /** A count that the data bears out to the last byte is evidence even for a code with no redundancy. */
 const COUNT_CREDIT_BITS = 20;
@@ -40,19 +39,6 @@ export interface Reading {
   readonly rate: number;
   /** Whether re-encoding gives the same bytes, where that was tried. */
   readonly isCanonical?: boolean;
-}
-
-export function isUndemanding({ codec, options }: Layout): boolean {
-  const isArrayOfWords = codec.id === 'plain' && Number(options.width) >= 32;
-  return UNDEMANDING_CODECS.test(codec.id) && !isArrayOfWords;
-}
-
-export function hasAddedHeader({ codec, options }: Layout): boolean {
-  return options.header !== (codec.defaults?.header ?? 'none');
-}
-
-export function storesSortedLists({ codec, options }: Layout): boolean {
-  return codec.domain(options).order !== 'any';
 }
 
 export function isCountBorneOut(trial: Trial): boolean {

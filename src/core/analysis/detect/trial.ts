@@ -16,8 +16,6 @@ const EARLY_BITS = 128;
 /** A wrong header can make a decoder jump, and the bits that it jumps over are not explained. */
 const MAX_BITS_PER_VALUE = 130;
 const MAX_BITS_PER_DOUBTFUL_VALUE = 48;
-/** Room for a header, and for a page in each of several arrays. */
-const METER_SLACK_BYTES = 4096;
 const LEAST_BULK_VALUES = 64;
 
 /** What a look at the data may take. */
@@ -28,8 +26,8 @@ export interface Allowance {
 
 export interface TrialOptions {
   readonly count?: number;
-  /** Some layouts scan all their data to find their count. A subject larger than this may only be sampled. */
-  readonly scanBytes: number;
+  /** The bytes that may be touched beyond those that are decoded. Some layouts scan all their data first. */
+  readonly budget: number;
 }
 
 /** The decoding of the subject under one layout, which can be taken further in stages. */
@@ -52,7 +50,7 @@ export class Trial {
     readonly subject: Subject,
     readonly options: TrialOptions,
   ) {
-    this.meter = subject.bytes > options.scanBytes ? { bytes: METER_SLACK_BYTES } : undefined;
+    this.meter = subject.bytes > options.budget ? { bytes: options.budget } : undefined;
     this.cursor = this.open(layout, subject, options.count);
   }
 

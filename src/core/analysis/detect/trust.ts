@@ -1,5 +1,6 @@
 import { looksLikeText } from '../../text/decode-text';
-import { type Reading, hasOddCount, isCountBorneOut, isOnlyCut, isUndemanding } from './reading';
+import { type Reading, hasOddCount, isCountBorneOut, isOnlyCut } from './reading';
+import { isUndemanding } from './traits';
 import type { Subject } from './subject';
 
 /** Some layout is always the best one. This decides whether it is good enough to be applied unasked. */
@@ -12,6 +13,8 @@ const FAULT_FACTOR = 3;
 /** A layout may describe the data this much worse than counting its bytes does. */
 const PLAIN_BYTES_TOLERANCE = 1.15;
 const UNDEMANDING_TOLERANCE = 0.95;
+/** What the model of values spends on getting to know a short list. */
+const LEARNING_BITS = 24;
 
 /** Their headers are regular enough to pass for a list, though what follows is noise. */
 const COMPRESSED_SIGNATURES: Readonly<Record<string, string>> = {
@@ -53,5 +56,5 @@ export function isConvincing(reading: Reading): boolean {
   const allowed =
     subject.plainRate() * (isUndemanding(layout) ? UNDEMANDING_TOLERANCE : PLAIN_BYTES_TOLERANCE);
   const isRestUnknown = isUndemanding(layout) && (faults.length > 0 || trial.statedCount !== undefined);
-  return !isRestUnknown && rate <= allowed + rarity / bits;
+  return !isRestUnknown && rate <= allowed + (rarity + LEARNING_BITS) / bits;
 }

@@ -63,9 +63,9 @@ function describe(source: ByteSource, field: WireField): [name: string, meaning:
     case HEADER.records:
       return ['records', `the lists are followed by ${plural(number, 'document record')}`];
     case HEADER.allLists:
-      return ['all lists', `the whole collection has ${plural(number, 'posting list')}`];
+      return ['terms', `the whole collection has ${plural(number, 'posting list')}`];
     case HEADER.documents:
-      return ['all docs', `the whole collection has ${plural(number, 'document')}`];
+      return ['docs', `the whole collection has ${plural(number, 'document')}`];
     case HEADER.tokens:
       return ['tokens', `the lengths of all documents add up to ${formatInt(number)}`];
     case HEADER.meanLength: {

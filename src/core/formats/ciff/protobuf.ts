@@ -138,7 +138,7 @@ export class WireExplainer {
         trace.field(spans, {
           ...note,
           name: isOneByte ? name : `${name}, ${part.name}`,
-          meaning: isOneByte ? note.meaning : `${part.meaning}; ${note.meaning}`,
+          meaning: isOneByte ? note.meaning : `${part.meaning} (joined: ${note.meaning})`,
           label: note.label === undefined || !isFirst ? part.label : note.label,
           governs: isFirst ? governs : undefined,
         });

@@ -46,7 +46,7 @@ export function explainSkipEntry(out: Sink, entry: SkipEntry, block: number, par
     governs,
     role: 'selector',
     name: 'less one',
-    label: isLessOne ? '−1' : '=',
+    label: isLessOne ? '−' : '=',
     meaning: `gaps and frequencies are stored ${isLessOne ? 'less one' : 'as they are'}`,
   });
   trace.field(subSpan(idWidth.span, 2, 1), spare);
