@@ -1,14 +1,20 @@
-// npm run bench -- [decode|convert|editor [part]]
+// npm run bench -- [decode [codecs|compare] | convert [codec] | editor [opening|moving|host]]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem, type } from 'node:os';
 import { join } from 'node:path';
 import { runScript } from '../../scripts/run';
 import { testData } from '../support/testdata';
+import { benchConvert } from './convert';
+import { benchDecode } from './decode';
 import { benchEditor } from './editor';
 
 type Benchmark = (scratch: string, gcide: string, only?: string) => Promise<void>;
 
-const BENCHMARKS: Record<string, Benchmark> = { editor: benchEditor };
+const BENCHMARKS: Record<string, Benchmark> = {
+  decode: benchDecode,
+  convert: benchConvert,
+  editor: benchEditor,
+};
 const GCIDE = 'corpus/gcide.docs';
 
 function describeMachine(): string {

@@ -1,0 +1,34 @@
+// A program: compares all codecs on one list, with nothing compiled yet.
+import { EFFORTS, compareCodecs } from '../../../src/core/analysis/compare';
+import { valuesFile } from '../../../src/core/formats/values';
+import { IntList } from '../../../src/core/int-list';
+import { finish } from '../../../src/core/work';
+import { readLongLists } from '../gcide';
+
+export interface CompareTimes {
+  readonly rows: number;
+  readonly isSampled: boolean;
+  readonly firstRowMs: number;
+  readonly totalMs: number;
+}
+
+const [gcide, count, effort] = process.argv.slice(2);
+const ids = readLongLists(gcide).find(({ length }) => length >= Number(count));
+if (!ids) throw new Error(`No list of ${gcide} has ${count} ids.`);
+const file = valuesFile([{ values: IntList.from(ids.subarray(0, Number(count))) }]);
+
+const rowTimes: number[] = [];
+const started = performance.now();
+const { sampleNote } = finish(
+  compareCodecs(file, {
+    effort: EFFORTS[effort as keyof typeof EFFORTS],
+    onRow: () => rowTimes.push(performance.now() - started),
+  }),
+);
+const times: CompareTimes = {
+  rows: rowTimes.length,
+  isSampled: sampleNote !== undefined,
+  firstRowMs: rowTimes[0],
+  totalMs: performance.now() - started,
+};
+console.log(JSON.stringify(times));
