@@ -9,6 +9,9 @@ import { isConvincing, objectionTo } from './trust';
 
 /** Rarer dialects are only found by their values. */
 const MAX_RARITY = 7;
+/** In a file this large nearly any four bytes could be the count, so only the commonest layouts try them as one. */
+const HUGE_BYTES = 2 ** 24;
+const MAX_RARITY_OF_DOUBTFUL_HEADER = 4;
 const MAX_BYTES_PER_VALUE = 16;
 /** Runs make this much possible. */
 const MAX_VALUES_PER_BYTE = 64;
@@ -42,7 +45,8 @@ export function detectByContent(subject: Subject, count?: number): Detection {
     stored * MAX_BYTES_PER_VALUE >= subject.bytes &&
     stored <= subject.bytes * MAX_VALUES_PER_BYTE;
   const headers = subject.headers(count === undefined ? couldBeCount : (stored) => stored === count);
-  const readings = compete(withHeaders(dialectsUpTo(MAX_RARITY), headers, MAX_RARITY), subject, count);
+  const maxWithHeader = subject.bytes > HUGE_BYTES ? MAX_RARITY_OF_DOUBTFUL_HEADER : MAX_RARITY;
+  const readings = compete(withHeaders(dialectsUpTo(MAX_RARITY), headers, maxWithHeader), subject, count);
 
   const objection = objectionTo(subject);
   const firstDoubtful = objection === undefined ? readings.findIndex((reading) => !isConvincing(reading)) : 0;
