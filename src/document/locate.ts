@@ -124,8 +124,9 @@ function* searchWindows(
   place: number | undefined,
 ): Work<Omit<Location, 'ref'> | undefined> {
   const windowAt = function* (number: number): Work<Window> {
-    const first = number * WINDOW_VALUES;
-    return explainWindow(index.stream, first, yield* index.approach(Math.max(0, first - 2 * WINDOW_VALUES)));
+    // The first values of a stretch may belong to a step that began in the one before; its last never does.
+    const last = (number + 1) * WINDOW_VALUES - 1;
+    return explainWindow(index.stream, last, yield* index.approach(Math.max(0, last - 2 * WINDOW_VALUES)));
   };
   const hit = (window: Window): Omit<Location, 'ref'> | undefined => {
     const bit = bitIn(window, byte, place);

@@ -39,10 +39,16 @@ export function sharedWorkbench(): Workbench {
   return workbench;
 }
 
-/**
- * Gives the enclosing `describe` a fresh window on an empty folder, and returns a getter for it.
- * A failed test leaves a screenshot in test-results/.
- */
+/** A failed test of the enclosing `describe` leaves a screenshot in test-results/. */
+export function photographFailures(windowOf: () => WorkbenchWindow | undefined): void {
+  afterEach('photograph a failure', async function () {
+    if (this.currentTest?.state !== 'failed') return;
+    const name = this.currentTest.fullTitle().replace(/\W+/g, '-').slice(0, 120);
+    await windowOf()?.page.screenshot({ path: join(PROJECT_ROOT, 'test-results', `${name}.png`) });
+  });
+}
+
+/** Gives the enclosing `describe` a fresh window on an empty folder, and returns a getter for it. */
 export function useWindow(options: WindowOptions = {}): () => WorkbenchWindow {
   let window: WorkbenchWindow | undefined;
 
@@ -51,12 +57,7 @@ export function useWindow(options: WindowOptions = {}): () => WorkbenchWindow {
     window = await sharedWorkbench().openWindow(options);
   });
 
-  afterEach('photograph a failure', async function () {
-    if (this.currentTest?.state !== 'failed') return;
-    const name = this.currentTest.fullTitle().replace(/\W+/g, '-').slice(0, 120);
-    await window?.page.screenshot({ path: join(PROJECT_ROOT, 'test-results', `${name}.png`) });
-  });
-
+  photographFailures(() => window);
   after('close the window', () => window?.close());
 
   return () => {

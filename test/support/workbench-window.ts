@@ -4,6 +4,7 @@ import type { Frame, Locator, Page } from 'playwright-core';
 
 const STARTUP_TIMEOUT_MS = 120_000;
 const POLL_TIMEOUT_MS = 30_000;
+const PALETTE_TIMEOUT_MS = 4000;
 const POLL_INTERVAL_MS = 50;
 
 /** Asks `probe` until it answers with something other than undefined or false. */
@@ -72,33 +73,46 @@ export class WorkbenchWindow {
   /** Opens a file in its default editor. */
   async openFile(path: string): Promise<void> {
     const name = basename(path);
-    await this.openPalette();
     // Quick Open finds a full path without a search, which the server has no program for.
-    await this.quickInput.fill(resolve(this.folder, path));
-    await this.pick(name);
+    await this.chooseInPalette(resolve(this.folder, path), name);
     await this.activeTab.filter({ hasText: name }).waitFor();
   }
 
   /** Runs a command by its title in the palette, such as "View: Close All Editors". */
   async runCommand(title: string): Promise<void> {
-    await this.openPalette();
-    await this.quickInput.fill(`>${title}`);
-    await this.pick(title);
+    await this.chooseInPalette(`>${title}`, title);
   }
 
   /** Clicks the row of the open quick pick whose label is `label`, else the first row that contains it. */
-  async pick(label: string | RegExp): Promise<void> {
+  async pick(label: string | RegExp, timeout?: number): Promise<void> {
     const containing = this.quickPickRows.filter({ hasText: label });
-    await containing.first().waitFor();
+    await containing.first().waitFor({ timeout });
     const labelled = this.page.locator('.label-name').getByText(label, { exact: true });
     const exact = containing.filter({ has: labelled });
-    await ((await exact.count()) > 0 ? exact : containing).first().click();
+    await ((await exact.count()) > 0 ? exact : containing).first().click({ timeout });
   }
 
   /** Types into the open input box or quick pick, and presses Enter. */
   async answer(text: string): Promise<void> {
     await this.quickInput.fill(text);
     await this.quickInput.press('Enter');
+  }
+
+  /** Gives a path to the open file dialog, which rewrites its box while it loads a folder. */
+  async chooseFile(path: string): Promise<void> {
+    const target = resolve(this.folder, path);
+    await this.quickPickRows.filter({ hasText: '..' }).first().waitFor();
+    await waitFor('the file dialog to take the path', async () => {
+      if (!(await this.quickInput.isVisible())) return true;
+      await this.quickInput.fill(target);
+      await this.page.waitForTimeout(400);
+      if ((await this.quickInput.inputValue()) !== target) return false;
+      await this.quickInput.press('Enter');
+      return this.quickInput.waitFor({ state: 'hidden', timeout: PALETTE_TIMEOUT_MS }).then(
+        () => true,
+        () => false,
+      );
+    });
   }
 
   /**
@@ -128,14 +142,18 @@ export class WorkbenchWindow {
     await this.page.context().close();
   }
 
-  private async openPalette(): Promise<void> {
-    // A key is lost if it arrives while a webview is taking the focus.
-    await waitFor('the command palette', async () => {
-      await this.page.keyboard.press('F1');
-      return this.quickInput.waitFor({ timeout: 2000 }).then(
-        () => true,
-        () => false,
-      );
+  /** An editor that takes the focus swallows the key or closes the palette, so this tries until the row is clicked. */
+  private async chooseInPalette(text: string, label: string): Promise<void> {
+    const timeout = PALETTE_TIMEOUT_MS;
+    await waitFor(`"${label}" in the palette`, async () => {
+      try {
+        await this.page.keyboard.press('F1');
+        await this.quickInput.fill(text, { timeout });
+        await this.pick(label, timeout);
+        return true;
+      } catch {
+        return false;
+      }
     });
   }
 

@@ -37,6 +37,8 @@ export class StreamModel {
   readonly count = computed(() => this.overview.value?.count ?? this.info.result.value?.count);
   private readonly indexing = new Job<void>();
   private anchor: ValueRange | undefined = undefined;
+  /** A file that is emptied for a moment must not cost the place, unless the user has moved on since. */
+  private lostPlace: { wanted: ScrollPosition; shown: ScrollPosition } | undefined = undefined;
   private dragTarget: number | undefined = undefined;
 
   constructor(readonly side: Side = 0) {
@@ -63,7 +65,8 @@ export class StreamModel {
     };
     const focused = this.focused.peek();
     const address = focused && addressAt(focused.field, focused.bit);
-    const position = viewport.position.peek();
+    const shown = viewport.position.peek();
+    const position = this.lostPlace?.shown === shown ? this.lostPlace.wanted : shown;
     // A new object, because the columns may now need other widths.
     const ref = { ...current };
     this.ref.value = ref;
@@ -71,6 +74,7 @@ export class StreamModel {
     await viewport.load(ref, position.window, (loaded) => {
       const window = loaded.findLast(({ start }) => start <= position.window) ?? loaded[0];
       viewport.position.value = { window: window.start, y: position.y };
+      this.lostPlace = { wanted: position, shown: viewport.position.peek() };
       this.before.value = marksChanges ? snapshot : undefined;
       this.hovered.value = undefined;
       this.focused.value = address && this.spotAtBit(address);

@@ -35,7 +35,11 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
       if (known) summary.value = known;
       if (row) rows.value = [...rows.peek(), row];
     };
-    void job.run((options) => request('compare', { scope, part }, { ...options, onPartial }));
+    // The final rows are timed again, once every decoder has been compiled.
+    void job.run(
+      async (options) =>
+        (rows.value = (await request('compare', { scope, part }, { ...options, onPartial })).rows),
+    );
   }, [JSON.stringify(scope), part, editor.changes.value]);
 
   const sized = rows.value.filter(isSized).sort(bySize);
