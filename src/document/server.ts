@@ -10,7 +10,7 @@ import { type Task, runInSlices } from './scheduler';
 import { TEXT_METHODS } from './text-methods';
 import { VIEW_METHODS } from './view-methods';
 
-const METHODS = { ...VIEW_METHODS, ...EDIT_METHODS, ...OUTPUT_METHODS, ...TEXT_METHODS };
+export const METHODS = { ...VIEW_METHODS, ...EDIT_METHODS, ...OUTPUT_METHODS, ...TEXT_METHODS };
 export type WorkerMethods = typeof METHODS;
 
 /** Holds the open documents and answers the host's calls on them. */
@@ -80,6 +80,6 @@ export class DocumentServer {
   }
 }
 
-function isWork(result: unknown): result is Work<unknown> {
+export function isWork(result: unknown): result is Work<unknown> {
   return Object.prototype.toString.call(result) === '[object Generator]';
 }
