@@ -6,51 +6,11 @@ import { memorySource } from '../../../src/core/bits/source';
 import { CIFF_FORMAT } from '../../../src/core/formats/ciff';
 import { inflateWhole } from '../../../src/core/formats/ciff/gzip';
 import { type IndexFile, countLists, partsOf } from '../../../src/core/formats/format';
+import { LISTS, LONG_IDS, RECORDS, SAMPLE, field, header, message, posting } from '../../support/ciff-writer';
 import { assertCovered, encode, fieldsOf, problemsOf, valuesOf } from '../../support/codec-checks';
 import { assertSurvives, inputOf, mutated, openIndex, structureProblemsOf } from '../../support/index-checks';
 import { assertAnswersQueries, assertSeeksLikeReading } from '../../support/stream-checks';
 import { testDataOrSkip } from '../../support/testdata';
-
-function varint(value: number): number[] {
-  return [...encode('leb128', [value])];
-}
-
-function delimited(bytes: number[]): number[] {
-  return [...varint(bytes.length), ...bytes];
-}
-
-/** A field as Protocol Buffers writes it, which leaves out a zero. */
-function field(number: number, content: number | string | number[]): number[] {
-  if (typeof content === 'number') return content === 0 ? [] : [...varint(number * 8), ...varint(content)];
-  const bytes = typeof content === 'string' ? [...Buffer.from(content)] : content;
-  return [...varint(number * 8 + 2), ...delimited(bytes)];
-}
-
-function message(...fields: number[][]): number[] {
-  return delimited(fields.flat());
-}
-
-function posting(gap: number, frequency: number, extra: number[] = []): number[] {
-  return field(4, [...field(1, gap), ...extra, ...field(2, frequency)]);
-}
-
-function header(lists: number, version = 1): number[] {
-  const mean = [0x39, 0, 0, 0, 0, 0, 0, 0x04, 0x40];
-  const counts = [version, lists, 2, lists, 100_000, 5].map((count, at) => field(at + 1, count));
-  return message(...counts, mean, field(8, 'invented'), field(99, 7));
-}
-
-const RECORDS = [
-  ...message(field(2, 'd0'), field(3, 2)),
-  ...message(field(1, 1), field(2, 'd1'), field(3, 3)),
-];
-const LONG_IDS = Array.from({ length: 600 }, (_, at) => 150 * (at + 1));
-const LISTS = [
-  message(field(1, 'café'), field(2, 3), field(3, 305), posting(0, 4), posting(7, 300), posting(20_000, 1)),
-  message(field(1, 'odd'), field(9, 'x'), posting(5, 0, [0x1d, 1, 2, 3, 4]), field(2, 1)),
-  message(field(1, 'long'), field(2, 600), field(3, 1200), ...LONG_IDS.map(() => posting(150, 2))),
-];
-const SAMPLE = Uint8Array.from([...header(3), ...LISTS.flat(), ...RECORDS]);
 
 function open(bytes: ArrayLike<number>): IndexFile {
   return openIndex('a.ciff', { 'a.ciff': Uint8Array.from(bytes) });
