@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { stripVTControlCharacters } from 'node:util';
 import { PROJECT_ROOT, runScript } from './run';
 
-const SUITES = ['test:unit', 'test:host', 'test:e2e'];
+const SUITES = ['test:unit', 'test:fuzz', 'test:host', 'test:e2e'];
 
 interface Counts {
   passed: number;
