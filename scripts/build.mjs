@@ -1,8 +1,9 @@
 // Bundles everything that ships into dist/. --debug keeps it readable; --watch also follows changes.
-import { chmodSync } from 'node:fs';
+import { chmodSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, context } from 'esbuild';
+import { thirdPartyNotices } from './build/notices.mjs';
 
 /** @typedef {import('esbuild').BuildOptions} BuildOptions */
 
@@ -37,6 +38,7 @@ function bundle(entry, outfile, options) {
     entryPoints: [entry],
     outfile,
     bundle: true,
+    metafile: true,
     minify: !isForDebugging,
     sourcemap: isForDebugging,
     logLevel: isWatching ? 'info' : 'warning',
@@ -72,5 +74,7 @@ if (isWatching) {
 } else {
   // esbuild prints its own errors, and one broken bundle need not hold up the others.
   const results = await Promise.allSettled(bundles.map((options) => build(options)));
-  if (results.some((result) => result.status === 'rejected')) process.exitCode = 1;
+  const metafiles = results.flatMap((result) => (result.status === 'fulfilled' ? result.value.metafile : []));
+  if (metafiles.length < bundles.length) process.exitCode = 1;
+  else writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(root, metafiles));
 }
