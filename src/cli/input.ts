@@ -93,10 +93,11 @@ function detectedChoice(path: string, { source }: FileInput, reading: Reading): 
   const { expected, codecFlag = '--codec' } = reading;
   const extent = extentOf(reading);
   const guided = expected && detect(source, { ...extent, expected });
-  // No layout gives the expected values where the encoder is wrong, and then the bytes alone must tell.
-  const { candidates, isConvincing } = guided?.isConvincing ? guided : detect(source, extent);
+  // Where the encoder is wrong from the start, no layout gives the expected values, and the bytes alone must tell.
+  const isGuided = guided && (guided.isConvincing || guided.isNearMiss);
+  const { candidates, isConvincing } = isGuided ? guided : detect(source, extent);
   const best = candidates.at(0);
-  if (!best || !isConvincing) {
+  if (!best || !(isConvincing || isGuided)) {
     const state = source.length === 0 ? 'is empty' : 'has no known header, and no layout fits convincingly';
     throw new InputError(
       `${nameInMessages(path)} ${state}. Name the layout with ${codecFlag}; "bitstream detect" lists candidates.`,

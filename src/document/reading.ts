@@ -80,10 +80,11 @@ export class Reading {
     return this.detection().candidates;
   }
 
-  layoutThatGives(expected: IntList): RawChoice | undefined {
+  /** The layout that gives the expected values, or gives them for longest. */
+  closestLayoutTo(expected: IntList): RawChoice | undefined {
     const { bitLength } = this.preference;
-    const { candidates, isConvincing } = detect(this.input.source, { expected, bitLength });
-    return isConvincing ? choiceOf(candidates[0], bitLength) : undefined;
+    const { candidates, isConvincing, isNearMiss } = detect(this.input.source, { expected, bitLength });
+    return isConvincing || isNearMiss ? choiceOf(candidates[0], bitLength) : undefined;
   }
 
   /** For the next state of the bytes: a guess holds, so that a wrong bit shows as damage and not as another layout. */

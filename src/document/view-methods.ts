@@ -2,7 +2,6 @@ import { type CheckReport, checkFile } from '../core/analysis/check';
 import { type Comparison, type Row, type Summary, compareCodecs } from '../core/analysis/compare';
 import type { Candidate } from '../core/analysis/detect';
 import { type FileDiff, type ListDiff, diffFiles, diffLists } from '../core/analysis/diff';
-import { type ExpectReport, checkExpected } from '../core/analysis/expect';
 import {
   type Match,
   type MatchCount,
@@ -16,6 +15,7 @@ import { InputError } from '../core/errors';
 import type { Work } from '../core/work';
 import type { ParamsOf } from '../protocol';
 import { describeCodecs, describeDocument, pageOfLists } from './describe';
+import { expectation } from './expectation';
 import { type Location, locate } from './locate';
 import type { Call } from './method';
 import type { OpenDocument } from './open-document';
@@ -38,6 +38,7 @@ export const VIEW_METHODS = {
   lists: pageOfLists,
   windows: windowsNear,
   query: runQuery,
+  expectation,
 
   candidates: (_: unknown, { document }: Call): Candidate[] => document.reading.candidates,
 
@@ -53,21 +54,6 @@ export const VIEW_METHODS = {
     locate(document.reading, ref, query),
 
   check: (_: unknown, { document }: Call): Work<CheckReport> => checkFile(document.reading.requireFile()),
-
-  *expectation({ ref }: ParamsOf<'expectation'>, { document }: Call): Work<ExpectReport | undefined> {
-    const { reading, expected } = document;
-    if (!expected) return undefined;
-    const report = yield* checkExpected(reading.listAt(ref), expected);
-    if (!reading.raw || !report.difference || report.cause) return report;
-    // No single change helps, but a wholly different layout may.
-    const fix = reading.layoutThatGives(expected);
-    return fix
-      ? {
-          ...report,
-          cause: { kind: 'option', text: `Read as ${fix.spec}, every value is as expected.`, fix },
-        }
-      : report;
-  },
 
   find({ ref, query, from, direction }: ParamsOf<'find'>, { document }: Call): Work<Match | undefined> {
     const { stream, resume } = document.reading.indexOf(ref);

@@ -70,9 +70,14 @@ describe('files that people have', () => {
     assert.equal(await inspector.banners.textContent(), '');
   });
 
-  it('takes the layout from the setting', async () => {
+  it('is offered under Open With for any file, and takes the layout from the setting', async () => {
     window().writeFile('team/a.dat', encode('gamma:unary=ones', [9, 2, 31, 33]));
-    const inspector = await Inspector.open(window(), 'team/a.dat');
+    await Inspector.closeAll(window());
+    await window().openFile('team/a.dat');
+    await window().activeTab.click({ button: 'right' });
+    await window().page.getByRole('menuitem', { name: 'Reopen Editor With...' }).click({ delay: 300 });
+    await window().pick('Bitstream Inspector');
+    const inspector = await Inspector.at(window());
     await expectText(inspector.layout, 'gamma:unary=ones');
     await inspector.expectValue(3, 33);
   });

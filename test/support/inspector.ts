@@ -55,13 +55,14 @@ export class Inspector {
     readonly frame: Frame,
   ) {}
 
-  /** Opens a file alone in the window, through "Reopen Editor With" unless it is an .idx. */
+  /** Opens a file alone in the window, by command unless it is an .idx. */
   static async open(window: WorkbenchWindow, path: string): Promise<Inspector> {
     await Inspector.closeAll(window);
-    await window.openFile(path);
-    if (!path.endsWith('.idx')) {
-      await window.runCommand('View: Reopen Editor With...');
-      await window.pick('Bitstream Inspector');
+    if (path.endsWith('.idx')) {
+      await window.openFile(path);
+    } else {
+      await window.runCommand('Bitstream: Open File in Inspector…');
+      await window.chooseFile(path);
     }
     return Inspector.at(window);
   }

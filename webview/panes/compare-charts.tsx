@@ -4,10 +4,11 @@ import { formatInt } from '../../src/core/wording';
 import { type Choosing, scaleOf } from './compare-table';
 
 const WIDTH = 340;
-const HEIGHT = 190;
+const HEIGHT = 210;
 const LEFT = 32;
 const BOTTOM = 30;
-const TOP = 6;
+/** Above the plot stand the names of the two lines. */
+const TOP = 30;
 
 /** Round numbers from zero to `top`. */
 function ticksTo(top: number): number[] {
@@ -41,10 +42,13 @@ export function SizeAndSpeed({
   const yOf = (time: number): number =>
     HEIGHT - BOTTOM - Math.min(1, time / maxTime) * (HEIGHT - BOTTOM - TOP);
   const picked = timed.find(({ spec }) => spec === chosen);
+  const isPickedLeftmost = picked && xOf(picked.bitsPerValue) - LEFT < picked.spec.length * 6 + 12;
 
   return (
     <figure>
-      <figcaption>Size against decoding time</figcaption>
+      <figcaption>
+        Size against decoding time <span class="muted">○ off the scale</span>
+      </figcaption>
       <svg
         class="chart"
         viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
@@ -68,18 +72,16 @@ export function SizeAndSpeed({
         <text x={0} y={HEIGHT - 3}>
           ↑ ns per value
         </text>
-        {limits.map(({ name, bits }, at) => (
-          <g key={name}>
-            <path class={`limit limit-${at}`} d={`M${xOf(bits)} ${TOP}V${HEIGHT - BOTTOM}`} />
-            <text class="on-top" x={xOf(bits) + 4} y={TOP + 9 + 12 * at}>
-              {name} {bits.toFixed(2)}
-            </text>
-          </g>
-        ))}
         {timed.map(({ spec, bitsPerValue, decodeNsPerValue = 0 }) => (
           <circle
             key={spec}
-            class={spec === chosen ? 'chosen' : undefined}
+            class={
+              spec === chosen
+                ? 'chosen'
+                : bitsPerValue > maxBits || decodeNsPerValue > maxTime
+                  ? 'beyond'
+                  : undefined
+            }
             cx={xOf(bitsPerValue)}
             cy={yOf(decodeNsPerValue)}
             r={spec === chosen ? 5 : 3}
@@ -88,12 +90,20 @@ export function SizeAndSpeed({
             <title>{spec}</title>
           </circle>
         ))}
+        {limits.map(({ name, bits }, at) => (
+          <g key={name}>
+            <path class={`limit limit-${at}`} d={`M${xOf(bits)} ${12 * at}V${HEIGHT - BOTTOM}`} />
+            <text class="on-top" x={Math.min(xOf(bits) + 4, WIDTH - 140)} y={9 + 12 * at}>
+              {name} {bits.toFixed(2)}
+            </text>
+          </g>
+        ))}
         {picked && (
           <text
             class="on-top chosen"
-            x={xOf(picked.bitsPerValue) + (picked.bitsPerValue > maxBits / 2 ? -8 : 8)}
-            y={Math.max(TOP + 36, yOf(picked.decodeNsPerValue ?? 0) + 3)}
-            text-anchor={picked.bitsPerValue > maxBits / 2 ? 'end' : 'start'}
+            x={xOf(picked.bitsPerValue) + (isPickedLeftmost ? 8 : -8)}
+            y={yOf(picked.decodeNsPerValue ?? 0) + 3}
+            text-anchor={isPickedLeftmost ? 'start' : 'end'}
           >
             {picked.spec}
           </text>

@@ -15,6 +15,9 @@ const SHARE_ROLES: Record<Share, Role> = {
   headers: 'header',
 };
 
+/** A thinner share would be less than a pixel wide. */
+const MIN_DRAWN_SHARE = 0.01;
+
 const COLUMNS = {
   codec: (row: Row): string => row.spec,
   'bits/value': (row: Row): number => (isSized(row) ? row.bits : Infinity),
@@ -138,9 +141,11 @@ function Shares({
       title={text}
       style={{ width: `${Math.min(100, (100 * bitsPerValue) / scale)}%` }}
     >
-      {shares.map(([name, share]) => (
-        <span key={name} class={`swatch role-${SHARE_ROLES[name]}`} style={{ flexGrow: share / bits }} />
-      ))}
+      {shares
+        .filter(([, share]) => share / bits >= MIN_DRAWN_SHARE)
+        .map(([name, share]) => (
+          <span key={name} class={`swatch role-${SHARE_ROLES[name]}`} style={{ flexGrow: share / bits }} />
+        ))}
     </span>
   );
 }

@@ -2,10 +2,12 @@ import type { Span } from '../bits/span';
 import type { Int } from '../integers';
 import { formatBitCount, plural } from '../wording';
 import type { Cursor, Target } from './cursor';
-import { Damage, type Problem } from './diagnostic';
+import { Damage, type DiagnosticKind, type Problem } from './diagnostic';
 import type { Sink } from './sink';
 import type { QueryLog } from './trace';
 import { WrappingCursor } from './wrapping-cursor';
+
+const EXPLAIN_A_COUNT: readonly DiagnosticKind[] = ['truncated', 'dangling-continuation', 'count'];
 
 /**
  * Makes a cursor safe and answerable for all its bits: damage becomes a diagnostic, and bits before
@@ -69,7 +71,9 @@ export class BoundedCursor extends WrappingCursor {
   }
 
   private checkEnd(out: Sink): void {
-    if (this.expectedCount !== undefined && this.index !== this.expectedCount) {
+    // A cut, or a count found wrong in a header, has been reported already and explains the difference.
+    const isExplained = out.diagnostics.some(({ kind }) => EXPLAIN_A_COUNT.includes(kind));
+    if (this.expectedCount !== undefined && this.index !== this.expectedCount && !isExplained) {
       out.report({
         kind: 'count',
         message: 'The data holds another number of values than the count says.',

@@ -19,6 +19,8 @@ export interface Detection {
   readonly candidates: Candidate[];
   /** Whether to trust the first candidate. With expected values: whether it gives exactly those. */
   readonly isConvincing: boolean;
+  /** Whether the first candidate gives the expected values for a good stretch, and then goes wrong. */
+  readonly isNearMiss?: boolean;
 }
 
 export const MAX_CANDIDATES = 5;

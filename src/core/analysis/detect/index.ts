@@ -26,5 +26,9 @@ export function detect(source: ByteSource, options: DetectOptions = {}): Detecti
   const guesses = detectByContent(subject, count)
     .candidates.filter(({ spec }) => spec !== best?.spec)
     .map((guess) => ({ ...guess, score: guess.score / 2, evidence: [miss, ...guess.evidence] }));
-  return { candidates: [...(best ? [best] : []), ...guesses].slice(0, MAX_CANDIDATES), isConvincing: false };
+  return {
+    candidates: [...(best ? [best] : []), ...guesses].slice(0, MAX_CANDIDATES),
+    isConvincing: false,
+    isNearMiss: best !== undefined,
+  };
 }

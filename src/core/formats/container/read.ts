@@ -203,8 +203,7 @@ export class Container implements IndexFile {
       report(cutOff(source, this.namesStart > source.length ? 'the directory' : 'the names', this.bodyStart));
     } else {
       const end = fixed.lists === 0 ? this.bodyStart : this.entryOf(fixed.lists - 1, 'frequencies').end;
-      if (end > source.length)
-        report(cutOff(source, `list ${formatInt(this.firstCutList())} of ${formatInt(fixed.lists)}`, end));
+      if (end > source.length) report(cutOff(source, `list ${formatInt(this.firstCutList())}`, end));
       if (end >= source.length) return;
       const found = `${plural(source.length - end, 'byte')} more`;
       const span = byteSpan(end, source.length - end);
