@@ -15,7 +15,7 @@ export function* expectation(
   const report = yield* checkExpected(reading.listAt(ref), expected);
   if (!reading.raw || !report.difference || report.cause) return report;
 
-  const fix = reading.closestLayoutTo(expected);
+  const fix = yield* reading.closestLayoutTo(expected);
   if (!fix) return report;
   const file = rawFile(reading.input.source, fix);
   const { difference } = yield* checkExpected({ file, list: 0, part: 'values' }, expected);

@@ -1,4 +1,4 @@
-import { type Candidate, detect } from '../core/analysis/detect';
+import { type Candidate, closestLayout, detect } from '../core/analysis/detect';
 import type { ListRef } from '../core/analysis/payloads';
 import { requireList } from '../core/convert/scope';
 import type { Stream } from '../core/decode/stream';
@@ -8,6 +8,7 @@ import type { FileInput, IndexFile } from '../core/formats/format';
 import { recognise } from '../core/formats/open';
 import { type RawChoice, rawFile } from '../core/formats/raw';
 import type { IntList } from '../core/int-list';
+import type { Work } from '../core/work';
 import type { StreamRef } from '../protocol';
 import { ListFilter } from './list-filter';
 import { StreamIndex } from './stream-index';
@@ -80,11 +81,10 @@ export class Reading {
     return this.detection().candidates;
   }
 
-  /** The layout that gives the expected values, or gives them for longest. */
-  closestLayoutTo(expected: IntList): RawChoice | undefined {
+  *closestLayoutTo(expected: IntList): Work<RawChoice | undefined> {
     const { bitLength } = this.preference;
-    const { candidates, isConvincing, isNearMiss } = detect(this.input.source, { expected, bitLength });
-    return isConvincing || isNearMiss ? choiceOf(candidates[0], bitLength) : undefined;
+    const closest = yield* closestLayout(this.input.source, expected, { bitLength });
+    return closest && choiceOf(closest, bitLength);
   }
 
   /** For the next state of the bytes: a guess holds, so that a wrong bit shows as damage and not as another layout. */

@@ -5,6 +5,7 @@ import { countSourceOf } from '../../layout/layout';
 import { COMMON_OPTIONS, type Layout, layoutOf, withOptions } from '../../layout/spec';
 import { type Transform, toStored } from '../../layout/transform';
 import { formatInt, plural } from '../../wording';
+import type { Work } from '../../work';
 import type { Candidate } from './candidate';
 import { type Dialect, type Hints, dialectsUpTo, paddedLayouts, withHeaders } from './dialects';
 import { decodingEvidence } from './evidence';
@@ -202,7 +203,11 @@ function flawsOf({ trial }: Match): number {
 }
 
 /** The layout that gives the expected values or, failing that, the one that is right for longest. */
-export function detectByValues(subject: Subject, expected: IntList): { best?: Candidate; isExact: boolean } {
+export function* detectByValues(
+  subject: Subject,
+  expected: IntList,
+): Work<{ best?: Candidate; isExact: boolean }> {
+  if (subject.bits <= 0 || expected.length === 0) return { isExact: false };
   const search = new Search(expected);
   const isBetter = (match: Match, other: Match): boolean =>
     (Number(match.isExact) - Number(other.isExact) ||
@@ -218,6 +223,7 @@ export function detectByValues(subject: Subject, expected: IntList): { best?: Ca
         trials += match.trial.values.length / 256;
       }
       if (++trials > MAX_TRIALS || (best?.isExact && flawsOf(best) === 0)) break searching;
+      yield trials / MAX_TRIALS;
     }
   }
   if (!best || !(best.isExact || search.isNearMiss(best))) return { isExact: false };

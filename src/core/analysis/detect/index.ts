@@ -1,9 +1,10 @@
 import type { ByteSource } from '../../bits/source';
 import type { IntList } from '../../int-list';
 import type { Extent } from '../../layout/layout';
+import { type Work, finish } from '../../work';
 import { detectByContent } from './by-content';
 import { detectByValues } from './by-values';
-import { type Detection, MAX_CANDIDATES } from './candidate';
+import { type Candidate, type Detection, MAX_CANDIDATES } from './candidate';
 import { Subject } from './subject';
 
 export type { Candidate, Detection, Evidence } from './candidate';
@@ -13,14 +14,27 @@ export interface DetectOptions extends Extent {
   readonly expected?: IntList;
 }
 
+function subjectOf(source: ByteSource, { offset = 0, bitLength = Infinity }: Extent): Subject {
+  return new Subject(source, offset, Math.min(source.length * 8, offset * 8 + bitLength));
+}
+
+/** The layout that gives the expected values, or gives them for longest. */
+export function* closestLayout(
+  source: ByteSource,
+  expected: IntList,
+  extent: Extent,
+): Work<Candidate | undefined> {
+  return (yield* detectByValues(subjectOf(source, extent), expected)).best;
+}
+
 /** The layouts that the bytes most likely have, from a bounded sample. docs/detection.md gives the method. */
 export function detect(source: ByteSource, options: DetectOptions = {}): Detection {
-  const { expected, offset = 0, bitLength = Infinity, count } = options;
-  const subject = new Subject(source, offset, Math.min(source.length * 8, offset * 8 + bitLength));
+  const { expected, count } = options;
+  const subject = subjectOf(source, options);
   if (subject.bits <= 0) return { candidates: [], isConvincing: false };
   if (!expected) return detectByContent(subject, count);
 
-  const { best, isExact } = expected.length > 0 ? detectByValues(subject, expected) : { isExact: false };
+  const { best, isExact } = finish(detectByValues(subject, expected));
   if (best && isExact) return { candidates: [best], isConvincing: true };
   const miss = { text: 'Does not give the expected values.', supports: false };
   const guesses = detectByContent(subject, count)
