@@ -1,10 +1,11 @@
 // `npm run screenshots`: takes the pictures in media/screenshots from the packaged extension in the real workbench.
-import { cpSync, mkdirSync } from 'node:fs';
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Inspector, SAMPLES, expectText } from '../test/support/inspector';
 import { Workbench, type WorkbenchWindow } from '../test/support/workbench';
 import { packageExtension } from './package';
 import { PROJECT_ROOT, runScript } from './run';
+import { shrinkPng } from './shrink-png';
 
 const VSIX = join(PROJECT_ROOT, '.cache', 'screenshots.vsix');
 const SETTINGS = {
@@ -68,7 +69,8 @@ runScript(async () => {
       await arrange(window);
       await window.page.waitForTimeout(500);
       const editor = window.page.locator('.part.editor');
-      await editor.screenshot({ path: join(PROJECT_ROOT, 'media', 'screenshots', `${name}.png`) });
+      const picture = shrinkPng(await editor.screenshot());
+      writeFileSync(join(PROJECT_ROOT, 'media', 'screenshots', `${name}.png`), picture);
     }
   } finally {
     await workbench.stop();
