@@ -19,6 +19,23 @@ export interface ByteWindow {
   readonly start: number;
 }
 
+/** A whole page, for a tuned loop that is set up too often to afford a `ByteWindow` each time. */
+export interface PageView {
+  readonly view: DataView;
+  /** The stream position of the first bit of `view`. */
+  readonly start: number;
+  /** The first byte of `view` that the reader does not reach. */
+  readonly end: number;
+}
+
+const pageViews = new WeakMap<Uint8Array, DataView>();
+
+function viewOf(page: Uint8Array): DataView {
+  let view = pageViews.get(page);
+  if (!view) pageViews.set(page, (view = new DataView(page.buffer, page.byteOffset, page.length)));
+  return view;
+}
+
 /** Reads the bits `[position, end)` of a source. Reading past `end` throws `Damage` and moves nothing. */
 export class BitReader {
   private page: Uint8Array = NO_BYTES;
@@ -192,6 +209,16 @@ export class BitReader {
       bytes = this.page.subarray(first - this.pageStart, Math.floor(this.end / 8) - this.pageStart);
     }
     return { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), start: first * 8 };
+  }
+
+  /** The page that holds `position`, in file order. Empty past the end, and for a packing that swaps. */
+  pageAt(position: number): PageView {
+    const first = Math.floor(position / 8);
+    if (this.packing.swap !== 1 || position >= this.end)
+      return { view: viewOf(NO_BYTES), start: first * 8, end: 0 };
+    this.byteAt(first);
+    const end = Math.min(this.page.length, Math.floor(this.end / 8) - this.pageStart) | 0;
+    return { view: viewOf(this.page), start: this.pageStart * 8, end };
   }
 
   private shortAt(position: number, width: number): number {

@@ -53,6 +53,33 @@ function differQuickly(values: IntList, stored: IntList, transform: Transform, i
   stored.length = index;
 }
 
+/** Turns stored gaps into values, in place, while those stay modest. Returns where it stopped. */
+function sumGaps(data: Float64Array, from: number, to: number, previous: number, excess: number): number {
+  // The signs make these unboxed numbers for the whole loop, whatever the caller held them as.
+  let sum = +previous;
+  const added = +excess;
+  let at = from;
+  // Four a turn, so that only one addition in four waits for the one before.
+  for (; at + 4 <= to; at += 4) {
+    const first = data[at] + added;
+    const second = first + (data[at + 1] + added);
+    const third = second + (data[at + 2] + added);
+    const fourth = third + (data[at + 3] + added);
+    if (Math.abs(sum + fourth) > QUICK_LIMIT) break;
+    data[at] = sum + first;
+    data[at + 1] = sum + second;
+    data[at + 2] = sum + third;
+    data[at + 3] = sum += fourth;
+  }
+  for (; at < to; at++) {
+    sum += data[at] + added;
+    // A stored number that was rounded in `data` is too large to pass this.
+    if (Math.abs(sum) > QUICK_LIMIT) break;
+    data[at] = sum;
+  }
+  return at;
+}
+
 /** The numbers that the codec stores for `values`. */
 export function toStored(
   values: IntList,
@@ -128,30 +155,11 @@ export class TransformCursor extends WrappingCursor {
   /** The usual case, plain gaps of modest values, in one tight loop. Returns where it stopped. */
   private sumQuickly(values: IntList, from: number): number {
     const excess = gapExcessOf(this.transform);
-    let sum = Number(this.previous);
-    if (excess === undefined || Math.abs(sum) > QUICK_LIMIT) return from;
-    const { data, length } = values;
-    let at = from;
-    // Four a turn, so that only one addition in four waits for the one before.
-    for (; at + 4 <= length; at += 4) {
-      const first = data[at] + excess;
-      const second = first + (data[at + 1] + excess);
-      const third = second + (data[at + 2] + excess);
-      const fourth = third + (data[at + 3] + excess);
-      if (Math.abs(sum + fourth) > QUICK_LIMIT) break;
-      data[at] = sum + first;
-      data[at + 1] = sum + second;
-      data[at + 2] = sum + third;
-      data[at + 3] = sum += fourth;
-    }
-    for (; at < length; at++) {
-      const next = sum + (data[at] + excess);
-      // A stored number that was rounded in `data` is too large to pass this.
-      if (Math.abs(next) > QUICK_LIMIT) break;
-      data[at] = sum = next;
-    }
-    this.previous = sum;
-    return at;
+    const previous = Number(this.previous);
+    if (excess === undefined || Math.abs(previous) > QUICK_LIMIT) return from;
+    const stop = sumGaps(values.data, from | 0, values.length | 0, previous, excess);
+    if (stop > from) this.previous = values.data[stop - 1];
+    return stop;
   }
 
   private restoreOne(stored: Int, trace: Trace | undefined, index: number): Int {

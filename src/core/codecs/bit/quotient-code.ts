@@ -6,7 +6,7 @@ import { bitLength, powerOfTwo } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import type { Domain } from '../codec';
 import { CodewordCursor } from './codeword-cursor';
-import { type BitScanner, MAX_SCANNED_BITS, NOT_SCANNED } from './scanner';
+import { type BitScanner, MAX_SCANNED_BITS } from './scanner';
 import { type Polarity, RUN_LIMIT, describeRun, flipOf, readUnary, writeUnary } from './unary-part';
 
 /** A code stores x − 1, which has 32 bits. No divisor needs to be larger either. */
@@ -70,6 +70,14 @@ export function writeDivided(
   }
 }
 
+function scanTruncated(bits: BitScanner, width: number, cutoff: number): number {
+  if (cutoff === 0) return bits.take(width);
+  const short = bits.take(width - 1);
+  // 1 for a long remainder, by arithmetic: a branch on it would be mispredicted half the time.
+  const extra = (cutoff - 1 - short) >>> 31;
+  return (short << extra) + bits.take(extra) - (cutoff & (0 - extra));
+}
+
 /** Reads and explains a divisor that is stored in front of the codewords. */
 export type DivisorReader = (reader: BitReader, out: Sink) => Divisor;
 
@@ -128,19 +136,15 @@ export class QuotientCursor extends CodewordCursor {
   }
 
   protected scan(bits: BitScanner): void {
-    while (bits.isOpen) bits.put(this.scanValue(bits));
-  }
-
-  private scanValue(bits: BitScanner): number {
-    const { value, width, cutoff } = this.divisor;
-    const quotient = bits.run(this.flip);
-    if (quotient >= MAX_SCANNED_BITS) return NOT_SCANNED;
-    if (cutoff === 0) return (quotient * value + bits.take(width) + 1) | 0;
-    const short = bits.take(width - 1);
-    // 1 for a long remainder, by arithmetic: a branch on it would be mispredicted half the time.
-    const extra = (cutoff - 1 - short) >>> 31;
-    const remainder = (short << extra) + bits.take(extra) - extra * cutoff;
-    return (quotient * value + remainder + 1) | 0;
+    const value = this.divisor.value | 0;
+    const width = this.divisor.width | 0;
+    const cutoff = this.divisor.cutoff | 0;
+    const flip = this.flip | 0;
+    while (bits.isOpen) {
+      const quotient = bits.run(flip);
+      if (quotient >= MAX_SCANNED_BITS) return;
+      bits.put((Math.imul(quotient, value) + scanTruncated(bits, width, cutoff) + 1) | 0);
+    }
   }
 
   private readRemainder(out: Sink): number {

@@ -23,7 +23,7 @@ export class BitScanner {
   ) {
     this.view = batch.view;
     this.position = batch.position;
-    this.lastStart = (batch.end - CODEWORD_BYTES) * 8;
+    this.lastStart = ((batch.end - CODEWORD_BYTES) * 8) | 0;
     this.isMsb = order === 'msb';
   }
 

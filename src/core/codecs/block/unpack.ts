@@ -54,9 +54,19 @@ export function unpackLsb(view: DataView, start: number, width: number, into: De
 
 /** The same for fields of 1 to 32 bits, each highest bit first. */
 export function unpackMsb(view: DataView, start: number, width: number, into: Destination): void {
-  const { data, at } = into;
-  const stop = at + into.count;
-  for (let to = at, bit = start; to < stop; to++, bit += width) {
+  const { data } = into;
+  const stop = (into.at + into.count) | 0;
+  const mask = maskOf(width);
+  let to = into.at | 0;
+  let bit = start | 0;
+  for (; 4 * width <= MAX_SHORT_WIDTH && to + 4 <= stop; to += 4, bit += 4 * width) {
+    const bits = view.getInt32(bit >>> 3) >> (32 - (bit & 7) - 4 * width);
+    data[to] = (bits >> (3 * width)) & mask;
+    data[to + 1] = (bits >> (2 * width)) & mask;
+    data[to + 2] = (bits >> width) & mask;
+    data[to + 3] = bits & mask;
+  }
+  for (; to < stop; to++, bit += width) {
     const fifthByte = view.getUint8((bit >>> 3) + 4) >>> (8 - (bit & 7));
     data[to] = ((view.getInt32(bit >>> 3) << (bit & 7)) | fifthByte) >>> (32 - width);
   }

@@ -9,6 +9,11 @@ const MAX_COUNT = 2 ** 30;
 /** A position that no window reaches. */
 const FAILED = 2 ** 30 + 1;
 
+/** A range this short is read node by node even when it is a run, to save a branch that is hard to predict. */
+const SHORT_RANGE = 8;
+/** The count, lift and slack of each right half that waits for its left half. A count halves at each level. */
+const waiting = new Int32Array(3 * 32);
+
 /** The tuned loop: decodes whole ranges without explaining them, or only reads past them. */
 export class RangeDecoder {
   private readonly window: BitWindow;
@@ -41,45 +46,65 @@ export class RangeDecoder {
     if (slack === 0 && !this.data) return true;
     if (slack > MAX_SLACK || range.count > MAX_COUNT) return false;
     this.base = range.low - this.gap * at;
-    const end = this.decodeFrom(this.reader.position - this.origin, at | 0, range.count | 0, 0, slack | 0);
+    const end = this.decodeFrom(this.reader.position - this.origin, at, range.count, slack);
     if (end > this.window.end) return false;
     this.reader.position = this.origin + end;
     return true;
   }
 
   /**
-   * Recurses to the left, loops to the right, and returns the position after the last codeword.
+   * Goes down to the left, takes up the waiting right halves, and returns the position after the last codeword.
    * Each value lies `lift` or up to `slack` more above its least. A node splits the slack at its offset:
    * the left half keeps what lies below that, and the right half the rest.
    */
-  private decodeFrom(position: number, at: number, count: number, lift: number, slack: number): number {
-    const { window, data, gap, base } = this;
-    while (count > 0 && slack > 0) {
-      if (position > window.end) return FAILED;
-      const width = 31 - Math.clz32(slack + this.widthBias);
-      let offset = window.read(position, width + 1);
-      if (this.isBinary) {
+  private decodeFrom(start: number, first: number, wholeCount: number, wholeSlack: number): number {
+    const { window, data, isBinary, isCentered } = this;
+    const { isMsbFirst, end } = window;
+    const stack = waiting;
+    const base = +this.base;
+    const gap = this.gap | 0;
+    const widthBias = this.widthBias | 0;
+    let position = start | 0;
+    let at = first | 0;
+    let count = wholeCount | 0;
+    let slack = wholeSlack | 0;
+    let lift = 0;
+    let top = 0;
+    for (;;) {
+      while (count > 0 && (count < SHORT_RANGE || slack > 0)) {
+        if (position > end) return FAILED;
+        // Masks of all ones or none stand in for branches: whether a codeword is long is a coin toss.
+        const hasBits = (0 - slack) >> 31;
+        const width = 31 - Math.clz32((slack + widthBias) | 1);
+        let offset = window.read(position, width + 1);
+        let length = width + 1;
+        if (!isBinary) {
+          const head = isMsbFirst ? offset >>> 1 : offset & ((1 << width) - 1);
+          const lastBit = isMsbFirst ? offset & 1 : offset >>> width;
+          const shorts = (2 << width) - slack - 1;
+          const isLong = (isCentered ? head + shorts - (1 << width) : shorts - head - 1) >> 31;
+          offset = head + ((isCentered ? lastBit << width : head + lastBit - shorts) & isLong);
+          length = width - isLong;
+        }
+        offset &= hasBits;
         if (offset > slack) return FAILED;
-        position += width + 1;
-      } else {
-        // Whether a codeword is long is a coin toss, so a mask of all ones or none stands in for a branch.
-        const start = window.isMsbFirst ? offset >>> 1 : offset & ((1 << width) - 1);
-        const lastBit = window.isMsbFirst ? offset & 1 : offset >>> width;
-        const shorts = (2 << width) - slack - 1;
-        const isLong = (this.isCentered ? start + shorts - (1 << width) : shorts - start - 1) >> 31;
-        offset = start + ((this.isCentered ? lastBit << width : start + lastBit - shorts) & isLong);
-        position += width - isLong;
+        position += length & hasBits;
+        const half = halfOf(count);
+        if (data !== undefined) data[at + half] = base + (gap * (at + half) + lift + offset);
+        stack[top] = count - half - 1;
+        stack[top + 1] = lift + offset;
+        stack[top + 2] = slack - offset;
+        top += 3;
+        count = half;
+        slack = offset;
       }
-      const half = halfOf(count);
-      if (half > 0) position = this.decodeFrom(position, at, half, lift, offset);
-      at += half;
-      lift += offset;
-      if (data !== undefined) data[at] = base + (gap * at + lift);
-      at++;
-      count -= half + 1;
-      slack -= offset;
+      if (data !== undefined) for (let to = at; to < at + count; to++) data[to] = base + (gap * to + lift);
+      if (top === 0) return position;
+      at += count + 1;
+      top -= 3;
+      count = stack[top];
+      lift = stack[top + 1];
+      slack = stack[top + 2];
     }
-    if (data !== undefined) for (const end = at + count; at < end; at++) data[at] = base + (gap * at + lift);
-    return position;
   }
 }

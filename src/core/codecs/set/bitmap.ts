@@ -7,8 +7,9 @@ import { Damage } from '../../decode/diagnostic';
 import type { Sink } from '../../decode/sink';
 import type { QueryLog, Trace } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';
-import { lowestOne, reverseBits } from '../shared/bit-window';
+import { BitWindow, lowestOne, reverseBits } from '../shared/bit-window';
 import { lastPassing } from '../shared/directory-cursor';
+import { ONES_OVERRUN, findOnes } from '../shared/find-ones';
 import { mismatch } from '../shared/mismatch';
 import { type BitArray, type Place, select } from './bit-array';
 import type { Samples } from './samples';
@@ -48,8 +49,23 @@ export interface Stretch {
   readonly room: number;
 }
 
+/** The tuned loop. Returns false, with nothing read, for a stretch that is damaged or crosses a page. */
+function readSoundMembers(reader: BitReader, { base, from, length, room }: Stretch, out: Sink): boolean {
+  const window = new BitWindow(reader);
+  if (window.length < length) return false;
+  const { values } = out;
+  const search = { from: window.first, length, base: base + from, wanted: length };
+  const ones = findOnes(window, search, values.reserve(length + ONES_OVERRUN), values.length);
+  if (ones > room) return false;
+  reader.skip(length);
+  values.length += ones;
+  out.index += ones;
+  return true;
+}
+
 /** Emits the values of a stretch into `out`. The caller accounts for them, also after damage. */
 export function readMembers(reader: BitReader, stretch: Stretch, out: Sink): void {
+  if (!out.trace && readSoundMembers(reader, stretch, out)) return;
   const { base, from, length, room } = stretch;
   const { values } = out;
   const data = values.reserve(length);
@@ -156,6 +172,27 @@ export class BitmapCursor extends Cursor {
     shape.ranks?.pass(from.position, position, rankOf, out);
     shape.ones?.pass(from.ones, this.index, bitOf, out);
     if (position === shape.length) this.finish(out);
+  }
+
+  /** Takes whole steps before the last one. Samples are left to steps, which check them. */
+  override bulk(out: Sink, limit: number): void {
+    const { reader, shape } = this;
+    const { position } = this.place;
+    const bitsLeft = shape.length - position;
+    if (bitsLeft <= STEP_BITS || position % STEP_BITS !== 0 || shape.ranks || shape.ones) return;
+    const window = new BitWindow(reader);
+    const bits = Math.min(window.length, bitsLeft - 1);
+    const stop = this.index + Math.min(limit, this.left);
+    for (let passed = 0; passed + STEP_BITS <= bits; passed += STEP_BITS) {
+      const base = shape.base + position + passed;
+      const search = { from: window.first + passed, length: STEP_BITS, base, wanted: STEP_BITS };
+      const ones = findOnes(window, search, out.values.reserve(STEP_BITS + ONES_OVERRUN), out.values.length);
+      if (this.index + ones > stop) return;
+      // Empty stretches in a row are one step, so no step is known to end after this one.
+      if (ones === 0) continue;
+      this.emitted(out, ones);
+      reader.position = shape.start + position + passed + STEP_BITS;
+    }
   }
 
   override seek(target: Target, log?: QueryLog): void {

@@ -12,15 +12,15 @@ export class BitWindow {
   readonly first: number;
   readonly end: number;
   readonly isMsbFirst: boolean;
-  private readonly view: DataView;
+  readonly view: DataView;
   private readonly lastWord: number;
 
   constructor(reader: BitReader, position = reader.position) {
-    const { view, start } = reader.fork(position).window();
+    const { view, start, end } = reader.pageAt(position);
     this.view = view;
-    this.lastWord = (view.byteLength - 4) | 0;
+    this.lastWord = end - 4;
     this.first = (position - start) | 0;
-    this.end = Math.max(this.first, view.byteLength * 8) | 0;
+    this.end = Math.max(this.first, end * 8) | 0;
     this.isMsbFirst = reader.packing.order === 'msb';
   }
 
@@ -41,20 +41,26 @@ export class BitWindow {
     return this.isMsbFirst ? reverseBits(bits, width) : bits;
   }
 
+  /** The same for the 32 bits from a byte on. */
+  wordFirstBitLowest(byte: number): number {
+    const word = this.wordAt(byte);
+    return this.isMsbFirst ? reverseBits(word, 32) | 0 : word;
+  }
+
   private wordAt(byte: number): number {
     return byte <= this.lastWord ? this.view.getInt32(byte, !this.isMsbFirst) : this.partialWordAt(byte);
   }
 
   private partialWordAt(byte: number): number {
     let word = 0;
-    for (let step = 0; byte + step < this.view.byteLength; step++) {
+    for (let step = 0; byte + step < this.lastWord + 4; step++) {
       word |= this.view.getUint8(byte + step) << (this.isMsbFirst ? 24 - 8 * step : 8 * step);
     }
     return word;
   }
 }
 
-/** The lowest `width` bits of a word, for a width of 1 to 31, in the opposite order. */
+/** The lowest `width` bits of a word, for a width of 1 to 32, in the opposite order. */
 export function reverseBits(word: number, width: number): number {
   const pairs = ((word >>> 1) & 0x55555555) | ((word & 0x55555555) << 1);
   const nibbles = ((pairs >>> 2) & 0x33333333) | ((pairs & 0x33333333) << 2);

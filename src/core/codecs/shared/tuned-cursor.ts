@@ -33,14 +33,14 @@ export abstract class TunedCursor extends Cursor {
     // A count is not yet checked against the data, so it alone must not size an allocation.
     const wanted = Math.min(limit, this.left, reader.remaining + RUN_ALLOWANCE, MAX_BATCH) | 0;
     if (!this.fill || wanted < MIN_BATCH || reader.packing.swap !== 1) return;
-    const { view, start } = reader.window();
+    const { view, start, end } = reader.pageAt(reader.position);
     // Without a count, only a step can tell the last values from padding.
     const heldBack = this.count === undefined ? (this.slack >>> 3) + 1 : 0;
     const first = out.values.length | 0;
     const batch: Batch = {
       view,
       position: (reader.position - start) | 0,
-      end: view.byteLength - heldBack,
+      end: end - heldBack,
       data: out.values.reserve(wanted + OVERRUN),
       filled: first,
       stop: first + wanted,

@@ -1,0 +1,56 @@
+// Tuned loops work in batches that are longer than most lists of the property suite, and stop at page edges.
+import assert from 'node:assert/strict';
+import { postingList } from '../../../scripts/samples/invented-lists';
+import { fieldListener } from '../../../src/core/analysis/field-listener';
+import { Sink } from '../../../src/core/decode/sink';
+import { type Stream, decodeStream } from '../../../src/core/decode/stream';
+import { withDefaultGaps } from '../../../src/core/layout/domain';
+import { encodeValues, rawStream } from '../../../src/core/layout/layout';
+import { parseLayout } from '../../../src/core/layout/spec';
+import { pagedSource } from '../../support/codec-checks';
+
+const SPECS = [
+  ...['bitvector', 'bitvector:order=lsb', 'roaring', 'slicing', 'pef', 'pef:partitions=uniform', 'hybrid'],
+  ...['elias-fano', 'elias-fano:order=lsb', 'bic', 'bic:code=leftmost', 'bic:code=binary'],
+  ...['golomb', 'rice', 'simple8b', 'optpfor'],
+];
+const COUNT = 5000;
+const MEAN_GAPS = [2, 12, 400];
+const PAGE_SIZES = [2 ** 20, 333, 64];
+const RUNS = Number(process.env.BITSTREAM_RUNS ?? 3);
+
+/** A traced step is the one that never takes a short cut. */
+function explainAll(stream: Stream): Sink {
+  const out = new Sink(fieldListener(() => undefined));
+  for (const cursor = stream.open(); !cursor.done;) {
+    out.index = cursor.index;
+    cursor.step(out);
+  }
+  return out;
+}
+
+describe('tuned loops on long lists', () => {
+  for (const spec of SPECS) {
+    it(`${spec} reads what explaining reads, sound or altered, in pages of any size`, function () {
+      this.timeout(0);
+      for (const gap of MEAN_GAPS) {
+        const values = postingList(COUNT, gap, 1);
+        const layout = withDefaultGaps(parseLayout(spec), values);
+        const sound = encodeValues(layout, values).bytes;
+        const open = (bytes: Uint8Array, pageSize: number) =>
+          rawStream(layout, pagedSource(bytes, pageSize), { count: COUNT });
+        for (const size of PAGE_SIZES)
+          assert.equal(decodeStream(open(sound, size)).values.firstDifference(values), -1);
+
+        for (let run = 1; run <= RUNS; run++) {
+          const altered = sound.slice();
+          altered[Math.floor((run * sound.length) / (RUNS + 1))] ^= 1 << (run % 8);
+          const stream = open(altered, PAGE_SIZES[run % PAGE_SIZES.length]);
+          const [decoded, explained] = [decodeStream(stream), explainAll(stream)];
+          assert.equal(decoded.values.firstDifference(explained.values), -1);
+          assert.deepEqual(decoded.diagnostics, explained.diagnostics);
+        }
+      }
+    });
+  }
+});
