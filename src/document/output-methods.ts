@@ -9,7 +9,7 @@ import { parseLayout } from '../core/layout/spec';
 import { type ByteFormat, formatBytes } from '../core/text/format-bytes';
 import { type ExportedList, type ListFormat, formatLists } from '../core/text/format-values';
 import { formatSize } from '../core/wording';
-import { type Work, finish } from '../core/work';
+import type { Work } from '../core/work';
 import type { StreamRef, ValueRange } from '../protocol';
 import { type CopyKind, textToCopy } from './clipboard';
 import type { Reencoding } from './edit-methods';
@@ -73,13 +73,15 @@ export const OUTPUT_METHODS = {
     const file = call.other(source).reading.requireFile();
     const lists = listsIn(file, scope);
     let done = 0;
-    function* exported(): Generator<ExportedList> {
+    function* exported(): Generator<ExportedList | number, void, undefined> {
       for (const index of lists) {
-        const read = (which: Part): ExportedList['values'] =>
-          finish(collectValues(file.streamOf(index, which), scope));
+        const read = (which: Part): Work<ExportedList['values']> =>
+          collectValues(file.streamOf(index, which), scope);
         const frequencies =
-          part === 'values' && file.hasFrequencies && format !== 'text' ? read('frequencies') : undefined;
-        yield { index, name: file.nameOf(index), values: read(part), frequencies };
+          part === 'values' && file.hasFrequencies && format !== 'text'
+            ? yield* read('frequencies')
+            : undefined;
+        yield { index, name: file.nameOf(index), first: scope.from, values: yield* read(part), frequencies };
         done++;
       }
     }

@@ -9,6 +9,9 @@ export interface ExportedList {
   frequencies?: IntList;
 }
 
+/** A number among the lists is a pause of the work that reads them. It comes out as an empty piece. */
+type Lists = Iterable<ExportedList | number>;
+
 export type ListFormat = 'text' | 'csv' | 'json';
 
 /** Large enough that writing a chunk costs little, small enough that no string grows with the list. */
@@ -51,10 +54,14 @@ function* textSection(list: ExportedList): Generator<string> {
 }
 
 /** A single list is bare lines, for other programs to read. Several get a comment line each. */
-function* asText(lists: Iterable<ExportedList>): Generator<string> {
+function* asText(lists: Lists): Generator<string> {
   let first: ExportedList | undefined;
   let count = 0;
   for (const list of lists) {
+    if (typeof list === 'number') {
+      yield '';
+      continue;
+    }
     count++;
     first ??= list;
     if (count === 2) yield* textSection(first);
@@ -70,9 +77,13 @@ function csvName(name: string | undefined): string {
   return `"${marker}${name.replaceAll('"', '""')}"`;
 }
 
-function* asCsv(lists: Iterable<ExportedList>): Generator<string> {
+function* asCsv(lists: Lists): Generator<string> {
   yield 'list,name,index,value,frequency\n';
   for (const list of lists) {
+    if (typeof list === 'number') {
+      yield '';
+      continue;
+    }
     const rowStart = `${list.index},${csvName(list.name)}`;
     const { first = 0 } = list;
     yield* inChunks(
@@ -94,10 +105,15 @@ function* jsonArray(key: string, values: IntList): Generator<string> {
   yield ']';
 }
 
-function* asJson(lists: Iterable<ExportedList>): Generator<string> {
+function* asJson(lists: Lists): Generator<string> {
   let separator = '';
   yield '[';
-  for (const { index, name, values, frequencies } of lists) {
+  for (const list of lists) {
+    if (typeof list === 'number') {
+      yield '';
+      continue;
+    }
+    const { index, name, values, frequencies } = list;
     yield `${separator}\n  { "index": ${index}`;
     if (name !== undefined) yield `, "name": ${JSON.stringify(name)}`;
     yield* jsonArray('values', values);
@@ -109,6 +125,6 @@ function* asJson(lists: Iterable<ExportedList>): Generator<string> {
 }
 
 /** The export in pieces of bounded size. It holds at most two lists at a time. */
-export function* formatLists(lists: Iterable<ExportedList>, format: ListFormat): Generator<string> {
+export function* formatLists(lists: Lists, format: ListFormat): Generator<string> {
   yield* { text: asText, csv: asCsv, json: asJson }[format](lists);
 }
