@@ -25,6 +25,8 @@ export interface Caps {
   /** Processor time of one whole case. More is a hang. */
   readonly caseMs: number;
   readonly memoryMb: number;
+  /** The size of one typed array. */
+  readonly arrayMb: number;
 }
 
 /** The targets take turns, and each counts its seeds up from `seed`. */

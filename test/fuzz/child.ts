@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import { type CaseId, type Plan, type Report, caseIdOf } from './case';
-import { CapExceeded, Meter } from './meter';
+import { Meter, TooSlow } from './meter';
 import { caseOf } from './targets';
 
 export interface Assignment {
@@ -19,15 +19,31 @@ function report(line: Report): void {
   writeSync(1, `${JSON.stringify(line)}\n`);
 }
 
+/** A huge typed array that is never written takes no resident memory, so the watchdog cannot see it. */
+function capTypedArrays(megabytes: number): void {
+  for (const type of [Uint8Array, Uint16Array, Uint32Array, Int32Array, Float64Array]) {
+    const capped = new Proxy(type, {
+      construct(_, words: unknown[]) {
+        const [length] = words;
+        if (typeof length === 'number' && length * type.BYTES_PER_ELEMENT > megabytes * 2 ** 20) {
+          report({ kind: 'memory', detail: inspect(new Error(`new ${type.name}(${length})`)) });
+          process.exit();
+        }
+        return Reflect.construct(type, words);
+      },
+    });
+    Object.assign(globalThis, { [type.name]: capped });
+  }
+}
+
 function runCase(id: CaseId, meter: Meter): void {
   try {
     caseOf(id).run(meter);
   } catch (error) {
-    if (!(error instanceof CapExceeded && error.kind === 'slow')) throw error;
+    if (!(error instanceof TooSlow)) throw error;
     // Code that runs for the first time is slow for no fault of the input.
     caseOf(id).run(meter);
   }
-  meter.checkBuffers('the case');
 }
 
 function saveCase(id: CaseId, folder: string): void {
@@ -38,6 +54,7 @@ function saveCase(id: CaseId, folder: string): void {
 
 function runAssignment({ plan, first, deadline, saveTo }: Assignment): void {
   const { caps } = plan;
+  capTypedArrays(caps.arrayMb);
   const currentCase = new Int32Array(new SharedArrayBuffer(4));
   new Worker(join(__dirname, 'watchdog.js'), { workerData: { caps, currentCase } }).unref();
   for (let number = first; number < plan.cases && Date.now() < deadline; number++) {
@@ -51,6 +68,6 @@ function runAssignment({ plan, first, deadline, saveTo }: Assignment): void {
 try {
   runAssignment(JSON.parse(process.argv[2]) as Assignment);
 } catch (error) {
-  if (error instanceof CapExceeded) report({ kind: error.kind, detail: error.message });
+  if (error instanceof TooSlow) report({ kind: 'slow', detail: error.message });
   else report({ kind: 'throw', detail: inspect(error) });
 }

@@ -33,7 +33,8 @@ export function driveDocument(session: Session, sound: Session, random: Random):
   const summary = session.call('summary', {});
   const { file } = session.document.reading;
   if (!summary || !file) return;
-  if (!session.meter.attempt('decoding', () => isSmall(file))) session.maxPauses = PAUSES_IN_LARGE_FILES;
+  const areSmall = (): boolean => [file, sound.document.reading.file].every((each) => !each || isSmall(each));
+  if (!session.meter.attempt('decoding', areSmall)) session.maxPauses = PAUSES_IN_LARGE_FILES;
 
   session.call('lists', { filter: random.pick(['', '', 'a', '#1']), from: 0, count: 100 });
   session.call('check', {});
@@ -90,7 +91,11 @@ function contrast(session: Session, sound: Session, ref: StreamRef, random: Rand
     session.call('expectation', { ref });
   }
   if (random.below(16) === 0)
-    session.call('compare', { scope: { lists: [ref.list] }, part: 'values', sizesOnly: true });
+    session.call('compare', {
+      scope: { lists: [ref.list] },
+      part: 'values',
+      sizesOnly: random.below(2) === 0,
+    });
 }
 
 function convert(session: Session, { list }: StreamRef, count: number, random: Random): void {

@@ -17,6 +17,7 @@ import { PISA_ENCODINGS, writePisa } from '../support/pisa-writer';
 import type { Case, Files, Target } from './case';
 import { driveDocument } from './drive';
 import { type EncodedList, anyEncodedList, withAnyTransform } from './encoded-lists';
+import { anyLongRun } from './long-runs';
 import { mutateBytes, mutateOneFile } from './mutate';
 import { Session } from './session';
 
@@ -116,6 +117,21 @@ function containerCase(random: Random): Case {
   return fileCase({ 'a.idx': sound }, { 'a.idx': damaged }, random);
 }
 
+/** These are mostly left sound: their danger is their length. */
+function runsCase(random: Random): Case {
+  const run = anyLongRun(random);
+  const isRaw = random.below(2) === 0;
+  const sound = isRaw
+    ? run.encoded.bytes
+    : containerOf([
+        { ...run, base: 0 },
+        { ...run, base: 0 },
+      ]);
+  const bytes = random.below(3) === 0 ? mutateBytes(sound, random) : sound;
+  const preference = isRaw ? { choice: { spec: run.layout.spec, count: run.count } } : undefined;
+  return fileCase({ 'a.idx': sound }, { 'a.idx': bytes }, random, [preference, preference]);
+}
+
 function collection(): Files {
   const records = (part: Part): number[] =>
     FOREST.lists.flatMap((list) => [list[part].length, ...list[part]]);
@@ -156,6 +172,7 @@ export const FILE_TARGETS: Record<string, Target> = {
   codec: (random, seed) => rawCase(random, seed, true),
   detection: (random, seed) => rawCase(random, seed, false),
   container: containerCase,
+  runs: runsCase,
   collection: damaging(collection),
   pisa: damaging(pisa),
   ciff: damaging(() => ({ 'a.ciff': CIFF_SAMPLE })),

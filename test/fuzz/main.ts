@@ -7,7 +7,7 @@ import type { Caps } from './case';
 import { fuzz } from './fuzz';
 import { TARGET_NAMES } from './targets';
 
-const CAPS: Caps = { stretchMs: 1000, caseMs: 20_000, memoryMb: 512 };
+const CAPS: Caps = { stretchMs: 1000, caseMs: 20_000, memoryMb: 512, arrayMb: 128 };
 
 function numberOption(name: string, text: string | undefined, otherwise: number): number {
   if (text === undefined) return otherwise;

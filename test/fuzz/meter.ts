@@ -2,14 +2,7 @@ import { InputError } from '../../src/core/errors';
 import { type Work, abandon } from '../../src/core/work';
 import type { Caps } from './case';
 
-export class CapExceeded extends Error {
-  constructor(
-    readonly kind: 'slow' | 'memory',
-    message: string,
-  ) {
-    super(message);
-  }
-}
+export class TooSlow extends Error {}
 
 /** Unlike the clock, this stands still while a busy machine runs something else. */
 export function processorMs(): number {
@@ -17,7 +10,7 @@ export function processorMs(): number {
   return (user + system) / 1000;
 }
 
-/** Runs calls into the product, and holds each stretch of work to the caps. */
+/** Runs calls into the product, and holds each stretch of work to its cap. */
 export class Meter {
   constructor(private readonly caps: Caps) {}
 
@@ -33,7 +26,7 @@ export class Meter {
     // Processor time also counts the threads that compile and collect garbage meanwhile.
     const taken = Math.min(performance.now() - clockBefore, processorMs() - processorBefore);
     if (taken > this.caps.stretchMs)
-      throw new CapExceeded('slow', `${label} ran for ${Math.round(taken)} ms without a pause`);
+      throw new TooSlow(`${label} ran for ${Math.round(taken)} ms without a pause`);
     return result;
   }
 
@@ -45,12 +38,5 @@ export class Meter {
     }
     this.attempt(`cancelling ${label}`, () => abandon(work));
     return undefined;
-  }
-
-  /** A huge typed array that is never written takes no resident memory, so the watchdog cannot see it. */
-  checkBuffers(label: string): void {
-    const megabytes = process.memoryUsage().arrayBuffers / 2 ** 20;
-    if (megabytes > this.caps.memoryMb)
-      throw new CapExceeded('memory', `${label} left ${Math.round(megabytes)} MB of buffers`);
   }
 }

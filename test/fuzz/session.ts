@@ -76,7 +76,6 @@ export class Session {
     const method = METHODS[name] as (params: unknown, call: Call) => unknown;
     const returned = meter.attempt(label, () => method(params, call));
     const result = isWork(returned) ? meter.drain(label, returned, this.maxPauses) : returned;
-    meter.checkBuffers(label);
     // Every result must cross to the extension host.
     return structuredClone(result) as ResultOf<Name> | undefined;
   }
