@@ -61,6 +61,12 @@ export function skipUntil(cursor: Cursor, index: number): number {
   return stepStart;
 }
 
+/** A part of `skipUntil` that takes only a moment, for callers that must pause. */
+export function skipTowards(cursor: Cursor, index: number): void {
+  cursor.seek?.({ kind: 'index', index });
+  skipUntil(cursor, Math.min(index, cursor.index + BATCH_VALUES));
+}
+
 /** The place from which to reach a value: a checkpoint where one is known, else the start. */
 export type Resume = (index: number) => Cursor;
 
@@ -70,20 +76,28 @@ export interface Slice {
   readonly resume?: Resume;
 }
 
-/** The values of a slice, a batch at a time in a list that is reused. Problems join `diagnostics`. */
+/**
+ * The values of a slice, a batch at a time in a list that is reused. Problems join `diagnostics`.
+ * On the way to the slice the batches are empty, so that the caller can pause.
+ */
 export function* batchesOf(stream: Stream, diagnostics: Diagnostic[], slice: Slice = {}): Generator<IntList> {
   const { from = 0, limit = Infinity } = slice;
   const to = from + limit;
   const safeStart = Math.max(0, from - MAX_STEP_VALUES);
   const cursor = slice.resume?.(safeStart) ?? stream.open();
-  const before = cursor.fork();
-  skipUntil(cursor, safeStart);
+  // Most lists are short and read from their start, where a fork would cost more than their values.
+  const before = safeStart > 0 ? cursor.fork() : undefined;
+  while (!cursor.done && cursor.index < safeStart) {
+    skipTowards(cursor, safeStart);
+    yield new IntList(0);
+  }
   const out = new Sink(undefined, new IntList(), diagnostics);
-  if (cursor.done && safeStart > 0) {
+  if (before && cursor.done) {
     // The list ended before the slice. Say why, if damage is the reason.
     while (!before.done) {
       out.values.truncate(0);
       decodeUntil(before, out, before.index + BATCH_VALUES);
+      yield new IntList(0);
     }
     return;
   }
