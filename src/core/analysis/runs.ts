@@ -1,7 +1,7 @@
 import { type Cursor, MAX_STEP_VALUES } from '../decode/cursor';
 import type { Diagnostic } from '../decode/diagnostic';
 import { MAX_DIAGNOSTICS, Sink } from '../decode/sink';
-import { type Resume, type Stream, skipUntil } from '../decode/stream';
+import { type Resume, type Stream, skipTowards } from '../decode/stream';
 import type { IndexFile } from '../formats/format';
 import type { IntList } from '../int-list';
 import type { Work } from '../work';
@@ -10,7 +10,6 @@ import type { Work } from '../work';
 const MAX_RUN_VALUES = 2 ** 14;
 const MAX_TRACED_RUN_VALUES = 2 ** 11;
 const MAX_RUN_STEPS = 2 ** 12;
-const SKIP_VALUES = 2 ** 15;
 
 /** Values with consecutive indexes. The next run reuses its memory. */
 export interface Run {
@@ -41,8 +40,7 @@ export function* runsOf(stream: Stream, stretch: Stretch = {}, out = new Sink())
   };
 
   while (!cursor.done && cursor.index < safeStart) {
-    cursor.seek?.({ kind: 'index', index: safeStart });
-    skipUntil(cursor, Math.min(safeStart, cursor.index + SKIP_VALUES));
+    skipTowards(cursor, safeStart);
     yield runFrom(cursor.index);
   }
   // Short runs first, since many searches end at once.
