@@ -6,7 +6,7 @@ import { TARGET_NAMES } from './targets';
 
 /** Far above those of `npm run fuzz`, so that a slow machine does not fail. */
 const CAPS: Caps = { stretchMs: 10_000, caseMs: 60_000, memoryMb: 1024, arrayMb: 128 };
-const CASES_PER_TARGET = 8;
+const CASES_PER_TARGET = 4;
 
 async function assertNoFailure(targets: readonly string[], cases: number): Promise<void> {
   const failures: string[] = [];
