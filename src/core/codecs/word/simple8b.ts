@@ -34,22 +34,18 @@ function unpackFromTop(
   const stop = at + COUNTS[selector];
   let high = (top << 4) | (bottom >>> 28);
   let low = bottom << 4;
-  const taken = 4 * width;
-  let to = at;
   // Narrow slots go four a turn. The last turn may pass the last slot, but never reaches spare bits.
-  for (; taken < 32 && to < stop; to += 4) {
-    const slots = high >> (32 - taken);
-    data[to] = (slots >> (3 * width)) & mask;
-    data[to + 1] = (slots >> (2 * width)) & mask;
-    data[to + 2] = (slots >> width) & mask;
-    data[to + 3] = slots & mask;
+  const stride = 4 * width < 32 ? 4 : 1;
+  const taken = stride * width;
+  for (let to = at; to < stop; to += stride) {
+    data[to] = (high >> (32 - width)) & mask;
+    if (stride === 4) {
+      data[to + 1] = (high >> (32 - 2 * width)) & mask;
+      data[to + 2] = (high >> (32 - 3 * width)) & mask;
+      data[to + 3] = (high >> (32 - 4 * width)) & mask;
+    }
     high = (high << taken) | (low >>> (32 - taken));
     low <<= taken;
-  }
-  for (; to < stop; to++) {
-    data[to] = (high >> (32 - width)) & mask;
-    high = (high << width) | (low >>> (32 - width));
-    low <<= width;
   }
   return high === 0;
 }
