@@ -121,6 +121,13 @@ export type HostMessage =
   | { readonly type: 'error'; readonly id: number; readonly message: string }
   | { readonly type: 'progress'; readonly id: number; readonly fraction: number }
   | { readonly type: 'partial'; readonly id: number; readonly partial: unknown }
+  /** The answer to a request that every new view makes, sent before it asks. */
+  | {
+      readonly type: 'foreseen';
+      readonly method: ViewMethod;
+      readonly params: unknown;
+      readonly result: unknown;
+    }
   | { readonly type: 'changed'; readonly what: 'bytes' | 'layout' }
   /** A line about the file's state on disk; none clears it. */
   | { readonly type: 'notice'; readonly text?: string }

@@ -14,6 +14,7 @@ interface Pending {
   resolve(result: unknown): void;
   reject(error: Error): void;
   readonly options: RequestOptions;
+  readonly question: string;
 }
 
 const api = acquireVsCodeApi<unknown>();
@@ -26,6 +27,10 @@ window.addEventListener('message', ({ data: message }: MessageEvent<HostMessage>
     pending.get(message.id)?.options.onProgress?.(message.fraction);
   } else if (message.type === 'partial') {
     pending.get(message.id)?.options.onPartial?.(message.partial);
+  } else if (message.type === 'foreseen') {
+    const question = JSON.stringify([message.method, message.params]);
+    for (const [id, request] of pending)
+      if (request.question === question && withdraw(id)) request.resolve(message.result);
   } else if (message.type === 'result' || message.type === 'error') {
     const request = pending.get(message.id);
     pending.delete(message.id);
@@ -38,6 +43,13 @@ window.addEventListener('message', ({ data: message }: MessageEvent<HostMessage>
 
 export function post(message: ViewMessage): void {
   api.postMessage(message);
+}
+
+/** Returns whether the request was still waiting. */
+function withdraw(id: number): boolean {
+  if (!pending.delete(id)) return false;
+  post({ type: 'cancel', id });
+  return true;
 }
 
 export function onHostMessage(listener: (message: HostMessage) => void): void {
@@ -54,8 +66,8 @@ export function request<Method extends ViewMethod>(
   const id = nextId++;
   return new Promise((resolve, reject) => {
     if (signal?.aborted) return;
-    pending.set(id, { resolve, reject, options });
-    signal?.addEventListener('abort', () => pending.delete(id) && post({ type: 'cancel', id }), {
+    pending.set(id, { resolve, reject, options, question: JSON.stringify([method, params]) });
+    signal?.addEventListener('abort', () => withdraw(id), {
       once: true,
     });
     post({ type: 'request', id, side, method, params });

@@ -57,15 +57,16 @@ export class Reading {
   ) {
     try {
       const recognised = preference.anyway ? undefined : recognise(input);
-      if (recognised?.kind === 'index') this.file = recognised.file;
-      if (recognised?.kind === 'foreign' && !preference.choice && !preference.isPasted)
-        this.foreign = recognised.foreign;
+      const index = recognised?.kind === 'index' ? recognised.file : undefined;
+      const foreign = recognised?.kind === 'foreign' ? recognised.foreign : undefined;
+      const isContainer = index?.format === 'container';
+      // As on the command line, a layout that the user gave makes anything but a container a raw stream.
+      const isGiven = preference.choice !== undefined && preference.origin !== 'guess';
+      this.file = isGiven && !isContainer ? undefined : index;
+      this.foreign = preference.choice || preference.isPasted ? undefined : foreign;
       // Other programs' files are never rewritten. Bytes that merely look like text may be anyone's.
-      const isRaw =
-        recognised?.kind === 'unknown' ||
-        (recognised?.kind === 'foreign' && recognised.foreign.id === 'text');
-      this.isEditable =
-        !preference.isReadOnly && !this.foreign && (isRaw || this.file?.format === 'container');
+      const isOwn = isContainer || recognised?.kind === 'unknown' || foreign?.id === 'text';
+      this.isEditable = isOwn && !this.foreign && !preference.isReadOnly;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.refusal = error.message;

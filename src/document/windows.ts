@@ -7,11 +7,11 @@ import type { Call } from './method';
 const BITS_PER_BATCH = 768;
 const MAX_WINDOWS = 16;
 
-/** The window of a value and its neighbours: after it, before it, or with direction 0 a little of both. */
+/** The window of a value and its neighbours: after it, before it, or with direction 0 a little of both. The result is `Window[]` as JSON. */
 export function* windowsNear(
   { ref, index, direction }: ParamsOf<'windows'>,
   { document }: Call,
-): Work<Window[]> {
+): Work<Uint8Array> {
   const streamIndex = document.reading.indexOf(ref);
   function* windowAt(value: number): Work<Window> {
     const resume = yield* streamIndex.approach(Math.max(0, value - 2 * WINDOW_VALUES));
@@ -29,17 +29,23 @@ export function* windowsNear(
     return step === 1 ? found : found.reverse();
   }
 
-  const missing = BITS_PER_BATCH - bitsIn(first);
-  // The value may stand at the very end of its window, and the list may end before the screen does.
-  const after = direction === -1 ? [] : yield* neighbours(1, index > first.start ? BITS_PER_BATCH : missing);
-  const isAtEnd = (after.at(-1) ?? first).isLast;
-  const before = yield* neighbours(-1, direction === -1 ? missing : isAtEnd ? BITS_PER_BATCH : 1 - direction);
-  return [...before, first, ...after];
+  const lead = bitsIn(first, (value) => value < index);
+  const after = direction === -1 ? [] : yield* neighbours(1, BITS_PER_BATCH - (bitsIn(first) - lead));
+  // At the end of the list, the screen fills from above.
+  const isAtEnd = direction !== -1 && (after.at(-1) ?? first).isLast;
+  const wantedBefore =
+    direction === -1 || isAtEnd ? BITS_PER_BATCH : direction === 0 ? BITS_PER_BATCH / 3 : 0;
+  const before = yield* neighbours(-1, wantedBefore - lead);
+  // Bytes cross the host and the window as they are, where objects would be copied one by one at every hop.
+  return new TextEncoder().encode(JSON.stringify([...before, first, ...after]));
 }
 
-function bitsIn(window: Window): number {
-  return window.units.reduce(
-    (sum, unit) => unit.fields.reduce((inUnit, field) => inUnit + field.bits.length, sum),
-    0,
-  );
+/** The bits drawn for a window, or only for those of its values that `counts`. */
+function bitsIn(window: Window, counts?: (value: number) => boolean): number {
+  let bits = 0;
+  for (const { fields } of window.units) {
+    for (const field of fields)
+      if (!counts || (field.value !== undefined && counts(field.value))) bits += field.bits.length;
+  }
+  return bits;
 }

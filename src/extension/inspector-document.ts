@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { InputError } from '../core/errors';
+import { InputError, messageOf } from '../core/errors';
 import type { RawChoice } from '../core/formats/raw';
 import type { Edit } from '../document/edit-methods';
 import type { Preference } from '../document/reading';
@@ -39,7 +39,13 @@ export class InspectorDocument implements vscode.CustomDocument {
   ) {
     this.watcher = this.isUntitled
       ? undefined
-      : watchFile(uri, () => void this.inTurn(() => this.followDisk()).catch(() => undefined));
+      : watchFile(
+          uri,
+          () =>
+            void this.inTurn(() => this.followDisk()).catch((error: unknown) =>
+              this.setNotice(messageOf(error)),
+            ),
+        );
   }
 
   get isUntitled(): boolean {
@@ -60,6 +66,7 @@ export class InspectorDocument implements vscode.CustomDocument {
     const { storage, layouts } = this.services;
     await storage.load(this.remote, vscode.Uri.parse(uri), 0, {
       ...layouts.preferenceFor(this.uri),
+      isPasted: this.isUntitled,
       ...(choice && { choice, origin: 'chosen' }),
     });
     await this.remote.call('detach', {});
@@ -176,8 +183,9 @@ export class InspectorDocument implements vscode.CustomDocument {
       () => false,
     );
     const onDisk = await this.services.storage.fingerprint(this.remote, this.uri);
-    if (onDisk === this.fingerprint) return;
-    if (onDisk === undefined) {
+    if (onDisk === this.fingerprint) {
+      this.setNotice(undefined);
+    } else if (onDisk === undefined) {
       this.setNotice(
         'The file has been deleted. This is what it last held; it reloads as soon as it is written again.',
       );

@@ -25,6 +25,10 @@ export class InspectorView implements vscode.Disposable {
       [document],
       (message) => void this.handle(message).catch(showError),
     );
+    const { ref } = this.state;
+    void this.channel.foresee('summary', {});
+    void this.channel.foresee('stream', { ref });
+    void this.channel.foresee('windows', { ref, index: 0, direction: 0 });
     this.subscriptions = [
       this.channel,
       this.events,
@@ -54,8 +58,7 @@ export class InspectorView implements vscode.Disposable {
       for (const action of actions) this.perform(action);
     } else if (message.type === 'command') {
       const { command, spec, scope } = message;
-      // A click reaches us before VS Code has made the clicked editor the active one.
-      if (!this.panel.active) this.panel.reveal();
+
       await vscode.commands.executeCommand(
         `bitstream.${command}`,
         { spec, ...scope, isWholeFile: scope && !scope.lists },

@@ -136,7 +136,7 @@ export class InspectorProvider implements vscode.CustomEditorProvider<InspectorD
     if (!view || !this.views.has(view) || (this.activeView ?? view) !== view) return;
     const keys = {
       hasLists: summary?.format !== undefined,
-      isRaw: summary?.raw !== undefined,
+      isContainer: summary?.format === 'container',
       isEditable: summary?.isEditable,
     };
     for (const [key, value] of Object.entries(keys))

@@ -1,7 +1,13 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { messageOf } from '../core/errors';
-import { type HostMessage, VIEW_MESSAGE, type ViewMessage, type ViewMethod } from '../protocol';
+import {
+  type HostMessage,
+  type ParamsOf,
+  VIEW_MESSAGE,
+  type ViewMessage,
+  type ViewMethod,
+} from '../protocol';
 import type { InspectorDocument } from './inspector-document';
 
 type Request = Extract<ViewMessage, { type: 'request' }>;
@@ -33,6 +39,22 @@ export class ViewChannel implements vscode.Disposable {
 
   post(message: HostMessage): void {
     if (!this.isDisposed) void this.panel.webview.postMessage(message);
+  }
+
+  /** Works out an answer while the page is still loading, which saves its first paint a round trip. */
+  async foresee<Method extends ViewMethod>(method: Method, params: ParamsOf<Method>): Promise<void> {
+    const [document] = this.documents;
+    try {
+      await document.ready;
+      this.post({
+        type: 'foreseen',
+        method,
+        params,
+        result: await document.remote.call<ViewMethod>(method, params),
+      });
+    } catch {
+      // The view's own request meets the same failure, and shows it.
+    }
   }
 
   dispose(): void {

@@ -6,11 +6,12 @@ import type { WorkbenchWindow } from '../support/workbench';
 export const FIRST_CONTENT_PROBE = `
   const now = () => performance.timeOrigin + performance.now();
   addEventListener('mousedown', () => (globalThis.pressedAt = now()), true);
-  const poll = setInterval(() => {
-    if (window === top || !location.pathname.endsWith('fake.html') && !globalThis.frameElement) return clearInterval(poll);
-    if (globalThis.frameElement?.id !== 'active-frame' || !document.querySelector('[data-role]')) return;
+  // A webview's outer frame loads the content out of sight, and then shows it under this id.
+  const poll = /webview.*index[^/]*html$/.test(location.pathname) && setInterval(() => {
+    const content = document.getElementById('active-frame')?.contentWindow;
+    if (!content?.document.querySelector('[data-role]')) return;
     clearInterval(poll);
-    requestAnimationFrame(() => (globalThis.shownAt = now()));
+    requestAnimationFrame(() => (content.shownAt = now()));
   }, 2);
 `;
 

@@ -24,9 +24,11 @@ describe('diff', () => {
     write('b.idx', IDS, 'elias-fano');
     write('c.idx', IDS, 'vbyte');
     git(folder, 'init');
-    git(folder, 'add', 'a.idx', 'b.idx', 'c.idx');
+    writeFileSync(join(folder, 'book.idx'), '\\indexentry{bits}{12}\n');
+    git(folder, 'add', '*.idx');
     git(folder, 'commit', '-m', 'Start');
     write('c.idx', EDITED, 'vbyte');
+    writeFileSync(join(folder, 'book.idx'), '\\indexentry{bits}{13}\n');
     window = await sharedWorkbench().openWindow({ folder, settings: { 'git.enabled': true } });
   });
   after(() => window?.close());
@@ -76,5 +78,10 @@ describe('diff', () => {
     await expectText(window.activeTab, 'Working Tree');
     await expectText((await Inspector.at(window, 1)).frame.locator('.figures'), '899 values');
     await expectText((await Inspector.at(window, 0)).frame.locator('.figures'), '900 values');
+
+    await Inspector.closeAll(window);
+    await window.page.locator('.scm-view').getByRole('treeitem', { name: 'book.idx' }).click();
+    await (await Inspector.at(window, 1)).button('Open in the Text Editor').click();
+    await expectText(window.page.locator('.monaco-diff-editor .view-lines'), /\{12\}[^]*\{13\}/);
   });
 });

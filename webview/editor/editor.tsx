@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { post } from '../host';
 import type { EditorModel } from '../model/editor-model';
 import { PaneArea } from '../panes/panes';
@@ -9,9 +10,19 @@ import { ListPane } from './list-pane';
 import { OtherFile } from './other-file';
 import { StatusLine } from './status-line';
 import { Toolbar } from './toolbar';
+import { focusRows } from './use-focus-request';
 
 export function Editor({ editor }: { editor: EditorModel }): JSX.Element {
   const summary = editor.summary.result.value;
+  useEffect(() => {
+    // VS Code focuses the page and nothing in it, and the arrow keys should work at once.
+    const focusIfIdle = (): void =>
+      void (document.hasFocus() && document.activeElement === document.body && focusRows());
+    focusIfIdle();
+    addEventListener('focus', focusIfIdle);
+    return () => removeEventListener('focus', focusIfIdle);
+  }, [summary === undefined]);
+
   if (!summary) {
     return (
       <main class="other-file">

@@ -1,7 +1,7 @@
 import { batch, computed, signal } from '@preact/signals';
 import type { Window } from '../../src/core/decode/window';
-import type { StreamRef } from '../../src/protocol';
-import { type Side, request } from '../host';
+import type { ParamsOf, StreamRef } from '../../src/protocol';
+import { type RequestOptions, type Side, request } from '../host';
 import { layOut } from '../rows/layout';
 import { type Metrics, type Needs, metricsOf, needsOf } from '../rows/metrics';
 import type { Row } from '../rows/row';
@@ -31,7 +31,8 @@ export interface ScrollPosition {
 export class Viewport {
   readonly windows = signal<readonly Window[]>([]);
   readonly position = signal<ScrollPosition>({ window: 0, y: 0 });
-  readonly size = signal({ width: window.innerWidth, height: window.innerHeight });
+  /** Nothing is laid out until the view has been measured. */
+  readonly size = signal({ width: 0, height: 0 });
   readonly jump = new Job<Window[]>();
   private readonly growth = new Job<Window[]>();
   private readonly needs = signal<Needs>(needsOf([], 0));
@@ -45,7 +46,7 @@ export class Viewport {
     const rows: PlacedRow[] = [];
     const tops = new Map<number, number>();
     let top = 0;
-    for (const window of this.windows.value) {
+    for (const window of this.width.value > 0 ? this.windows.value : []) {
       tops.set(window.start, top);
       if (window.start === 0) top += TOP_MARGIN;
       for (const row of this.rowsOf(window, this.metrics.value)) {
@@ -91,9 +92,7 @@ export class Viewport {
     direction: 0 | 1 = 0,
   ): Promise<void> {
     this.growth.cancel();
-    const windows = await this.jump.run((options) =>
-      request('windows', { ref, index, direction }, { ...options, side: this.side }),
-    );
+    const windows = await this.jump.run((options) => this.fetch({ ref, index, direction }, options));
     batch(() => {
       const isSameStream = this.ref === ref;
       this.ref = ref;
@@ -138,7 +137,8 @@ export class Viewport {
     const { ref } = this;
     const windows = this.windows.peek();
     const [first, last] = [windows.at(0), windows.at(-1)];
-    if (!ref || !first || !last || this.growth.isRunning || this.jump.isRunning) return;
+    if (!ref || !first || !last || this.width.peek() === 0 || this.growth.isRunning || this.jump.isRunning)
+      return;
     const reach = this.size.peek().height * SCREENS_AHEAD;
     const below = this.stack.peek().height - this.top.peek() - this.size.peek().height;
     const above = this.top.peek();
@@ -148,10 +148,13 @@ export class Viewport {
     const direction = wantsBelow && (!wantsAbove || below <= above) ? 1 : -1;
     const index = direction === 1 ? last.end : first.start - 1;
     void this.growth
-      .run(({ signal: abort }) =>
-        request('windows', { ref, index, direction }, { signal: abort, side: this.side }),
-      )
+      .run((options) => this.fetch({ ref, index, direction }, options))
       .then((more) => more && this.join(more, direction));
+  }
+
+  private async fetch(params: ParamsOf<'windows'>, options: RequestOptions): Promise<Window[]> {
+    const json = await request('windows', params, { ...options, side: this.side });
+    return JSON.parse(new TextDecoder().decode(json)) as Window[];
   }
 
   private join(more: Window[], direction: 1 | -1): void {

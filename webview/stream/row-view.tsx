@@ -1,6 +1,6 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { memo } from 'preact/compat';
+import { useMemo } from 'preact/hooks';
 import type { ExplainedValue } from '../../src/core/decode/recorder';
 import type { StreamModel } from '../model/stream-model';
 import { TREE_INDENT } from '../rows/layout';
@@ -18,7 +18,12 @@ interface RowProps {
   readonly model: StreamModel;
 }
 
-export const RowView = memo(function RowView({ row, metrics, model }: RowProps): JSX.Element {
+/** Scrolling moves rows without drawing them again. */
+export function RowView(props: RowProps): JSX.Element {
+  return useMemo(() => <RowContent {...props} />, [props.row, props.metrics]);
+}
+
+function RowContent({ row, metrics, model }: RowProps): JSX.Element {
   const indent = Math.min((row.depth ?? 0) * TREE_INDENT, metrics.capacity / 2) * metrics.cell;
   return (
     <>
@@ -36,7 +41,7 @@ export const RowView = memo(function RowView({ row, metrics, model }: RowProps):
       <Values row={row} metrics={metrics} model={model} />
     </>
   );
-});
+}
 
 function LineView({ line, metrics, model }: { line: Line } & Omit<RowProps, 'row'>): JSX.Element {
   const { cell, bitsLeft } = metrics;

@@ -97,7 +97,11 @@ function Rows({ model }: { model: StreamModel }): JSX.Element {
   const error = viewport.jump.error.value;
   if (error) return <p class="empty error">{error}</p>;
   if (viewport.rows.value.length === 0)
-    return <p class="empty">{viewport.windows.value.length > 0 ? 'This list is empty.' : ''}</p>;
+    return (
+      <p class="empty">
+        {viewport.windows.value.length > 0 && viewport.size.value.width > 0 ? 'This list is empty.' : ''}
+      </p>
+    );
   return (
     <div class="sheet" aria-hidden="true" style={{ transform: `translateY(${-viewport.top.value}px)` }}>
       {viewport.visible.value.map(({ row, top }) => (

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { InputError } from '../../core/errors';
 import { answered } from '../feedback';
 import type { Command } from './command';
 
@@ -22,8 +23,20 @@ export const openSamples: Command = async ({ services, provider, args }) => {
   return (await provider.show(uri)).document.uri;
 };
 
+/** Any file but a container can be read as a raw stream, should it have been taken for something that it is not. */
+export const changeLayout: Command = async (invocation) => {
+  const view = await invocation.view();
+  const { raw, format } = await view.document.remote.call('summary', {});
+  if (format === 'container')
+    throw new InputError('A container states its own layouts. Re-encode it to change them.');
+  if (!raw) await view.document.changePreference({ anyway: true });
+  view.perform({ name: 'showPane', pane: 'layout' });
+};
+
 export const openAsText: Command = async ({ view }) => {
-  await vscode.commands.executeCommand('vscode.openWith', (await view()).document.uri, 'default');
+  await view();
+  // Unlike `vscode.openWith`, this also turns Git's diff of the file into a diff of text.
+  await vscode.commands.executeCommand('workbench.action.reopenTextEditor');
 };
 
 export const openAsHex: Command = async ({ view }) => {

@@ -33,7 +33,9 @@ async function serve(bytes: Uint8Array, choice: object) {
     });
   server.receive({ type: 'create', document: 0, name: 'a.bin' });
   await call('load', { origin: { kind: 'bytes', bytes }, revision: 0, preference: { choice } });
-  return { server, call, slices: () => slices };
+  const windows = async (index: number): Promise<Window[]> =>
+    JSON.parse(new TextDecoder().decode(await call<Uint8Array>('windows', { ref, index, direction: 1 })));
+  return { server, call, windows, slices: () => slices };
 }
 
 describe('the document server', () => {
@@ -44,7 +46,7 @@ describe('the document server', () => {
           .order !== 'any';
       const spec = isSorted || id.startsWith('course') ? id : `${id}:gaps=diff`;
       const bytes = encode(spec, IDS);
-      const { call } = await serve(bytes, { spec, count: IDS.length });
+      const { call, windows } = await serve(bytes, { spec, count: IDS.length });
       for (const share of [0, 0.13, 0.5, 0.77, 0.9999]) {
         const byte = Math.floor(bytes.length * share);
         const { index, bit } = await call<{ index: number; bit: BitAddress }>('locate', {
@@ -52,7 +54,7 @@ describe('the document server', () => {
           query: `@${byte}`,
         });
         assert.equal(bit.byte, byte, id);
-        const fields = fieldsOf(await call<Window[]>('windows', { ref, index, direction: 1 }));
+        const fields = fieldsOf(await windows(index));
         assert.ok(
           fields.some(({ spans }) => spans.some((span) => offsetWithin(span, bit) !== undefined)),
           id,
@@ -80,12 +82,11 @@ describe('the document server', () => {
   });
 
   it('answers for a window while long work runs, and stops that work when the document closes', async () => {
-    const { server, call, slices } = await serve(new Uint8Array(200_000_000).fill(1), { spec: 'gamma' });
+    const { server, call, windows, slices } = await serve(new Uint8Array(200_000_000).fill(1), {
+      spec: 'gamma',
+    });
     const checking = call('check', {});
-    assert.equal(
-      (await call<Window[]>('windows', { ref, index: 0, direction: 1 }))[0].values[0].value,
-      '128',
-    );
+    assert.equal((await windows(0))[0].values[0].value, '128');
     server.receive({ type: 'close', document: 0 });
     await assert.rejects(checking, /Cancelled/);
     const before = slices();
