@@ -71,7 +71,15 @@ export const VIEW_METHODS = {
       scope.lists?.length === 1 ? reading.indexOf({ list: scope.lists[0], part }).resume : undefined;
     const onSummary = (summary: Summary): void => report({ summary } satisfies ComparisonPart);
     const onRow = (row: Row): void => report({ row } satisfies ComparisonPart);
-    return compareCodecs(reading.requireFile(), { scope, part, resume, sizesOnly, onSummary, onRow });
+    return compareCodecs(reading.requireFile(), {
+      scope,
+      part,
+      resume,
+      sizesOnly,
+      onSummary,
+      onRow,
+      onDetails: onRow,
+    });
   },
 
   diffFiles: (_: unknown, { document }: Call): Work<FileDiff> =>

@@ -17,8 +17,8 @@ import {
 } from './probes';
 import { median, printTable, quantile, verdict } from './report';
 
-const OPENINGS = 9;
-const COLD_OPENINGS = 5;
+const OPENINGS = 5;
+const BASELINE = 'a.baseline';
 const LONG_WAIT = { timeout: 600_000 };
 const FILES = {
   '4 KB container': 'small.idx',
@@ -35,39 +35,39 @@ class EditorBench {
   ) {}
 
   async opening(): Promise<void> {
-    const names = ['a.baseline', ...Object.values(FILES)];
-    const warm = new Map(names.map((name) => [name, [] as number[]]));
-    await this.inWindow(async (window) => {
-      for (let round = 0; round <= OPENINGS; round++) {
-        for (const name of names) {
-          const time = await timeOpening(window, name);
-          if (round > 0) warm.get(name)?.push(time);
+    const names = [BASELINE, ...Object.values(FILES)];
+    const [first, later] = [0, 1].map(() => new Map(names.map((name) => [name, [] as number[]])));
+    for (let round = 0; round < OPENINGS; round++) {
+      for (const name of names) {
+        await this.inWindow(async (window) => {
+          first.get(name)?.push(await timeOpening(window, name));
           await Inspector.closeAll(window);
           await window.page.waitForTimeout(400);
-        }
+          later.get(name)?.push(await timeOpening(window, name));
+        });
       }
-    });
-    const cold = new Map(names.slice(0, 2).map((name) => [name, [] as number[]]));
-    for (let round = 0; round < COLD_OPENINGS; round++) {
-      for (const [name, times] of cold)
-        await this.inWindow(async (window) => void times.push(await timeOpening(window, name)));
     }
 
-    const row = (title: string, times: Map<string, number[]>, name: string) => {
-      const [own, baseline] = [name, 'a.baseline'].map((file) => median(times.get(file) ?? []));
-      return [
-        title,
-        own.toFixed(0),
-        baseline.toFixed(0),
-        (own / baseline).toFixed(2),
-        verdict(own / baseline <= 1.15),
-      ];
-    };
-    const rows = [
-      ...Object.entries(FILES).map(([title, name]) => row(title, warm, name)),
-      row('4 KB, first file of a new window', cold, 'small.idx'),
-    ];
-    printTable('Click to first decoded bits', ['file', 'ms', 'baseline ms', 'ratio', 'at most 1.15'], rows);
+    for (const [title, times] of [
+      ['in a new window', first],
+      ['opened a second time', later],
+    ] as const) {
+      const rows = Object.entries(FILES).map(([file, name]) => {
+        const [own, baseline] = [name, BASELINE].map((opened) => median(times.get(opened) ?? []));
+        return [
+          file,
+          own.toFixed(0),
+          baseline.toFixed(0),
+          (own / baseline).toFixed(2),
+          verdict(own / baseline <= 1.15),
+        ];
+      });
+      printTable(
+        `Click to first decoded bits, ${title}`,
+        ['file', 'ms', 'baseline ms', 'ratio', 'at most 1.15'],
+        rows,
+      );
+    }
   }
 
   async moving(): Promise<void> {
@@ -178,7 +178,7 @@ class EditorBench {
     const rows: string[][] = [];
     for (const [title, work] of Object.entries(works)) {
       await this.inWindow(async (window) => {
-        await timeOpening(window, 'a.baseline');
+        await timeOpening(window, BASELINE);
         const idle = this.hostSamples(Date.now() - 1000).at(-1)?.megabytes ?? NaN;
         const started = Date.now();
         await work(window);
@@ -259,7 +259,7 @@ async function convertGcide(window: WorkbenchWindow): Promise<void> {
 }
 
 function writeFiles(folder: string, gcide: string): void {
-  writeFileSync(join(folder, 'a.baseline'), 'x');
+  writeFileSync(join(folder, BASELINE), 'x');
   writeFileSync(join(folder, 'small.txt'), [...postingList(4500, 24, 1)].join('\n'));
   cli('encode', join(folder, 'small.txt'), '--codec', 'simple9', '-o', join(folder, 'small.idx'));
   cli('encode', gcide, '--codec', 'simple9', '-o', join(folder, 'gcide.idx'));

@@ -33,7 +33,7 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
     const onPartial = (partial: unknown): void => {
       const { row, summary: known } = partial as ComparisonPart;
       if (known) summary.value = known;
-      if (row) rows.value = [...rows.peek(), row];
+      if (row) rows.value = [...rows.peek().filter(({ spec }) => spec !== row.spec), row];
     };
     // The final rows are timed again, once every decoder has been compiled.
     void job.run(

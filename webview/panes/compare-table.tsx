@@ -126,7 +126,7 @@ function Shares({
   row: SizedRow;
   scale: number;
 }): JSX.Element {
-  const shares = Object.entries(breakdown?.shares ?? { payload: bits }).filter(([, share]) => share > 0) as [
+  const shares = Object.entries(breakdown?.shares ?? {}).filter(([, share]) => share > 0) as [
     Share,
     number,
   ][];
@@ -137,7 +137,7 @@ function Shares({
     <span
       class="shares"
       role="img"
-      aria-label={text || 'no bits'}
+      aria-label={text || 'not measured'}
       title={text}
       style={{ width: `${Math.min(100, (100 * bitsPerValue) / scale)}%` }}
     >

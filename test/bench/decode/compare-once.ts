@@ -9,6 +9,7 @@ export interface CompareTimes {
   readonly rows: number;
   readonly isSampled: boolean;
   readonly firstRowMs: number;
+  readonly lastRowMs: number;
   readonly totalMs: number;
 }
 
@@ -29,6 +30,7 @@ const times: CompareTimes = {
   rows: rowTimes.length,
   isSampled: sampleNote !== undefined,
   firstRowMs: rowTimes[0],
+  lastRowMs: rowTimes[rowTimes.length - 1],
   totalMs: performance.now() - started,
 };
 console.log(JSON.stringify(times));

@@ -33,7 +33,15 @@ function benchCompare(scratch: string, gcide: string): void {
   const efforts = { quick: 'the editor, and `compare --quick`', thorough: '`compare`' };
   printTable(
     `Comparing all codecs on ${formatInt(COMPARED_VALUES)} values, in a new process`,
-    ['as in', 'rows', 'sizes', 'first row, ms', 'all rows, ms', 'under a second'],
+    [
+      'as in',
+      'rows',
+      'sizes',
+      'first row, ms',
+      'all rows, ms',
+      'with times and breakdowns, ms',
+      'all of it under a second',
+    ],
     Object.entries(efforts).map(([effort, title]) => {
       const runs = Array.from({ length: COMPARE_RUNS }, () =>
         runForJson<CompareTimes>(program, [gcide, String(COMPARED_VALUES), effort]),
@@ -44,6 +52,7 @@ function benchCompare(scratch: string, gcide: string): void {
         runs[0].rows,
         runs[0].isSampled ? 'from a sample' : 'exact',
         median(runs.map(({ firstRowMs }) => firstRowMs)).toFixed(0),
+        median(runs.map(({ lastRowMs }) => lastRowMs)).toFixed(0),
         total.toFixed(0),
         verdict(total < MAX_COMPARE_MS),
       ];

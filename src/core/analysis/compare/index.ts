@@ -7,9 +7,9 @@ import { type Layout, layoutOf, parseLayout } from '../../layout/spec';
 import { formatInt, formatSize } from '../../wording';
 import { type Work, within } from '../../work';
 import { breakDown } from './breakdown';
-import { type Comparison, type Row, type Summary, bySize, isSized } from './report';
+import { type Comparison, type Row, type SizedRow, type Summary, bySize, isSized } from './report';
 import { type Sample, takeSample } from './sample';
-import { type KeptPiece, sizeUnder } from './size';
+import { type Size, sizeUnder } from './size';
 import { summarise } from './statistics';
 import { timeDecoding } from './timing';
 
@@ -18,12 +18,13 @@ export * from './report';
 /** Options that change the size and not just the order of bits. Each of their choices gets a row. */
 const COMPARED_OPTIONS: Partial<Record<string, string>> = { bic: 'code', pef: 'partitions', roaring: 'runs' };
 
-/** The most encoded bytes of one row that are held for a second timing. */
+/** The most encoded bytes of one row that are held until every size is known. */
 const MAX_RETAINED_BYTES = 2 ** 21;
 
 interface Measured {
-  readonly row: Row;
-  readonly kept?: KeptPiece[];
+  row: Row;
+  /** Set while the row's details are still to be measured, or may be measured again. */
+  readonly size?: Size;
 }
 
 export interface Effort {
@@ -36,7 +37,7 @@ export interface Effort {
 }
 
 export const EFFORTS = {
-  /** All rows within about a second. */
+  /** For a person who is waiting. */
   quick: { sampledValues: 2 ** 15, explainedValues: 2 ** 10, milliseconds: 3 },
   /** Exact for what takes up to some ten seconds. */
   thorough: { sampledValues: 2 ** 21, explainedValues: 2 ** 15, milliseconds: 30 },
@@ -57,8 +58,10 @@ export interface CompareOptions {
   readonly specs?: readonly string[];
   /** Called once, before the first row. */
   readonly onSummary?: (summary: Summary) => void;
-  /** Called with each row as it finishes. The result has the same rows, with better decoding times. */
+  /** Called with each row as soon as its size is known. */
   readonly onRow?: (row: Row) => void;
+  /** Called with a row again once it has a breakdown and a decoding time. The result has better times still. */
+  readonly onDetails?: (row: Row) => void;
 }
 
 /** The layouts that a comparison has rows for. */
@@ -82,19 +85,28 @@ export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): W
   const summary = yield* within(summarise(sample), 0.08, 0.1);
   options.onSummary?.(summary);
 
+  // All sizes come first, since they take a fraction of the time that the rest does.
   const measured: Measured[] = [];
   for (const layout of layouts) {
     const [from, to] = [measured.length, measured.length + 1].map(
-      (done) => 0.1 + (0.8 * done) / layouts.length,
+      (done) => 0.1 + (0.3 * done) / layouts.length,
     );
     const latest = yield* within(measure(layout, sample, options.sizesOnly ? undefined : effort), from, to);
     measured.push(latest);
     options.onRow?.(latest.row);
     yield to;
   }
+
+  measured.sort((left, right) => bySize(left.row, right.row));
+  for (const [done, one] of measured.entries()) {
+    if (!one.size || !isSized(one.row)) continue;
+    const fraction = 0.4 + (0.5 * done) / measured.length;
+    one.row = yield* within(withDetails(one.row, one.size, effort), fraction, fraction);
+    options.onDetails?.(one.row);
+  }
   const rows: Row[] = [];
   for (const one of measured) rows.push(yield* within(timeAgain(one, effort), 0.9, 0.9));
-  return { ...summary, rows: rows.sort(bySize) };
+  return { ...summary, rows };
 }
 
 function* measure(layout: Layout, sample: Sample, effort: Effort | undefined): Work<Measured> {
@@ -108,22 +120,24 @@ function* measure(layout: Layout, sample: Sample, effort: Effort | undefined): W
       return { row: { ...row, warning: `This would grow to ${growth}.` } };
     }
     if (!effort || kept.length === 0) return { row };
-    const breakdown = yield* within(breakDown(size, effort.explainedValues), 0.8, 0.9);
-    const decodeNsPerValue = yield* within(timeDecoding(kept, effort.milliseconds / 3), 0.9, 1);
     const keptBytes = kept.reduce((sum, { stream }) => sum + stream.source.length, 0);
-    return {
-      row: { ...row, decodeNsPerValue, breakdown },
-      kept: keptBytes <= MAX_RETAINED_BYTES ? kept : undefined,
-    };
+    return keptBytes <= MAX_RETAINED_BYTES
+      ? { row, size }
+      : { row: yield* within(withDetails(row, size, effort), 0.8, 1) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { row: { ...named, refusal: error.message } };
   }
 }
 
+function* withDetails(row: SizedRow, size: Size, effort: Effort): Work<SizedRow> {
+  const breakdown = yield* breakDown(size, effort.explainedValues);
+  return { ...row, breakdown, decodeNsPerValue: yield* timeDecoding(size.kept, effort.milliseconds / 3) };
+}
+
 /** A decoder is compiled in the background after it first runs, so the second timing is the telling one. */
-function* timeAgain({ row, kept }: Measured, effort: Effort): Work<Row> {
-  if (!kept || !isSized(row)) return row;
-  const again = yield* timeDecoding(kept, (effort.milliseconds * 2) / 3);
+function* timeAgain({ row, size }: Measured, effort: Effort): Work<Row> {
+  if (!size || !isSized(row)) return row;
+  const again = yield* timeDecoding(size.kept, (effort.milliseconds * 2) / 3);
   return { ...row, decodeNsPerValue: again && Math.min(again, row.decodeNsPerValue ?? Infinity) };
 }
