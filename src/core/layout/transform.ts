@@ -1,7 +1,7 @@
 import type { Cursor, Target } from '../decode/cursor';
 import type { Sink } from '../decode/sink';
 import type { QueryLog, Trace } from '../decode/trace';
-import { WrappingCursor } from '../decode/wrapping-cursor';
+import { RewritingCursor } from '../decode/rewriting-cursor';
 import { IntList } from '../int-list';
 import { type Int, add, subtract, zigzagDecode, zigzagEncode } from '../integers';
 import { formatInt } from '../wording';
@@ -103,7 +103,7 @@ export function toStored(
 }
 
 /** Turns the numbers that an inner cursor stores back into values. */
-export class TransformCursor extends WrappingCursor {
+export class TransformCursor extends RewritingCursor {
   constructor(
     inner: Cursor,
     private readonly transform: Transform,
@@ -111,21 +111,6 @@ export class TransformCursor extends WrappingCursor {
     public previous: Int = initialOf(transform),
   ) {
     super(inner);
-  }
-
-  override step(out: Sink): void {
-    const from = out.values.length;
-    try {
-      super.step(out);
-    } finally {
-      this.restore(out, from);
-    }
-  }
-
-  override bulk(out: Sink, limit: number): void {
-    const from = out.values.length;
-    super.bulk(out, limit);
-    this.restore(out, from);
   }
 
   /** A gap means nothing without the gaps before it, so only a list without them can seek. */
@@ -144,7 +129,7 @@ export class TransformCursor extends WrappingCursor {
     return value;
   }
 
-  private restore(out: Sink, from: number): void {
+  protected rewrite(out: Sink, from: number): void {
     const { values, trace } = out;
     const firstIndex = out.index - values.length;
     for (let at = trace ? from : this.sumQuickly(values, from); at < values.length; at++) {

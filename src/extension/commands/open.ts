@@ -33,10 +33,18 @@ export const changeLayout: Command = async (invocation) => {
   view.perform({ name: 'showPane', pane: 'layout' });
 };
 
-export const openAsText: Command = async ({ view }) => {
-  await view();
-  // Unlike `vscode.openWith`, this also turns Git's diff of the file into a diff of text.
-  await vscode.commands.executeCommand('workbench.action.reopenTextEditor');
+export const openAsText: Command = async ({ view, provider }) => {
+  const { uri } = (await view()).document;
+  // Git's diff shows an inspector on either side, and what is wanted then is the diff of the text.
+  const sides = [...provider.views]
+    .filter(({ panel, document }) => panel.visible && document.uri.path === uri.path)
+    .map(({ document }) => document.uri);
+  const committed = sides.find(({ scheme }) => scheme === 'git');
+  const other = sides.find((side) => side.toString() !== committed?.toString());
+  // `override` is not in the documented options; without it the diff would open in the inspector again.
+  if (committed && other)
+    await vscode.commands.executeCommand('vscode.diff', committed, other, undefined, { override: false });
+  else await vscode.commands.executeCommand('vscode.openWith', uri, 'default');
 };
 
 export const openAsHex: Command = async ({ view }) => {

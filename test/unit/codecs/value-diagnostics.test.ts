@@ -57,7 +57,7 @@ const CASES: Case[] = [
   { what: 'a size that no count explains', spec: 'streamvbyte', bytes: [0b11, 1, 2], kinds: ['count'], values: [] },
   { what: 'a stored count that is not the given one', spec: 'fastpfor-simple9', bytes: encode('fastpfor-simple9', [300, 1]), count: 3, kinds: ['count'] },
   { what: 'a stored count that is not the given one', spec: 'course-gamma', bytes: altered('course-gamma', [4, 9], { 12: 3 }), count: 2, kinds: ['count'], values: [4, 9] },
-  { what: 'a stored number of blocks that is not the given one', spec: 'fastpfor-optpfor', bytes: encode('fastpfor-optpfor', PATCHED), count: 5, kinds: ['count', 'count'], values: PATCHED },
+  { what: 'a stored number of blocks that is not the given one', spec: 'fastpfor-optpfor', bytes: encode('fastpfor-optpfor', PATCHED), count: 5, kinds: ['count'], values: PATCHED },
   { what: 'a tail that is not of the given length', spec: 'fastpfor-bp32', bytes: encode('fastpfor-bp32', [1, 2, 3]), count: 2, kinds: ['count'] },
   { what: 'a wrong number of bits', spec: 'course-delta', bytes: altered('course-delta', [4, 9], { 0: 99 }), kinds: ['count'], values: [4, 9] },
   { what: 'a count of part of a block', spec: 'fastpfor-bp32', bytes: [5, 0, 0, 0], kinds: ['header'], values: [] },

@@ -1,32 +1,17 @@
 import type { Cursor, Target } from '../../decode/cursor';
 import type { Sink } from '../../decode/sink';
 import type { QueryLog } from '../../decode/trace';
-import { WrappingCursor } from '../../decode/wrapping-cursor';
+import { RewritingCursor } from '../../decode/rewriting-cursor';
 import { type Int, add } from '../../integers';
 import { formatInt } from '../../wording';
 
 /** Adds a segment's base to the values of its layout. */
-export class BaseCursor extends WrappingCursor {
+export class BaseCursor extends RewritingCursor {
   constructor(
     inner: Cursor,
     private readonly base: Int,
   ) {
     super(inner);
-  }
-
-  override step(out: Sink): void {
-    const from = out.values.length;
-    try {
-      super.step(out);
-    } finally {
-      this.addBase(out, from);
-    }
-  }
-
-  override bulk(out: Sink, limit: number): void {
-    const from = out.values.length;
-    super.bulk(out, limit);
-    this.addBase(out, from);
   }
 
   override seek(target: Target, log?: QueryLog): void {
@@ -43,7 +28,7 @@ export class BaseCursor extends WrappingCursor {
     return add(this.base, relative);
   }
 
-  private addBase({ values, trace, index }: Sink, from: number): void {
+  protected rewrite({ values, trace, index }: Sink, from: number): void {
     const { base } = this;
     const { data, length } = values;
     let at = from;
