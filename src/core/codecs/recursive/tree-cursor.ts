@@ -64,6 +64,17 @@ export class TreeCursor extends Cursor {
   }
 
   override seek(target: Target, log?: QueryLog): void {
+    this.walkTo(target, log);
+    const { range, waiting } = this;
+    if (!range || !waiting || target.kind !== 'index') return;
+    // A waiting value is known early, but comes out only after the range before it.
+    const isLast = waiting.above === undefined;
+    if (target.index === waiting.index || (isLast && target.index > waiting.index))
+      this.seek({ kind: 'index', index: waiting.index - 1 }, log);
+  }
+
+  /** Stops as soon as the target is known, even with unread values before it. */
+  private walkTo(target: Target, log?: QueryLog): void {
     while (this.waiting) {
       const { range, waiting } = this;
       const isPassed = waiting.above !== undefined && liesBefore(target, waiting.index + 1, waiting.value);
@@ -92,7 +103,7 @@ export class TreeCursor extends Cursor {
       return known.value;
     }
     const probe = this.fork();
-    probe.seek({ kind: 'index', index }, log);
+    probe.walkTo({ kind: 'index', index }, log);
     const { range, waiting } = probe;
     if (waiting?.index === index) return waiting.value;
     if (!range || slackOf(range, this.dialect) > 0 || index >= range.first + range.count) return undefined;
