@@ -1,9 +1,10 @@
 import type { ByteSource } from '../bits/source';
 import type { Spool } from '../bits/spool';
-import { decodeStream } from '../decode/stream';
+import { type Decoded, type Slice, type Stream, batchesOf } from '../decode/stream';
 import type { Container } from '../formats/container/read';
 import { ContainerWriter } from '../formats/container/write';
 import type { Part } from '../formats/format';
+import { IntList } from '../int-list';
 import { type Layout, withOptions } from '../layout/spec';
 import type { Work } from '../work';
 import { forEachStream, segmentStream } from './convert';
@@ -31,6 +32,16 @@ export function* reencodeInPlace(file: Container, request: InPlaceRequest, spool
   return writer.finish({ hasFrequencies: file.hasFrequencies, universe: file.universe, names: file.names });
 }
 
+/** The problems of a slice, and only its first value. The way to even a short slice may be long, so this pauses. */
+function* probeSlice(stream: Stream, slice: Slice): Work<Decoded> {
+  const decoded: Decoded = { values: new IntList(), diagnostics: [] };
+  for (const batch of batchesOf(stream, decoded.diagnostics, slice)) {
+    if (decoded.values.length === 0) decoded.values.append(batch.slice(0, 1));
+    yield 0;
+  }
+  return decoded;
+}
+
 function* rewriteStream(
   file: Container,
   list: number,
@@ -45,7 +56,7 @@ function* rewriteStream(
 
   function* rewrite(layout: Layout, first: number, end: number): Work<void> {
     if (first >= end) return;
-    const before = first > 0 ? decodeStream(stream, { from: first - 1, limit: 1 }).values : undefined;
+    const before = first > 0 ? (yield* probeSlice(stream, { from: first - 1, limit: 1 })).values : undefined;
     const previous = before?.length ? before.get(0) : 0;
     const segmenter = new Segmenter(layout, part, (segment) => writer.addSegment(segment), first, previous);
     yield* segmentStream(stream, { from: first, to: end }, segmenter, `List ${list}`);
@@ -55,7 +66,7 @@ function* rewriteStream(
   const isWhole =
     segments.reduce((sum, { count }) => sum + count, 0) === entry.count &&
     (segments.at(-1)?.end ?? entry.start * 8) === entry.end * 8;
-  if (!isWhole) requireIntact(decodeStream(stream, { from: entry.count }).diagnostics, `List ${list}`);
+  if (!isWhole) requireIntact((yield* probeSlice(stream, { from: entry.count })).diagnostics, `List ${list}`);
 
   let first = 0;
   for (const segment of segments) {
@@ -64,7 +75,7 @@ function* rewriteStream(
     if (end <= from || first >= to || from >= to) {
       writer.keepSegments(file.source, segment.start / 8, segment.end / 8, segment.count);
     } else if (typeof own === 'string') {
-      requireIntact(decodeStream(stream, { from: first, limit: 1 }).diagnostics, `List ${list}`);
+      requireIntact((yield* probeSlice(stream, { from: first, limit: 1 })).diagnostics, `List ${list}`);
     } else {
       // What stays of a cut segment keeps its layout, gap transform and all.
       const kept = withOptions(own, { gaps: own.options.gaps });

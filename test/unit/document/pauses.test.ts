@@ -1,10 +1,16 @@
 import assert from 'node:assert/strict';
 import { Random } from '../../../scripts/detection/random';
+import { memorySource } from '../../../src/core/bits/source';
+import { MemorySpool } from '../../../src/core/bits/spool';
 import { collectValues } from '../../../src/core/convert/convert';
+import { reencodeInPlace } from '../../../src/core/convert/in-place';
+import type { Container } from '../../../src/core/formats/container/read';
 import { IntList } from '../../../src/core/int-list';
+import { parseLayout } from '../../../src/core/layout/spec';
 import { Reading } from '../../../src/document/reading';
 import { streamOfBytes } from '../../support/codec-checks';
 import { inputOf } from '../../support/index-checks';
+import { containerBytes, containerIn } from '../analysis/files';
 
 describe('long work in the worker', () => {
   it('pauses throughout the search for a layout that gives the expected values', () => {
@@ -24,5 +30,22 @@ describe('long work in the worker', () => {
     assert.ok(pausesTo(900_000) > 50);
     // The list is then read once more, for the reason that it ended.
     assert.ok(pausesTo(2_000_000) > 100);
+  });
+
+  it('pauses while it finds out why a container that is to be re-encoded is damaged', () => {
+    const bytes = containerBytes('vbyte', [{ values: Array<number>(1_000_000).fill(0) }]);
+    const file = containerIn(memorySource(bytes)) as Container;
+    // The segment's length in bits follows its layout, count and base, which take 1, 3 and 1 bytes.
+    bytes[file.entryOf(0, 'values').start + 5 + 2] -= 1;
+    const work = reencodeInPlace(
+      file,
+      { scope: {}, parts: ['values'], layout: parseLayout('vbyte') },
+      new MemorySpool(),
+    );
+    let pauses = 0;
+    assert.throws(() => {
+      while (!work.next().done) pauses++;
+    }, /is damaged/);
+    assert.ok(pauses > 50, `${pauses} pauses`);
   });
 });
