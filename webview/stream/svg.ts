@@ -55,9 +55,9 @@ function shapesOf(element: Element): SVGElement[] {
     line(left, bottom - 1, right, bottom - 1, style.borderBottomColor, dashes);
   }
   if (element.matches('.unit.opens'))
-    line(left - 1, top, left - 1, bottom, getComputedStyle(element, '::before').backgroundColor);
+    line(left - 1, top, left - 1, bottom, style.getPropertyValue('--opening'));
   if (element.matches('.unit.closes'))
-    line(right + 1, top, right + 1, bottom, getComputedStyle(element, '::after').backgroundColor);
+    line(right + 1, top, right + 1, bottom, style.getPropertyValue('--closing'));
   if (element.matches('.unit, .field, .changed-bit') || !element.textContent) return shapes;
 
   const text = element.textContent;
