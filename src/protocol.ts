@@ -97,7 +97,6 @@ export const VIEW_MESSAGE = v.variant('type', [
 export type StreamRef = v.InferOutput<typeof streamRef>;
 export type ValueRange = v.InferOutput<typeof range>;
 export type ViewState = v.InferOutput<typeof viewState>;
-export type ViewCommand = v.InferOutput<typeof viewCommand>;
 export type ViewMessage = v.InferOutput<typeof VIEW_MESSAGE>;
 
 export type ViewMethod = keyof typeof VIEW_REQUESTS;

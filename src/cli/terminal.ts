@@ -35,10 +35,6 @@ export function printLine(text = ''): void {
   write(`${printableLine(text)}\n`);
 }
 
-export function printLines(lines: Iterable<string>): void {
-  for (const line of lines) printLine(line);
-}
-
 export function writeBytes(bytes: Uint8Array): void {
   try {
     writeAll(STANDARD_OUTPUT, bytes);

@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import type { RawChoice } from '../core/formats/raw';
 import type { Preference } from '../document/reading';
 import { RAW_CHOICE } from '../protocol';
+import { asPlainText } from './feedback';
 
 const KEY = 'layouts';
 const MAX_REMEMBERED = 500;
@@ -59,7 +60,7 @@ function fromSetting(uri: vscode.Uri): RawChoice | undefined {
     const choice = v.safeParse(SETTING_VALUE, value);
     if (choice.success) return choice.output;
     void vscode.window.showWarningMessage(
-      `The setting bitstream.layouts has neither a spec nor { "spec": … } for ${glob}.`,
+      `The setting bitstream.layouts has neither a spec nor { "spec": … } for ${asPlainText(glob)}.`,
     );
   }
   return undefined;
