@@ -56,3 +56,11 @@ export function answered<Answer>(answer: Answer | undefined): Answer {
   if (answer === undefined) throw new vscode.CancellationError();
   return answer;
 }
+
+/** A quick pick that stays open when a webview takes the focus back, as one does just after the palette closes. */
+export async function choose<Item extends vscode.QuickPickItem>(
+  items: readonly Item[],
+  options: vscode.QuickPickOptions,
+): Promise<Item> {
+  return answered(await vscode.window.showQuickPick(items, { ...options, ignoreFocusOut: true }));
+}

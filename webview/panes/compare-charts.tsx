@@ -8,7 +8,7 @@ const HEIGHT = 210;
 const LEFT = 32;
 const BOTTOM = 30;
 /** Above the plot stand the names of the two lines. */
-const TOP = 30;
+const TOP = 32;
 
 /** Round numbers from zero to `top`. */
 function ticksTo(top: number): number[] {
@@ -93,7 +93,7 @@ export function SizeAndSpeed({
         {limits.map(({ name, bits }, at) => (
           <g key={name}>
             <path class={`limit limit-${at}`} d={`M${xOf(bits)} ${12 * at}V${HEIGHT - BOTTOM}`} />
-            <text class="on-top" x={Math.min(xOf(bits) + 4, WIDTH - 140)} y={9 + 12 * at}>
+            <text class="on-top" x={Math.min(xOf(bits) + 4, WIDTH - 140)} y={9 + 11 * at}>
               {name} {bits.toFixed(2)}
             </text>
           </g>

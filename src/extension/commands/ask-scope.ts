@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Scope } from '../../core/convert/scope';
 import { formatInt, plural } from '../../core/wording';
-import { answered } from '../feedback';
+import { choose } from '../feedback';
 import type { InspectorView } from '../inspector-view';
 import { type Arguments, scopeOf } from './command';
 
@@ -35,5 +35,5 @@ export async function askScope(view: InspectorView, args: Arguments, title: stri
     items.push({ label: 'The whole file', description: 'with names and frequencies', scope: {} });
   return items.length === 1
     ? items[0].scope
-    : answered(await vscode.window.showQuickPick(items, { title, placeHolder: 'Which values?' })).scope;
+    : (await choose(items, { title, placeHolder: 'Which values?' })).scope;
 }

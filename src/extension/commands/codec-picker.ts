@@ -6,7 +6,7 @@ import type { Part } from '../../core/formats/format';
 import { formatSize } from '../../core/wording';
 import type { CodecDescription } from '../../document/describe';
 import type { ComparisonPart } from '../../document/view-methods';
-import { answered, asPlainText } from '../feedback';
+import { answered, choose, asPlainText } from '../feedback';
 import type { RemoteDocument } from '../worker-client';
 
 const REDRAW_MS = 250;
@@ -71,6 +71,7 @@ function showPicker(request: PickerRequest): Promise<{ item: Item; wantsOptions:
   Object.assign(picker, {
     title,
     busy: true,
+    ignoreFocusOut: true,
     placeholder: 'Choose a codec, or type a spec such as simple9:endian=big',
   });
   const timer = setInterval(redraw, REDRAW_MS);
@@ -166,12 +167,10 @@ async function editSpec({ remote, title }: PickerRequest, initial: string): Prom
       option,
     }));
     const done = { label: `$(check) Use ${specWith(given)}`, option: undefined };
-    const { option } = answered(
-      await vscode.window.showQuickPick([done, ...items], {
-        title,
-        placeHolder: 'Choose an option to change',
-      }),
-    );
+    const { option } = await choose([done, ...items], {
+      title,
+      placeHolder: 'Choose an option to change',
+    });
     if (!option) return specWith(given);
     const validateInput = (value: string): Promise<string | undefined> =>
       remote

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { ListFormat } from '../../core/text/format-values';
 import type { CopyKind } from '../../document/clipboard';
-import { answered, withProgress } from '../feedback';
+import { choose, withProgress } from '../feedback';
 import type { InspectorView } from '../inspector-view';
 import { stemOf } from '../uris';
 import { askScope } from './ask-scope';
@@ -35,8 +35,7 @@ export const exportValues: Command = async (invocation) => {
   const { args } = invocation;
   const view = await invocation.view();
   const scope = await askScope(view, args, 'Export Values');
-  const format =
-    args.format ?? answered(await vscode.window.showQuickPick(FORMATS, { title: 'Export Values' })).id;
+  const format = args.format ?? (await choose(FORMATS, { title: 'Export Values' })).id;
   const name = `${stemOf(view.document.uri)}.${format === 'text' ? 'txt' : format}`;
   const params = { source: view.document.remote.id, scope, part: partOf(view, args), format };
   return writeNewFile(invocation, view, name, 'Exporting values', (result, options) =>

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { answered } from '../feedback';
+import { answered, choose } from '../feedback';
 import { readWhole } from '../storage';
 import { nameOf, suggestUri } from '../uris';
 import { pickCodec } from './codec-picker';
@@ -95,10 +95,10 @@ async function askForExpected(beside: vscode.Uri): Promise<NamedText> {
     { label: 'A file…', read: chooseFile },
     { label: 'The clipboard', read: clipboardText },
   ];
-  return answered(
-    await vscode.window.showQuickPick(items, {
+  return (
+    await choose(items, {
       title: 'Check Against Expected Values',
       placeHolder: 'Where are the expected values?',
-    }),
+    })
   ).read();
 }

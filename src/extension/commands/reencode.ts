@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Reencoding } from '../../document/edit-methods';
-import { answered, withProgress } from '../feedback';
+import { choose, withProgress } from '../feedback';
 import type { InspectorView } from '../inspector-view';
 import { linkDocuments } from '../link';
 import { stemOf } from '../uris';
@@ -45,8 +45,7 @@ export const reencodeTo: Command = async (invocation) => {
     .map((id) => ({ id, label: DESTINATIONS[id][0], description: DESTINATIONS[id][1] }));
   const title = `Re-encode ${describeScope(scope)}`;
   const destination =
-    invocation.args.destination ??
-    answered(await vscode.window.showQuickPick(offered, { title, placeHolder: 'Where to?' })).id;
+    invocation.args.destination ?? (await choose(offered, { title, placeHolder: 'Where to?' })).id;
   return run(invocation, view, scope, destination);
 };
 

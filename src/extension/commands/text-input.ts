@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError, messageOf } from '../../core/errors';
 import type { Question, TextInput } from '../../document/text-methods';
-import { answered, asPlainText, withProgress } from '../feedback';
+import { choose, asPlainText, withProgress } from '../feedback';
 import type { RemoteDocument } from '../worker-client';
 
 /** Text to read, and what to call it in a message. */
@@ -50,8 +50,6 @@ export async function readText(
       label: asPlainText(label),
       description: preview,
     }));
-    question = await attempt(
-      answered(await vscode.window.showQuickPick(items, { placeHolder: question.prompt })).id,
-    );
+    question = await attempt((await choose(items, { placeHolder: question.prompt })).id);
   }
 }
