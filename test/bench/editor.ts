@@ -163,26 +163,27 @@ class EditorBench {
   }
 
   async host(): Promise<void> {
-    const index = (name: string) => async (window: WorkbenchWindow) => {
-      const inspector = await Inspector.open(window, name);
+    const index = async (inspector: Inspector) => {
       await waitForIndex(inspector);
       await dragToEnd(inspector);
     };
-    const works: Record<string, (window: WorkbenchWindow) => Promise<void>> = {
-      'index 100 MB, one list of 10^8 values': index('mega.idx'),
-      'index 1 GB, one list of 10^9 values': index('giga.idx'),
-      'index 1 GB of raw VByte': index('raw.idx'),
-      'index a list in a file of 5.2 GB': index('huge.idx'),
-      'compare and convert all of gcide': convertGcide,
-    };
+    const works: [title: string, file: string, work: (inspector: Inspector) => Promise<void>][] = [
+      ['index 100 MB, one list of 10^8 values', 'mega.idx', index],
+      ['index 1 GB, one list of 10^9 values', 'giga.idx', index],
+      ['index 1 GB of raw VByte', 'raw.idx', index],
+      ['index a list in a file of 5.2 GB', 'huge.idx', index],
+      ['compare and convert all of gcide', 'gcide.idx', convertGcide],
+    ];
     const rows: string[][] = [];
-    for (const [title, work] of Object.entries(works)) {
+    for (const [title, file, work] of works) {
       await this.inWindow(async (window) => {
         await timeOpening(window, BASELINE);
         const idle = this.hostSamples(Date.now() - 1000).at(-1)?.megabytes ?? NaN;
+        const inspector = await Inspector.open(window, file);
         const started = Date.now();
-        await work(window);
-        const samples = this.hostSamples(started);
+        await work(inspector);
+        // The first sample may reach back into the opening of the file.
+        const samples = this.hostSamples(started).slice(1);
         const [growth, stall] = [
           Math.max(...samples.map(({ megabytes }) => megabytes)) - idle,
           Math.max(...samples.map((sample) => sample.stall)),
@@ -249,8 +250,7 @@ async function dragToEnd({ frame, window }: Inspector): Promise<void> {
   await window.page.waitForTimeout(300);
 }
 
-async function convertGcide(window: WorkbenchWindow): Promise<void> {
-  await Inspector.open(window, 'gcide.idx');
+async function convertGcide({ window }: Inspector): Promise<void> {
   await window.runCommand('Bitstream: Re-encode to a File or the Clipboard…');
   await window.pick('The whole file');
   await window.pick('Beside the original');

@@ -1,6 +1,6 @@
 // The least that a custom editor can do: show one line. It shares the extension host with the inspector,
 // so it also logs that process's memory and its longest stall, four times a second.
-const { appendFileSync } = require('node:fs');
+const { appendFile } = require('node:fs/promises');
 const { monitorEventLoopDelay } = require('node:perf_hooks');
 const vscode = require('vscode');
 
@@ -18,7 +18,7 @@ exports.activate = () => {
   setInterval(() => {
     const sample = { time: Date.now(), megabytes: process.memoryUsage.rss() / 1e6, stall: stalls.max / 1e6 };
     // The host of a closed window lingers, so each host logs into a file of its own.
-    appendFileSync(`${process.env.BITSTREAM_HOST_LOGS}/${startedAt}`, `${JSON.stringify(sample)}\n`);
+    void appendFile(`${process.env.BITSTREAM_HOST_LOGS}/${startedAt}`, `${JSON.stringify(sample)}\n`);
     stalls.reset();
   }, 250);
 };
