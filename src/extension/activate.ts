@@ -3,7 +3,7 @@ import { registerCommands } from './commands';
 import { LayoutMemory } from './layout-memory';
 import { Pages } from './pages';
 import { InspectorProvider } from './provider';
-import { type Services, VIEW_TYPE } from './services';
+import { ANY_FILE_VIEW_TYPE, type Services, VIEW_TYPE } from './services';
 import { Storage } from './storage';
 import { type StartWorker, WorkerClient } from './worker-client';
 
@@ -24,9 +24,11 @@ export function activateWith(
   context.subscriptions.push(
     services.worker,
     provider,
-    vscode.window.registerCustomEditorProvider(VIEW_TYPE, provider, {
-      supportsMultipleEditorsPerDocument: true,
-    }),
+    ...[VIEW_TYPE, ANY_FILE_VIEW_TYPE].map((viewType) =>
+      vscode.window.registerCustomEditorProvider(viewType, provider.createEditor(), {
+        supportsMultipleEditorsPerDocument: true,
+      }),
+    ),
     ...registerCommands(services, provider),
   );
 }

@@ -8,13 +8,13 @@ import { type Services, VIEW_TYPE } from './services';
 import { nameOf, suggestUri } from './uris';
 import type { RemoteDocument } from './worker-client';
 
-export class InspectorProvider implements vscode.CustomEditorProvider<InspectorDocument>, vscode.Disposable {
+/** The open documents and their views, under either view type. */
+export class InspectorProvider implements vscode.Disposable {
   readonly views = new Set<InspectorView>();
-  private readonly edits = new vscode.EventEmitter<vscode.CustomDocumentEditEvent<InspectorDocument>>();
-  readonly onDidChangeCustomDocument = this.edits.event;
+  private readonly emitters: vscode.Disposable[] = [];
   private readonly viewEvents = new vscode.EventEmitter<{ view: InspectorView; event: ViewEvent }>();
   readonly onViewEvent = this.viewEvents.event;
-  private readonly documents = new Map<string, InspectorDocument>();
+  private readonly documents = new Set<InspectorDocument>();
   /** Bytes that wait in the worker for their untitled editor to open. */
   private readonly arriving = new Map<string, RemoteDocument>();
   private readonly settingListener = vscode.workspace.onDidChangeConfiguration((change) => {
@@ -27,12 +27,42 @@ export class InspectorProvider implements vscode.CustomEditorProvider<InspectorD
     return [...this.views].find(({ panel }) => panel.active);
   }
 
+  /** What VS Code calls for one view type. It must hear only of edits to the documents that it opened under that type. */
+  createEditor(): vscode.CustomEditorProvider<InspectorDocument> {
+    const edits = new vscode.EventEmitter<vscode.CustomDocumentEditEvent<InspectorDocument>>();
+    this.emitters.push(edits);
+    return {
+      onDidChangeCustomDocument: edits.event,
+      openCustomDocument: async (uri, context) => {
+        const document = await this.openDocument(uri, context);
+        document.onDidEdit((edit) => edits.fire(edit));
+        return document;
+      },
+      resolveCustomEditor: (document, panel) => this.openView(document, panel),
+      saveCustomDocument: (document, token) =>
+        withProgress(`Saving ${nameOf(document.uri)}`, (options) => document.save(options), token),
+      saveCustomDocumentAs: (document, destination, token) =>
+        withProgress(
+          `Saving ${nameOf(destination)}`,
+          (options) => document.saveAs(destination, options),
+          token,
+        ),
+      revertCustomDocument: (document) => document.revert(),
+      backupCustomDocument: (document, { destination }, token) => document.backup(destination, token),
+    };
+  }
+
   /** Opens a file in the inspector, or brings it to the front. */
   async show(uri: vscode.Uri, column?: vscode.ViewColumn): Promise<InspectorView> {
     const viewsOn = (): InspectorView[] =>
       [...this.views].filter(({ document }) => document.uri.toString() === uri.toString());
     const viewColumn = column ?? viewsOn().at(0)?.panel.viewColumn;
-    await vscode.commands.executeCommand('vscode.openWith', uri, VIEW_TYPE, { viewColumn, preview: false });
+    await vscode.commands.executeCommand(
+      'vscode.openWith',
+      uri,
+      viewsOn().at(0)?.panel.viewType ?? VIEW_TYPE,
+      { viewColumn, preview: false },
+    );
     const view = viewsOn().find(({ panel }) => panel.active) ?? viewsOn().at(0);
     if (!view) throw new InputError(`${nameOf(uri)} did not open in the inspector.`);
     return view;
@@ -51,7 +81,7 @@ export class InspectorProvider implements vscode.CustomEditorProvider<InspectorD
     return view;
   }
 
-  async openCustomDocument(
+  private async openDocument(
     uri: vscode.Uri,
     { backupId, untitledDocumentData }: vscode.CustomDocumentOpenContext,
   ): Promise<InspectorDocument> {
@@ -72,17 +102,16 @@ export class InspectorProvider implements vscode.CustomEditorProvider<InspectorD
       document.dispose();
       throw error;
     }
-    this.documents.set(key, document);
-    document.onDidEdit((edit) => this.edits.fire(edit));
+    this.documents.add(document);
     document.onDidChange((change) => {
-      if (change === 'closed') this.documents.delete(key);
+      if (change === 'closed') this.documents.delete(document);
       if (change === 'bytes' || change === 'layout') void this.publishContext();
       if (change === 'conflict') void this.askToReload(document).catch(showError);
     });
     return document;
   }
 
-  async resolveCustomEditor(document: InspectorDocument, panel: vscode.WebviewPanel): Promise<void> {
+  private async openView(document: InspectorDocument, panel: vscode.WebviewPanel): Promise<void> {
     const view = new InspectorView(document, panel);
     this.views.add(view);
     view.onEvent((event) => this.viewEvents.fire({ view, event }));
@@ -95,36 +124,8 @@ export class InspectorProvider implements vscode.CustomEditorProvider<InspectorD
     void this.publishContext(view);
   }
 
-  saveCustomDocument(document: InspectorDocument, token: vscode.CancellationToken): Promise<void> {
-    return withProgress(`Saving ${nameOf(document.uri)}`, (options) => document.save(options), token);
-  }
-
-  saveCustomDocumentAs(
-    document: InspectorDocument,
-    destination: vscode.Uri,
-    token: vscode.CancellationToken,
-  ): Promise<void> {
-    return withProgress(
-      `Saving ${nameOf(destination)}`,
-      (options) => document.saveAs(destination, options),
-      token,
-    );
-  }
-
-  revertCustomDocument(document: InspectorDocument): Promise<void> {
-    return document.revert();
-  }
-
-  backupCustomDocument(
-    document: InspectorDocument,
-    { destination }: vscode.CustomDocumentBackupContext,
-    token: vscode.CancellationToken,
-  ): Promise<vscode.CustomDocumentBackup> {
-    return document.backup(destination, token);
-  }
-
   dispose(): void {
-    for (const part of [this.edits, this.viewEvents, this.settingListener]) part.dispose();
+    for (const part of [...this.emitters, this.viewEvents, this.settingListener]) part.dispose();
   }
 
   /** Lets the menus show a command only where it applies. */

@@ -5,6 +5,8 @@ import type { Storage } from './storage';
 import type { WorkerClient } from './worker-client';
 
 export const VIEW_TYPE = 'bitstream.inspector';
+/** An editor has one priority, so being the default for some files and an option for all takes two names. */
+export const ANY_FILE_VIEW_TYPE = 'bitstream.inspector.anyFile';
 
 /** What one activation shares between its editors and commands. */
 export interface Services {

@@ -80,6 +80,9 @@ describe('files that people have', () => {
     const inspector = await Inspector.at(window());
     await expectText(inspector.layout, 'gamma:unary=ones');
     await inspector.expectValue(3, 33);
+    await inspector.field(3).click();
+    await window().runCommand('Bitstream: Flip Bit');
+    await inspector.expectDirty(true);
   });
 
   it('shows plain bits when nothing is convincing', async () => {
