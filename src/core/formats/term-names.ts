@@ -4,6 +4,7 @@ import { decodeText } from '../text/decode-text';
 import { type FileInput, findSibling } from './format';
 
 const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
 /** A longer name is cut here, so that a file that is not a list of names cannot flood the view. */
 export const MAX_NAME_BYTES = 4096;
 
@@ -39,10 +40,12 @@ function endOfLine(source: ByteSource, from: number): number {
   return source.length;
 }
 
-/** A UTF-16 file, as some Windows tools write it, is converted whole. */
+/** A file in UTF-16, or with carriage returns alone between its lines, is converted whole. */
 function asUtf8(source: ByteSource): ByteSource {
-  const [first, second] = readBytes(source, 0, 2);
-  if (first + second !== 0xff + 0xfe) return source;
+  const start = readBytes(source, 0, 2 * MAX_NAME_BYTES);
+  const isUtf16 = start[0] + start[1] === 0xff + 0xfe;
+  const hasReturnsAlone = start.includes(CARRIAGE_RETURN) && !start.includes(LINE_FEED);
+  if (!isUtf16 && !hasReturnsAlone) return source;
   const bytes = new TextEncoder().encode(decodeText(readBytes(source, 0, source.length)));
   return { length: bytes.length, page: () => ({ start: 0, bytes }) };
 }

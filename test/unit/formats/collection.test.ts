@@ -26,10 +26,11 @@ describe('the binary collection', () => {
     );
   });
 
-  it('reads names as Windows saves them', () => {
+  it('reads names as other systems save them', () => {
     const text = '\ufeffone\r\nnone\r\nthrée';
     for (const terms of [
       Buffer.from(text),
+      Buffer.from(text.replaceAll('\n', '')),
       Buffer.from(text, 'utf16le'),
       Buffer.from(text, 'utf16le').swap16(),
     ]) {
