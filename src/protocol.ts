@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { ViewMethods } from './document/view-methods';
 import type { Work } from './core/work';
 
-const natural = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+export const natural = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const text = v.pipe(v.string(), v.maxLength(4096));
 const direction = v.picklist([1, -1]);
 

@@ -22,7 +22,7 @@ export function* textToCopy(index: StreamIndex, range: ValueRange | undefined, k
   if (!range && stream.count === undefined) yield* index.complete();
   const { from, to } = range ?? { from: 0, to: index.estimatedCount };
   if (to - from > MAX_COPIED_VALUES) throw tooMuch(`${formatInt(MAX_COPIED_VALUES)} values`);
-  const resume = yield* index.approach(Math.max(0, from - 512));
+  const resume = yield* index.approachWindow(from);
   if (kind === 'values')
     return [...decodeStream(stream, { from, limit: to - from, resume }).values].join('\n');
 

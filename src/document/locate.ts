@@ -1,8 +1,8 @@
 import { type BitAddress, byteRangeOf, offsetWithin } from '../core/bits/span';
 import { batchesOf } from '../core/decode/stream';
-import { WINDOW_VALUES, type Window, explainWindow } from '../core/decode/window';
+import { WINDOW_VALUES, type Window } from '../core/decode/window';
 import { InputError } from '../core/errors';
-import type { Part } from '../core/formats/format';
+import { partsOf } from '../core/formats/format';
 import { type Int, normalize } from '../core/integers';
 import { formatInt, plural } from '../core/wording';
 import type { Work } from '../core/work';
@@ -103,8 +103,7 @@ function* locateBit(
 function* refsNear(reading: Reading, current: StreamRef, offset: number): Generator<StreamRef> {
   yield current;
   const file = reading.requireFile();
-  const parts: Part[] = file.hasFrequencies ? ['values', 'frequencies'] : ['values'];
-  for (const part of file.listCount === 0 ? [] : parts) {
+  for (const part of file.listCount === 0 ? [] : partsOf(file)) {
     let low = 0;
     let high = file.listCount - 1;
     while (low < high) {
@@ -123,11 +122,8 @@ function* searchWindows(
   byte: number,
   place: number | undefined,
 ): Work<Omit<Location, 'ref'> | undefined> {
-  const windowAt = function* (number: number): Work<Window> {
-    // The first values of a stretch may belong to a step that began in the one before; its last never does.
-    const last = (number + 1) * WINDOW_VALUES - 1;
-    return explainWindow(index.stream, last, yield* index.approach(Math.max(0, last - 2 * WINDOW_VALUES)));
-  };
+  // The first values of a stretch may belong to a step that began in the one before; its last never does.
+  const windowAt = (number: number): Work<Window> => index.windowAt((number + 1) * WINDOW_VALUES - 1);
   const hit = (window: Window): Omit<Location, 'ref'> | undefined => {
     const bit = bitIn(window, byte, place);
     return bit && { index: window.start, bit };

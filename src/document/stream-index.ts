@@ -2,6 +2,7 @@ import type { Cursor } from '../core/decode/cursor';
 import type { Diagnostic } from '../core/decode/diagnostic';
 import { Sink } from '../core/decode/sink';
 import { type Resume, type Stream, decodeUntil, skipUntil } from '../core/decode/stream';
+import { WINDOW_VALUES, type Window, explainWindow } from '../core/decode/window';
 import type { Work } from '../core/work';
 
 /** Checkpoints thin out by half whenever there are more, so memory is flat however long the list. */
@@ -114,6 +115,15 @@ export class StreamIndex {
       const known = this.resume(wanted);
       return cursor.index <= wanted && cursor.index > known.index ? cursor.fork() : known;
     };
+  }
+
+  /** A window may begin in the stretch before its value's, so this resumes early enough for that. */
+  approachWindow(index: number): Work<Resume> {
+    return this.approach(Math.max(0, index - 2 * WINDOW_VALUES));
+  }
+
+  *windowAt(index: number): Work<Window> {
+    return explainWindow(this.stream, index, yield* this.approachWindow(index));
   }
 
   private addCheckpoint(): void {

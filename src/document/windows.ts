@@ -1,4 +1,4 @@
-import { WINDOW_VALUES, type Window, explainWindow } from '../core/decode/window';
+import type { Window } from '../core/decode/window';
 import type { Work } from '../core/work';
 import type { ParamsOf } from '../protocol';
 import type { Call } from './method';
@@ -13,17 +13,13 @@ export function* windowsNear(
   { document }: Call,
 ): Work<Uint8Array> {
   const streamIndex = document.reading.indexOf(ref);
-  function* windowAt(value: number): Work<Window> {
-    const resume = yield* streamIndex.approach(Math.max(0, value - 2 * WINDOW_VALUES));
-    return explainWindow(streamIndex.stream, value, resume);
-  }
-  const first = yield* windowAt(index);
+  const first = yield* streamIndex.windowAt(index);
 
   function* neighbours(step: 1 | -1, wantedBits: number): Work<Window[]> {
     const found: Window[] = [];
     for (let edge = first, bits = 0; bits < wantedBits && found.length < MAX_WINDOWS; bits += bitsIn(edge)) {
       if (step === 1 ? edge.isLast : edge.start === 0) break;
-      edge = yield* windowAt(step === 1 ? edge.end : edge.start - 1);
+      edge = yield* streamIndex.windowAt(step === 1 ? edge.end : edge.start - 1);
       found.push(edge);
     }
     return step === 1 ? found : found.reverse();

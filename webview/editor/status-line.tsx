@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { formatInt, plural } from '../../src/core/wording';
 import type { EditorModel } from '../model/editor-model';
-import { PANES } from '../panes/panes';
+import { panesOf } from '../panes/panes';
 import { Legend } from '../stream/legend';
 import { IconButton } from '../widgets/icon';
 import { ProgressBar } from '../widgets/job-status';
@@ -10,7 +10,7 @@ export function StatusLine({ editor }: { editor: EditorModel }): JSX.Element {
   const overview = editor.stream.overview.value;
   const selection = editor.stream.selection.value;
   const problems = editor.problems.value.filter(({ severity }) => severity !== 'note').length;
-  const panes = PANES.filter(({ id }) => id !== 'layout' || editor.summary.result.value?.raw);
+  const panes = panesOf(editor);
   return (
     <footer class="status-line">
       <Legend model={editor.stream} />

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { joinSpec, splitSpec } from '../../src/core/layout/spec-text';
 import { formatInt } from '../../src/core/wording';
 import type { ResultOf } from '../../src/protocol';
 import { post, request } from '../host';
@@ -74,19 +75,13 @@ export function LayoutPane({ editor }: PaneProps): JSX.Element {
 }
 
 function LayoutForm({ choice, codecs }: { choice: RawChoice; codecs: Codec[] }): JSX.Element {
-  const [id, written = ''] = choice.spec.split(':');
-  const given = new Map(
-    written
-      .split(',')
-      .filter(Boolean)
-      .map((pair) => pair.split('=') as [string, string]),
-  );
+  const { id, given } = splitSpec(choice.spec);
   const codec = codecs.find((other) => other.id === id);
   const families = [...new Set(codecs.map(({ family }) => family))];
 
   function setSpec(codecId: string, options: Map<string, string>): void {
-    const pairs = [...options].filter(([, value]) => value !== '').map((pair) => pair.join('='));
-    choose({ ...choice, spec: pairs.length > 0 ? `${codecId}:${pairs.join(',')}` : codecId });
+    const filled = [...options].filter(([, value]) => value !== '');
+    choose({ ...choice, spec: joinSpec(codecId, filled) });
   }
 
   function setOption(name: string, value: string): void {

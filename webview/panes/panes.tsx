@@ -22,7 +22,7 @@ interface PaneKind {
   readonly Content: (props: PaneProps) => JSX.Element;
 }
 
-export const PANES: readonly PaneKind[] = [
+const PANES: readonly PaneKind[] = [
   { id: 'details', title: 'Details', icon: 'inspect', Content: DetailsPane },
   { id: 'layout', title: 'Layout', icon: 'settings', Content: LayoutPane },
   { id: 'problems', title: 'Problems', icon: 'warning', Content: ProblemsPane },
@@ -32,9 +32,14 @@ export const PANES: readonly PaneKind[] = [
   { id: 'compare', title: 'Compare', icon: 'graph', Content: ComparePane },
 ];
 
+/** Only a raw stream has a layout to choose. */
+export function panesOf(editor: EditorModel): PaneKind[] {
+  return PANES.filter(({ id }) => id !== 'layout' || editor.summary.result.value?.raw);
+}
+
 /** The tabs under the rows. */
 export function PaneArea({ editor }: PaneProps): JSX.Element | null {
-  const panes = PANES.filter(({ id }) => id !== 'layout' || editor.summary.result.value?.raw);
+  const panes = panesOf(editor);
   const open = panes.find(({ id }) => id === editor.pane.value);
   if (!open) return null;
 

@@ -1,4 +1,4 @@
-import { type ByteSource, readBytes } from '../bits/source';
+import { type ByteSource, memorySource, readBytes } from '../bits/source';
 import { IntList } from '../int-list';
 import { decodeText } from '../text/decode-text';
 import { type FileInput, findSibling } from './format';
@@ -46,6 +46,5 @@ function asUtf8(source: ByteSource): ByteSource {
   const isUtf16 = start[0] + start[1] === 0xff + 0xfe;
   const hasReturnsAlone = start.includes(CARRIAGE_RETURN) && !start.includes(LINE_FEED);
   if (!isUtf16 && !hasReturnsAlone) return source;
-  const bytes = new TextEncoder().encode(decodeText(readBytes(source, 0, source.length)));
-  return { length: bytes.length, page: () => ({ start: 0, bytes }) };
+  return memorySource(new TextEncoder().encode(decodeText(readBytes(source, 0, source.length))));
 }

@@ -3,6 +3,7 @@ import { type Row, type Summary, bySize, isSized } from '../../core/analysis/com
 import type { Scope } from '../../core/convert/scope';
 import { InputError, messageOf } from '../../core/errors';
 import type { Part } from '../../core/formats/format';
+import { joinSpec, splitSpec } from '../../core/layout/spec-text';
 import { formatSize } from '../../core/wording';
 import type { CodecDescription } from '../../document/describe';
 import type { ComparisonPart } from '../../document/view-methods';
@@ -148,16 +149,8 @@ function itemOf(row: Row, summary: Summary | undefined, { isRaw, showsChange }: 
 
 /** Lets the user change one option after another. */
 async function editSpec({ remote, title }: PickerRequest, initial: string): Promise<string> {
-  const [id, written = ''] = initial.split(':');
+  const { id, given } = splitSpec(initial);
   const { options } = (await remote.call('codecs', {})).find((codec) => codec.id === id) as CodecDescription;
-  const given = new Map(
-    written
-      .split(',')
-      .filter(Boolean)
-      .map((pair) => pair.split('=') as [string, string]),
-  );
-  const specWith = (values: Map<string, string>): string =>
-    [id, [...values].map((pair) => pair.join('=')).join(',')].filter(Boolean).join(':');
 
   for (;;) {
     const items = options.map((option) => ({
@@ -166,15 +159,15 @@ async function editSpec({ remote, title }: PickerRequest, initial: string): Prom
       detail: option.summary,
       option,
     }));
-    const done = { label: `$(check) Use ${specWith(given)}`, option: undefined };
+    const done = { label: `$(check) Use ${joinSpec(id, given)}`, option: undefined };
     const { option } = await choose([done, ...items], {
       title,
       placeHolder: 'Choose an option to change',
     });
-    if (!option) return specWith(given);
+    if (!option) return joinSpec(id, given);
     const validateInput = (value: string): Promise<string | undefined> =>
       remote
-        .call('checkSpec', { spec: specWith(new Map(given).set(option.name, value)) })
+        .call('checkSpec', { spec: joinSpec(id, new Map(given).set(option.name, value)) })
         .then(() => undefined, messageOf);
     const value = option.isFree
       ? await vscode.window.showInputBox({

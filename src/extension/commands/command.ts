@@ -3,12 +3,12 @@ import * as vscode from 'vscode';
 import type { Scope } from '../../core/convert/scope';
 import { InputError } from '../../core/errors';
 import type { Part } from '../../core/formats/format';
+import { natural } from '../../protocol';
 import { showError } from '../feedback';
 import { InspectorView } from '../inspector-view';
 import type { InspectorProvider } from '../provider';
 import type { Services } from '../services';
 
-const natural = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const uri = v.pipe(
   v.union([v.string(), v.custom<vscode.Uri>((input) => input instanceof vscode.Uri)]),
   v.transform((input) =>

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { splitSpec } from '../../core/layout/spec-text';
 import { answered, choose } from '../feedback';
 import { readWhole } from '../storage';
 import { nameOf, suggestUri } from '../uris';
@@ -33,7 +34,7 @@ export const encodeSelection: Command = async (invocation) => {
       }));
     const view = await openResult(
       invocation,
-      `numbers.${spec.split(':')[0].trim()}.idx`,
+      `numbers.${splitSpec(spec).id}.idx`,
       'Encoding',
       (result, options) => result.call('fillWithContainer', { ...list, spec, source: numbers.id }, options),
     );

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { splitSpec } from '../../core/layout/spec-text';
 import type { Reencoding } from '../../document/edit-methods';
 import { choose, withProgress } from '../feedback';
 import type { InspectorView } from '../inspector-view';
@@ -104,5 +105,5 @@ async function resultName(
   const listName =
     scope.lists?.length === 1 ? await document.remote.call('listName', { list: scope.lists[0] }) : undefined;
   const stem = listName?.replace(/[^\p{L}\p{N}_-]+/gu, '').slice(0, 40) || stemOf(document.uri);
-  return `${stem}.${spec.split(':')[0].trim()}.${extension}`;
+  return `${stem}.${splitSpec(spec).id}.${extension}`;
 }
