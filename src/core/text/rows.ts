@@ -69,7 +69,8 @@ export function splitRows(text: string, delimiter: Delimiter): Row[] {
     if (end !== '\n' && end !== '') continue;
 
     const line = text.slice(rowStart, pattern.lastIndex).trim();
-    if (!isDecoration(line)) rows.push({ cells, line: { text: line, offset: cells[0].offset } });
+    if (cells.length > 0 && !isDecoration(line))
+      rows.push({ cells, line: { text: line, offset: cells[0].offset } });
     if (end === '') break;
     cells = [];
     rowStart = pattern.lastIndex;

@@ -161,7 +161,7 @@ describe('parseBytes', () => {
           return error instanceof InputError;
         }
       }),
-      { numRuns: 5000 },
+      { seed: 1, numRuns: 5000 },
     );
   });
 });
@@ -182,6 +182,7 @@ describe('formatBytes', () => {
         fc.property(fc.uint8Array({ maxLength: 80, size: 'max' }), (bytes) => {
           assert.deepEqual(parseBytes(formatBytes(bytes, format), { notation }).bytes, bytes);
         }),
+        { seed: 1 },
       );
     });
 

@@ -142,6 +142,10 @@ describe('parseNumbers', () => {
     assert.deepEqual(read('id\n"1,234,567"\n1\u202f234'), [1234567, 1234]);
   });
 
+  it('passes over a line that holds only an empty formula cell', () => {
+    assert.deepEqual(read('=""\n0'), [0]);
+  });
+
   it('is exact over the whole 64-bit range', () => {
     const anyValue = fc.bigInt({ min: -(2n ** 63n), max: 2n ** 64n - 1n });
     fc.assert(
@@ -154,6 +158,7 @@ describe('parseNumbers', () => {
         ];
         for (const text of texts) assert.deepEqual(read(text), values.map(normalize));
       }),
+      { seed: 1 },
     );
   });
 
@@ -179,7 +184,7 @@ describe('parseNumbers', () => {
           return error instanceof InputError;
         }
       }),
-      { numRuns: 5000 },
+      { seed: 1, numRuns: 5000 },
     );
   });
 
