@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { type Span, addressOf } from '../../src/core/bits/span';
+import { fieldListener } from '../../src/core/analysis/field-listener';
+import { Sink } from '../../src/core/decode/sink';
 import type { Stream } from '../../src/core/decode/stream';
 import { type Window, explainWindow, windowsOf } from '../../src/core/decode/window';
 import { access, successor } from '../../src/core/analysis/query';
@@ -62,4 +64,14 @@ export function assertTiles(spans: readonly Span[], start: number, end: number):
     claims.findIndex((count) => count !== 1),
     -1,
   );
+}
+
+/** A traced step is the one that never takes a short cut. */
+export function explainAll(stream: Stream): Sink {
+  const out = new Sink(fieldListener(() => undefined));
+  for (const cursor = stream.open(); !cursor.done;) {
+    out.index = cursor.index;
+    cursor.step(out);
+  }
+  return out;
 }

@@ -1,33 +1,22 @@
 // Tuned loops work in batches that are longer than most lists of the property suite, and stop at page edges.
 import assert from 'node:assert/strict';
 import { postingList } from '../../../scripts/samples/invented-lists';
-import { fieldListener } from '../../../src/core/analysis/field-listener';
-import { Sink } from '../../../src/core/decode/sink';
-import { type Stream, decodeStream } from '../../../src/core/decode/stream';
+import { decodeStream } from '../../../src/core/decode/stream';
 import { withDefaultGaps } from '../../../src/core/layout/domain';
 import { encodeValues, rawStream } from '../../../src/core/layout/layout';
 import { parseLayout } from '../../../src/core/layout/spec';
 import { pagedSource } from '../../support/codec-checks';
+import { explainAll } from '../../support/stream-checks';
 
 const SPECS = [
   ...['bitvector', 'bitvector:order=lsb', 'roaring', 'slicing', 'pef', 'pef:partitions=uniform', 'hybrid'],
   ...['elias-fano', 'elias-fano:order=lsb', 'bic', 'bic:code=leftmost', 'bic:code=binary'],
-  ...['golomb', 'rice', 'simple8b', 'optpfor'],
+  ...['golomb', 'rice', 'simple9', 'simple16', 'simple8b', 'simple8b:order=lsb', 'optpfor'],
 ];
 const COUNT = 5000;
 const MEAN_GAPS = [2, 12, 400];
 const PAGE_SIZES = [2 ** 20, 333, 64];
 const RUNS = Number(process.env.BITSTREAM_RUNS ?? 3);
-
-/** A traced step is the one that never takes a short cut. */
-function explainAll(stream: Stream): Sink {
-  const out = new Sink(fieldListener(() => undefined));
-  for (const cursor = stream.open(); !cursor.done;) {
-    out.index = cursor.index;
-    cursor.step(out);
-  }
-  return out;
-}
 
 describe('tuned loops on long lists', () => {
   for (const spec of SPECS) {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
+import { fieldListener } from '../../../src/core/analysis/field-listener';
 import { memorySource } from '../../../src/core/bits/source';
 import type { Codec } from '../../../src/core/codecs/codec';
 import { CODECS } from '../../../src/core/codecs/registry';
@@ -62,9 +63,9 @@ function forAnyList(codec: Codec, check: (sample: Case) => void): void {
   });
 }
 
-/** Decodes by steps alone, with no tuned loop. */
+/** Decodes by traced steps alone, which never take a short cut. */
 function stepThrough(stream: Stream, limit = Infinity): Sink {
-  const out = new Sink();
+  const out = new Sink(fieldListener(() => undefined));
   for (const cursor = stream.open(); !cursor.done && out.values.length < limit;) {
     const before = out.values.length;
     out.index = cursor.index;

@@ -1,5 +1,6 @@
 import { type ByteSource, readBytes } from '../../bits/source';
 import { MAX_STEP_VALUES } from '../../decode/cursor';
+import { MAX_UNROLLED_WIDTH, unpackNarrow } from '../unrolled/packed';
 
 /** The loops below may load this many bytes past the last one that holds a field. */
 export const READ_AHEAD = 4;
@@ -8,7 +9,8 @@ const MAX_SHORT_WIDTH = 25;
 export const LANES = 4;
 export const VECTOR_BITS = 128;
 
-const scratchBytes = new Uint8Array(MAX_STEP_VALUES * 4 + VECTOR_BITS);
+export const MAX_LOADED_BYTES = MAX_STEP_VALUES * 4;
+const scratchBytes = new Uint8Array(MAX_LOADED_BYTES + VECTOR_BITS);
 const scratch = new DataView(scratchBytes.buffer);
 
 /** The bytes of one block, whatever pages they lie in, with room to read ahead. Valid until the next call. */
@@ -35,6 +37,11 @@ export function unpackLsb(view: DataView, start: number, width: number, into: De
   const mask = maskOf(width);
   let to = at;
   let bit = start;
+  if (width > 0 && width <= MAX_UNROLLED_WIDTH && (start & 7) === 0) {
+    to += into.count & ~7;
+    bit += (to - at) * width;
+    unpackNarrow(view, start >>> 3, width, data, at, to);
+  }
   // Narrow fields are the usual ones, and four of them a turn take half the time.
   for (; 4 * width <= MAX_SHORT_WIDTH && to + 4 <= stop; to += 4, bit += 4 * width) {
     const bits = view.getInt32(bit >>> 3, true) >> (bit & 7);

@@ -6,6 +6,7 @@ import type { IntList } from '../../int-list';
 import { bitLength } from '../../integers';
 import { formatBinary } from '../../wording';
 import { ENDIAN, choice } from '../options';
+import type { Batch } from '../shared/tuned-cursor';
 import { FlatRows, type Row, type SlotRuns, placeRow } from './rows';
 import { Word, type WordBits } from './word';
 
@@ -40,6 +41,8 @@ export interface SimpleDefinition {
   readonly title: string;
   readonly wordBits: WordBits;
   readonly selectors: readonly SlotRuns[];
+  /** The tuned loop for the usual dialect alone. */
+  readonly fillUsual: (batch: Batch) => void;
 }
 
 /** A code of words that each hold a 4-bit selector and the slots it names, in one dialect. */
@@ -51,11 +54,13 @@ export class SimpleScheme {
   readonly rows: readonly Row[];
   /** Empty for 64-bit words. */
   readonly flat: FlatRows;
+  /** A faster loop than the cursor's own, where the dialect has one. */
+  readonly fillUnrolled: SimpleDefinition['fillUsual'] | undefined;
   private readonly table: Table;
   /** By slot and bit length: a bit for each selector that such a value in that slot does not rule out. */
   private allowed: Uint16Array | undefined = undefined;
 
-  constructor({ title, wordBits, selectors }: SimpleDefinition, dialect: SimpleDialect) {
+  constructor({ title, wordBits, selectors, fillUsual }: SimpleDefinition, dialect: SimpleDialect) {
     const length = wordBits - SELECTOR_BITS;
     const data = { shift: dialect.selector === 'high' ? 0 : SELECTOR_BITS, length, order: dialect.order };
     this.wordBits = wordBits;
@@ -64,6 +69,7 @@ export class SimpleScheme {
     this.runValue = dialect.runs === 'ones' ? 1 : 0;
     this.rows = selectors.map((runs) => this.named(placeRow(runs, data)));
     this.flat = new FlatRows(wordBits === 32 ? this.rows : [], SELECTORS);
+    this.fillUnrolled = keyOf(dialect) === keyOf(USUAL_DIALECT) ? fillUsual : undefined;
     this.table = {
       title,
       columns: ['selector', 'values × bits', 'spare'],
@@ -147,10 +153,10 @@ export class SimpleScheme {
 /** The scheme for any dialect, built once, since a collection opens a cursor for every list or block. */
 export function simpleSchemes(definition: SimpleDefinition): (dialect: SimpleDialect) => SimpleScheme {
   const built: (SimpleScheme | undefined)[] = [];
-  return (dialect) => {
-    const { endian, selector, order, runs } = dialect;
-    const differences = [endian === 'big', selector === 'low', order === 'lsb', runs === 'ones'];
-    const key = differences.reduce((bits, differs) => bits * 2 + Number(differs), 0);
-    return (built[key] ??= new SimpleScheme(definition, dialect));
-  };
+  return (dialect) => (built[keyOf(dialect)] ??= new SimpleScheme(definition, dialect));
+}
+
+function keyOf({ endian, selector, order, runs }: SimpleDialect): number {
+  const differences = [endian === 'big', selector === 'low', order === 'lsb', runs === 'ones'];
+  return differences.reduce((bits, differs) => bits * 2 + Number(differs), 0);
 }

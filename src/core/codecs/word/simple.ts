@@ -31,6 +31,11 @@ export class SimpleCursor extends WordCursor {
   }
 
   protected override fill(batch: Batch): void {
+    if (this.scheme.fillUnrolled) this.scheme.fillUnrolled(batch);
+    else this.fillAnyDialect(batch);
+  }
+
+  protected fillAnyDialect(batch: Batch): void {
     const { view, data, stop } = batch;
     const { flat, selectorShift, endian } = this.scheme;
     const { counts, spareMasks } = flat;

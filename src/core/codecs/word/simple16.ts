@@ -1,5 +1,6 @@
 import type { Cursor, CursorInput } from '../../decode/cursor';
 import { defineCodec } from '../codec';
+import { fillSimple16 } from '../unrolled/simple16';
 import { SimpleCursor } from './simple';
 import { SIMPLE_OPTIONS, USUAL_DIALECT, simpleSchemes } from './simple-scheme';
 
@@ -30,6 +31,7 @@ const schemeOf = simpleSchemes({
     [[2, 14]],
     [[1, 28]],
   ],
+  fillUsual: fillSimple16,
 });
 
 /** Simple-16 as FastPFor and PISA write it. */

@@ -3,6 +3,7 @@ import { maxOfWidth } from '../../integers';
 import { defineCodec } from '../codec';
 import { choice } from '../options';
 import type { Batch } from '../shared/tuned-cursor';
+import { fillSimple8b } from '../unrolled/simple8b';
 import { SimpleCursor } from './simple';
 import { SIMPLE_OPTIONS, USUAL_DIALECT, simpleSchemes } from './simple-scheme';
 
@@ -19,7 +20,10 @@ const schemeOf = simpleSchemes({
   title: 'Simple-8b selectors',
   wordBits: 64,
   selectors: Array.from(COUNTS, (count, selector) => [[count, WIDTHS[selector]]]),
+  fillUsual: fillSimple8b,
 });
+
+export const SIMPLE8B = schemeOf(USUAL_DIALECT);
 
 /** Shifts slots out of the top of 60 bits, given as 28 over 32. Returns whether the rest was zero. */
 function unpackFromTop(
@@ -73,7 +77,7 @@ function unpackFromBottom(
 
 class Simple8bCursor extends SimpleCursor {
   /** Leaves words of one 60-bit slot to a step. */
-  protected override fill(batch: Batch): void {
+  protected override fillAnyDialect(batch: Batch): void {
     const { view, data, stop } = batch;
     const { endian, selectorShift, runValue, rows } = this.scheme;
     const isLittle = endian === 'little';
@@ -108,7 +112,7 @@ class Simple8bCursor extends SimpleCursor {
 
 /** `input.count` values in the words of FastPFor and PISA, from any byte. */
 export function openSimple8b(input: CursorInput): Cursor {
-  return new Simple8bCursor(input, schemeOf(USUAL_DIALECT));
+  return new Simple8bCursor(input, SIMPLE8B);
 }
 
 export const simple8b = defineCodec({

@@ -1,6 +1,7 @@
 import { defineCodec } from '../codec';
+import { fillSimple9 } from '../unrolled/simple9';
 import { SimpleCursor } from './simple';
-import { SIMPLE_OPTIONS, simpleSchemes } from './simple-scheme';
+import { SIMPLE_OPTIONS, USUAL_DIALECT, simpleSchemes } from './simple-scheme';
 
 /**
  *     0100 01100 10011 00000 01011 10011 000
@@ -11,7 +12,10 @@ const schemeOf = simpleSchemes({
   title: 'Simple-9 selectors',
   wordBits: 32,
   selectors: [[[28, 1]], [[14, 2]], [[9, 3]], [[7, 4]], [[5, 5]], [[4, 7]], [[3, 9]], [[2, 14]], [[1, 28]]],
+  fillUsual: fillSimple9,
 });
+
+export const SIMPLE9 = schemeOf(USUAL_DIALECT);
 
 export const simple9 = defineCodec({
   id: 'simple9',
