@@ -3,7 +3,10 @@ import type { Int } from './integers';
 /** 214577 as "214,577". By hand, because `toLocaleString` is too slow for a window of fields. */
 export function formatInt(value: Int): string {
   const digits = String(value);
-  return value < 1000 && value > -1000 ? digits : digits.replace(/\B(?=(\d{3})+$)/g, ',');
+  if (value < 1000 && value > -1000) return digits;
+  if (value < 1_000_000 && value > 0 && Number.isInteger(value))
+    return `${digits.slice(0, -3)},${digits.slice(-3)}`;
+  return digits.replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 /** "1 bit", "7 bits". */

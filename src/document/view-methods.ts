@@ -1,5 +1,6 @@
 import { type CheckReport, checkFile } from '../core/analysis/check';
 import { type Comparison, type Row, type Summary, compareCodecs } from '../core/analysis/compare';
+import { compareProgressively } from '../core/analysis/compare/progressive';
 import type { Candidate } from '../core/analysis/detect';
 import { type FileDiff, type ListDiff, diffFiles, diffLists } from '../core/analysis/diff';
 import {
@@ -71,15 +72,9 @@ export const VIEW_METHODS = {
       scope.lists?.length === 1 ? reading.indexOf({ list: scope.lists[0], part }).resume : undefined;
     const onSummary = (summary: Summary): void => report({ summary } satisfies ComparisonPart);
     const onRow = (row: Row): void => report({ row } satisfies ComparisonPart);
-    return compareCodecs(reading.requireFile(), {
-      scope,
-      part,
-      resume,
-      sizesOnly,
-      onSummary,
-      onRow,
-      onDetails: onRow,
-    });
+    const options = { scope, part, resume, onSummary, onRow, onDetails: onRow };
+    const file = reading.requireFile();
+    return sizesOnly ? compareCodecs(file, { ...options, sizesOnly }) : compareProgressively(file, options);
   },
 
   diffFiles: (_: unknown, { document }: Call): Work<FileDiff> =>

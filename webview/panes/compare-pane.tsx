@@ -35,17 +35,18 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
       if (known) summary.value = known;
       if (row) rows.value = [...rows.peek().filter(({ spec }) => spec !== row.spec), row];
     };
-    // The final rows are timed again, once every decoder has been compiled.
-    void job.run(
-      async (options) =>
-        (rows.value = (await request('compare', { scope, part }, { ...options, onPartial })).rows),
-    );
+    void job.run(async (options) => {
+      const comparison = await request('compare', { scope, part }, { ...options, onPartial });
+      summary.value = comparison;
+      rows.value = comparison.rows;
+    });
   }, [JSON.stringify(scope), part, editor.changes.value]);
 
   const sized = rows.value.filter(isSized).sort(bySize);
   const detailed = sized.find(({ spec }) => spec === chosen.value) ?? sized.at(0);
   const breakdown = detailed?.breakdown;
   const figures = summary.value;
+  const isRefining = sized.length > 0 && sized.every((row) => row.breakdown ?? row.warning);
   return (
     <>
       <div class="buttons compare-head">
@@ -65,7 +66,7 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
             {plural(figures.values, 'value')}. {figures.sampleNote}
           </span>
         )}
-        <JobStatus job={job} label="Measuring" />
+        <JobStatus job={job} label={isRefining ? 'Refining' : 'Measuring'} />
       </div>
       {figures && (
         <div class="comparison">

@@ -56,6 +56,11 @@ export function forFrequencies(layout: Layout): Layout {
   return variantOf(layout, order === 'any' ? 'none' : 'sum', 0);
 }
 
+/** The layout that reads the same bits as the numbers that its codec stores. */
+export function withoutTransform(layout: Layout): Layout {
+  return variantOf(layout, 'none', 0);
+}
+
 /** Refuses the first value that the codec cannot hold, and says what would. */
 export function checkDomain(layout: Layout, values: IntList, stored: IntList): void {
   const { min, max, order } = layout.codec.domain(layout.options);

@@ -30,31 +30,37 @@ async function benchCodecs(scratch: string, gcide: string): Promise<void> {
 
 function benchCompare(scratch: string, gcide: string): void {
   const program = bundle(join(__dirname, 'compare-once.ts'), scratch);
-  const efforts = { quick: 'the editor, and `compare --quick`', thorough: '`compare`' };
+  const efforts = { editor: 'the editor', quick: '`compare --quick`', thorough: '`compare`' };
   printTable(
     `Comparing all codecs on ${formatInt(COMPARED_VALUES)} values, in a new process`,
     [
       'as in',
       'rows',
-      'sizes',
+      'final sizes',
       'first row, ms',
       'all rows, ms',
       'with times and breakdowns, ms',
-      'all of it under a second',
+      'final figures, ms',
+      'whole rows under a second',
     ],
     Object.entries(efforts).map(([effort, title]) => {
       const runs = Array.from({ length: COMPARE_RUNS }, () =>
         runForJson<CompareTimes>(program, [gcide, String(COMPARED_VALUES), effort]),
       );
-      const total = median(runs.map(({ totalMs }) => totalMs));
+      const [detailed, total] = [
+        median(runs.map((run) => run.lastDetailsMs)),
+        median(runs.map((run) => run.totalMs)),
+      ];
       return [
         title,
         runs[0].rows,
         runs[0].isSampled ? 'from a sample' : 'exact',
         median(runs.map(({ firstRowMs }) => firstRowMs)).toFixed(0),
         median(runs.map(({ lastRowMs }) => lastRowMs)).toFixed(0),
+        detailed.toFixed(0),
         total.toFixed(0),
-        verdict(total < MAX_COMPARE_MS),
+        // The command line prints nothing before the final figures.
+        verdict((effort === 'editor' ? detailed : total) < MAX_COMPARE_MS),
       ];
     }),
   );

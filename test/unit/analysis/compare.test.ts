@@ -7,6 +7,7 @@ import {
   compareCodecs,
   isSized,
 } from '../../../src/core/analysis/compare';
+import { compareProgressively } from '../../../src/core/analysis/compare/progressive';
 import { log2Binomial } from '../../../src/core/analysis/compare/statistics';
 import { memorySource } from '../../../src/core/bits/source';
 import { CODECS } from '../../../src/core/codecs/registry';
@@ -88,6 +89,36 @@ describe('comparing codecs', () => {
       breakdown!.histogram.reduce((sum, { count }) => sum + count, 0),
       bits / 32,
       0.05,
+    );
+  });
+
+  it('counts a header once in an estimate', () => {
+    const { breakdown } = rowOf('gamma:header=u64', ids(30_000));
+    assert.ok(breakdown!.isEstimate);
+    assertNear(breakdown!.shares.headers, 64, 0.1);
+  });
+
+  it('reports rows from a sample first, and ends with exact ones', () => {
+    const lists = [{ values: ids(100_000) }];
+    const reported: SizedRow[] = [];
+    const onRow = (row: Row) => isSized(row) && reported.push(row);
+    const notes: (string | undefined)[] = [];
+    const { rows, sampleNote } = finish(
+      compareProgressively(fileOfLists(lists), {
+        specs: ['gamma'],
+        onSummary: (summary) => notes.push(summary.sampleNote),
+        onRow,
+        onDetails: onRow,
+      }),
+    );
+    assert.match(notes.join(), /^Estimated from a sample/);
+    assert.equal(sampleNote, undefined);
+    assert.deepEqual(reported.at(-1), rows[0]);
+    assert.equal(reported.at(-1)!.bits, payloadBits(containerOf('gamma', lists)));
+    assert.notEqual(reported[0].bits, reported.at(-1)!.bits);
+    assert.ok(
+      reported.slice(1).every(({ breakdown }) => breakdown),
+      'a row must not lose its details again',
     );
   });
 

@@ -1,9 +1,11 @@
+import type { Span } from '../../bits/span';
 import { Sink } from '../../decode/sink';
 import { skipUntil } from '../../decode/stream';
 import type { FieldNote } from '../../decode/trace';
 import type { Work } from '../../work';
 import { fieldListener } from '../field-listener';
 import { SHARE_OF_ROLE, type Share } from '../roles';
+import type { Effort } from './effort';
 import type { Breakdown, TagBar } from './report';
 import type { KeptPiece, Size } from './size';
 
@@ -32,8 +34,7 @@ class Tally {
     this.shares[SHARE_OF_ROLE[role]] += bits * this.weight;
     if (tag === undefined) return;
     const kind = role === 'header' ? name.replace(/\s*\d.*/, '') : role;
-    const bars = this.histograms.get(kind) ?? new Map<number, TagBar>();
-    this.histograms.set(kind, bars);
+    const bars = this.barsOf(kind);
     const bar = bars.get(tag);
     // A label that differs between fields of one tag says more than the tag does.
     const isLabelOfTag = label && label.length <= MAX_LABEL_LENGTH && (!bar || bar.label === label);
@@ -44,18 +45,24 @@ class Tally {
     for (const share of Object.keys(other.shares) as Share[])
       this.shares[share] += other.shares[share] * weight;
     for (const [kind, bars] of other.histograms) {
-      const own = this.histograms.get(kind) ?? new Map<number, TagBar>();
-      this.histograms.set(kind, own);
+      const own = this.barsOf(kind);
       for (const bar of bars.values()) {
         own.set(bar.tag, { ...bar, count: (own.get(bar.tag)?.count ?? 0) + bar.count * weight });
       }
     }
   }
+
+  private barsOf(kind: string): Map<number, TagBar> {
+    const bars = this.histograms.get(kind) ?? new Map<number, TagBar>();
+    this.histograms.set(kind, bars);
+    return bars;
+  }
 }
 
-/** Where the bits go, from the roles of the fields behind about `budget` values. */
-export function* breakDown(size: Size, budget: number): Work<Breakdown> {
+/** Where the bits go, from the roles of the fields of all values, or of some. */
+export function* breakDown(size: Size, { explainedInFull, explainedValues }: Effort): Work<Breakdown> {
   const total = size.kept.reduce((sum, { count }) => sum + count, 0);
+  const budget = size.isAllKept && total <= explainedInFull ? total : explainedValues;
   const tally = new Tally();
   let isEstimate = !size.isAllKept;
   for (const piece of size.kept) {
@@ -79,35 +86,40 @@ export function* breakDown(size: Size, budget: number): Work<Breakdown> {
 }
 
 /**
- * Explains `wanted` values of a piece, at places spread over it. The fields before the first value and after
- * the last occur once; those between stand for all that were passed over.
+ * Explains `wanted` values of a piece, at places spread over it. The fields up to the first value occur once,
+ * since the list's header is among them; the others stand for all that were passed over.
  */
-function* tallyPiece({ stream, count, weight }: KeptPiece, wanted: number, whole: Tally): Work<void> {
+function* tallyPiece({ unsummed, count, weight }: KeptPiece, wanted: number, whole: Tally): Work<void> {
   const places =
     wanted >= count ? 1 : Math.max(1, Math.min(PLACES, Math.floor(wanted / LEAST_VALUES_AT_A_PLACE)));
-  const cursor = stream.open();
+  const cursor = unsummed.open();
   const repeated = new Tally();
-  const fields: [number, FieldNote][] = [];
-  const out = new Sink(
-    fieldListener((spans, note) => fields.push([spans.reduce((sum, { length }) => sum + length, 0), note])),
-  );
+  const fields: { bits: number; note: FieldNote }[] = [];
+  const out = new Sink(fieldListener((spans, note) => fields.push({ bits: bitsIn(spans), note })));
   whole.weight = weight;
+  let opening = 0;
   let explained = 0;
   for (let place = 0, steps = 1; place < places && !cursor.done; place++) {
     skipUntil(cursor, Math.floor((place * count) / places));
     const stop = wanted >= count ? Infinity : cursor.index + wanted / places;
-    for (; !cursor.done && cursor.index < stop; steps++) {
+    for (; !cursor.done && (cursor.index < stop || explained === 0); steps++) {
       const first = (out.index = cursor.index);
       out.values.truncate(0);
       cursor.step(out);
-      explained += cursor.index - first;
-      const isHeader = first === 0 && cursor.index === 0;
-      for (const [bits, note] of fields.splice(0)) (isHeader ? whole : repeated).add(bits, note);
+      if (first === 0) opening = cursor.index;
+      else explained += cursor.index - first;
+      const tally = first === 0 ? whole : repeated;
+      fields.forEach(({ bits, note }) => tally.add(bits, note));
+      fields.length = 0;
       if (steps % STEPS_PER_YIELD === 0) yield 0;
     }
     yield 0;
   }
-  whole.absorb(repeated, (weight * count) / Math.max(1, explained));
+  whole.absorb(repeated, explained === 0 ? weight : (weight * (count - opening)) / explained);
+}
+
+function bitsIn(spans: readonly Span[]): number {
+  return spans.length === 1 ? spans[0].length : spans.reduce((sum, { length }) => sum + length, 0);
 }
 
 function mostCommonHistogram({ histograms }: Tally): Pick<Breakdown, 'histogram' | 'histogramOf'> {

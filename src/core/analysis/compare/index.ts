@@ -1,18 +1,20 @@
 import { CODECS } from '../../codecs/registry';
 import type { Scope } from '../../convert/scope';
-import { MAX_LIST_VALUES, type Resume } from '../../decode/stream';
+import type { Resume } from '../../decode/stream';
 import { InputError } from '../../errors';
 import type { IndexFile, Part } from '../../formats/format';
 import { type Layout, layoutOf, parseLayout } from '../../layout/spec';
 import { formatInt, formatSize } from '../../wording';
 import { type Work, within } from '../../work';
 import { breakDown } from './breakdown';
+import { EFFORTS, type Effort } from './effort';
 import { type Comparison, type Row, type SizedRow, type Summary, bySize, isSized } from './report';
 import { type Sample, takeSample } from './sample';
 import { type Size, sizeUnder } from './size';
 import { summarise } from './statistics';
 import { timeDecoding } from './timing';
 
+export { EFFORTS } from './effort';
 export * from './report';
 
 /** Options that change the size and not just the order of bits. Each of their choices gets a row. */
@@ -21,29 +23,14 @@ const COMPARED_OPTIONS: Partial<Record<string, string>> = { bic: 'code', pef: 'p
 /** The most encoded bytes of one row that are held until every size is known. */
 const MAX_RETAINED_BYTES = 2 ** 21;
 
+/** A decoder is compiled in the background after it first runs, so each row is timed again after the others. */
+const RETIMINGS = 2;
+
 interface Measured {
   row: Row;
   /** Set while the row's details are still to be measured, or may be measured again. */
   readonly size?: Size;
 }
-
-export interface Effort {
-  /** A scope with more values than about this is sampled. */
-  readonly sampledValues: number;
-  /** How many values of each row are explained, to see where the bits go. */
-  readonly explainedValues: number;
-  /** How long each row is timed for. */
-  readonly milliseconds: number;
-}
-
-export const EFFORTS = {
-  /** For a person who is waiting. */
-  quick: { sampledValues: 2 ** 15, explainedValues: 2 ** 10, milliseconds: 3 },
-  /** Exact for what takes up to some ten seconds. */
-  thorough: { sampledValues: 2 ** 21, explainedValues: 2 ** 15, milliseconds: 30 },
-  /** Exact for all that fits in memory. */
-  exact: { sampledValues: MAX_LIST_VALUES, explainedValues: 2 ** 17, milliseconds: 30 },
-} satisfies Record<string, Effort>;
 
 export interface CompareOptions {
   readonly scope?: Scope;
@@ -60,7 +47,7 @@ export interface CompareOptions {
   readonly onSummary?: (summary: Summary) => void;
   /** Called with each row as soon as its size is known. */
   readonly onRow?: (row: Row) => void;
-  /** Called with a row again once it has a breakdown and a decoding time. The result has better times still. */
+  /** Called with a row again once it has a breakdown and a first decoding time, and with each better time. */
   readonly onDetails?: (row: Row) => void;
 }
 
@@ -98,15 +85,22 @@ export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): W
   }
 
   measured.sort((left, right) => bySize(left.row, right.row));
-  for (const [done, one] of measured.entries()) {
-    if (!one.size || !isSized(one.row)) continue;
-    const fraction = 0.4 + (0.5 * done) / measured.length;
-    one.row = yield* within(withDetails(one.row, one.size, effort), fraction, fraction);
-    options.onDetails?.(one.row);
+  const stages = [
+    (row: SizedRow, size: Size) => withDetails(row, size, effort),
+    ...Array.from(
+      { length: RETIMINGS },
+      () => (row: SizedRow, size: Size) => withBetterTime(row, size, effort.milliseconds / RETIMINGS),
+    ),
+  ];
+  for (const [stage, improve] of stages.entries()) {
+    for (const [done, one] of measured.entries()) {
+      if (!one.size || !isSized(one.row)) continue;
+      const fraction = 0.4 + (0.6 * (stage + done / measured.length)) / stages.length;
+      one.row = yield* within(improve(one.row, one.size), fraction, fraction);
+      options.onDetails?.(one.row);
+    }
   }
-  const rows: Row[] = [];
-  for (const one of measured) rows.push(yield* within(timeAgain(one, effort), 0.9, 0.9));
-  return { ...summary, rows };
+  return { ...summary, rows: measured.map(({ row }) => row) };
 }
 
 function* measure(layout: Layout, sample: Sample, effort: Effort | undefined): Work<Measured> {
@@ -123,7 +117,7 @@ function* measure(layout: Layout, sample: Sample, effort: Effort | undefined): W
     const keptBytes = kept.reduce((sum, { stream }) => sum + stream.source.length, 0);
     return keptBytes <= MAX_RETAINED_BYTES
       ? { row, size }
-      : { row: yield* within(withDetails(row, size, effort), 0.8, 1) };
+      : { row: yield* within(withFinalDetails(row, size, effort), 0.8, 1) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { row: { ...named, refusal: error.message } };
@@ -131,13 +125,17 @@ function* measure(layout: Layout, sample: Sample, effort: Effort | undefined): W
 }
 
 function* withDetails(row: SizedRow, size: Size, effort: Effort): Work<SizedRow> {
-  const breakdown = yield* breakDown(size, effort.explainedValues);
-  return { ...row, breakdown, decodeNsPerValue: yield* timeDecoding(size.kept, effort.milliseconds / 3) };
+  return yield* withBetterTime({ ...row, breakdown: yield* breakDown(size, effort) }, size, 0);
 }
 
-/** A decoder is compiled in the background after it first runs, so the second timing is the telling one. */
-function* timeAgain({ row, size }: Measured, effort: Effort): Work<Row> {
-  if (!size || !isSized(row)) return row;
-  const again = yield* timeDecoding(size.kept, (effort.milliseconds * 2) / 3);
-  return { ...row, decodeNsPerValue: again && Math.min(again, row.decodeNsPerValue ?? Infinity) };
+/** For a row whose bytes are too many to hold until its turn. */
+function* withFinalDetails(row: SizedRow, size: Size, effort: Effort): Work<SizedRow> {
+  return yield* withBetterTime(yield* withDetails(row, size, effort), size, effort.milliseconds);
+}
+
+function* withBetterTime(row: SizedRow, size: Size, milliseconds: number): Work<SizedRow> {
+  const time = yield* timeDecoding(size.kept, milliseconds);
+  return time === undefined
+    ? row
+    : { ...row, decodeNsPerValue: Math.min(time, row.decodeNsPerValue ?? time) };
 }

@@ -3,6 +3,7 @@ import { describeList } from '../../convert/scope';
 import { containerLayout, refusalInList } from '../../convert/segments';
 import type { Stream } from '../../decode/stream';
 import { EncodeError, InputError } from '../../errors';
+import { withoutTransform } from '../../layout/domain';
 import type { Encoded } from '../../layout/frame';
 import { encodeValues, encodedStream, storedNumbers } from '../../layout/layout';
 import type { Layout } from '../../layout/spec';
@@ -20,6 +21,8 @@ const ALIGNMENT_BITS = 128;
 
 export interface KeptPiece {
   readonly stream: Stream;
+  /** The same bits with their gaps left unsummed, which have the same fields and explain much faster. */
+  readonly unsummed: Stream;
   readonly count: number;
   /** How many pieces like it the scope holds. */
   readonly weight: number;
@@ -73,9 +76,9 @@ export function* sizeUnder(layout: Layout, sample: Sample): Work<Size> {
     const marks = Math.floor((passed + standsFor) / stride) - Math.floor(passed / stride);
     passed += standsFor;
     if (encoded && (isAllKept || marks > 0)) {
-      const stream = encodedStream(stored, encoded, values.length);
       kept.push({
-        stream,
+        stream: encodedStream(stored, encoded, values.length),
+        unsummed: encodedStream(withoutTransform(stored), encoded, values.length),
         count: values.length,
         weight: isAllKept ? weight : (marks * stride) / values.length,
       });

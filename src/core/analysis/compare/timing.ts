@@ -6,7 +6,8 @@ import type { KeptPiece } from './size';
 
 /** One round decodes about this many values. */
 const ROUND_VALUES = 2 ** 13;
-const LEAST_ROUNDS = 2;
+
+const output = new IntList(0);
 
 /**
  * Nanoseconds to decode a value, gaps summed, with the cost of opening each list. The best of several rounds
@@ -15,9 +16,9 @@ const LEAST_ROUNDS = 2;
 export function* timeDecoding(pieces: readonly KeptPiece[], milliseconds: number): Work<number | undefined> {
   const total = pieces.reduce((sum, { count }) => sum + count, 0);
   const share = Math.min(1, ROUND_VALUES / total);
-  const out = new Sink(undefined, new IntList(ROUND_VALUES));
+  const out = new Sink(undefined, output);
   let best = Infinity;
-  for (let round = 0, spent = 0; round < LEAST_ROUNDS || spent < milliseconds; round++) {
+  for (let round = 0, spent = 0; round === 0 || spent < milliseconds; round++) {
     let weighted = 0;
     let weights = 0;
     const started = performance.now();
@@ -32,7 +33,7 @@ export function* timeDecoding(pieces: readonly KeptPiece[], milliseconds: number
     if (weighted > 0) best = Math.min(best, (weighted / weights) * 1e6);
     // Even a clock that stands still must let the rounds end.
     spent += Math.max(performance.now() - started, milliseconds / 1000);
-    yield Math.min(1, spent / milliseconds);
+    yield spent < milliseconds ? spent / milliseconds : 1;
   }
   return best === Infinity ? undefined : best;
 }

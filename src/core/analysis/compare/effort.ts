@@ -1,0 +1,29 @@
+import { MAX_LIST_VALUES } from '../../decode/stream';
+
+/** How much work a comparison puts into each row. */
+export interface Effort {
+  /** A scope with more values than about this is sampled. */
+  readonly sampledValues: number;
+  /** Up to this many values are all explained, to see exactly where the bits go. */
+  readonly explainedInFull: number;
+  /** How many of more values than that are explained, for an estimate. */
+  readonly explainedValues: number;
+  /** How long each row is timed for, after its first, rough time. */
+  readonly milliseconds: number;
+}
+
+export const EFFORTS = {
+  /** For a person who is waiting. */
+  quick: { sampledValues: 2 ** 15, explainedInFull: 2 ** 10, explainedValues: 2 ** 9, milliseconds: 0.5 },
+  /** For a person who already has quick rows to read. */
+  refined: { sampledValues: 2 ** 18, explainedInFull: 2 ** 13, explainedValues: 2 ** 13, milliseconds: 30 },
+  /** Exact for what takes up to some ten seconds. */
+  thorough: { sampledValues: 2 ** 21, explainedInFull: 2 ** 15, explainedValues: 2 ** 11, milliseconds: 12 },
+  /** Exact for all that fits in memory. */
+  exact: {
+    sampledValues: MAX_LIST_VALUES,
+    explainedInFull: 2 ** 17,
+    explainedValues: 2 ** 17,
+    milliseconds: 30,
+  },
+} satisfies Record<string, Effort>;

@@ -1,0 +1,19 @@
+import type { IndexFile } from '../../formats/format';
+import { type Work, within } from '../../work';
+import { EFFORTS } from './effort';
+import { type CompareOptions, compareCodecs } from './index';
+import type { Comparison } from './report';
+
+/** About the part of the time that the quick rows take. */
+const QUICK_SHARE = 0.25;
+
+/** Reports whole rows from a small sample at once, then replaces each through `onDetails` with a closer one. */
+export function* compareProgressively(
+  file: IndexFile,
+  options: Omit<CompareOptions, 'effort' | 'sizesOnly'>,
+): Work<Comparison> {
+  const { onSummary, onRow, ...forBoth } = options;
+  const quick = compareCodecs(file, { ...forBoth, onSummary, onRow, effort: EFFORTS.quick });
+  yield* within(quick, 0, QUICK_SHARE);
+  return yield* within(compareCodecs(file, { ...forBoth, effort: EFFORTS.refined }), QUICK_SHARE, 1);
+}
