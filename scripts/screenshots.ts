@@ -38,7 +38,7 @@ const SCENES: Record<string, (window: WorkbenchWindow) => Promise<void>> = {
     const inspector = await Inspector.open(window, 'tour.idx');
     await window.runCommand('Bitstream: Compare Codecs');
     await inspector.pane.locator('tbody tr').first().waitFor();
-    await inspector.pane.getByText('Measuring').waitFor({ state: 'hidden' });
+    await inspector.pane.getByText(/Measuring|Refining/).waitFor({ state: 'hidden' });
   },
 
   async expected(window) {

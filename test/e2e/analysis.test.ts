@@ -36,7 +36,7 @@ describe('comparing codecs and tracing queries', () => {
     await window().runCommand('Bitstream: Compare Codecs');
     const names = inspector.pane.locator('tbody th');
     await names.nth(CODECS.length).waitFor();
-    await inspector.pane.getByText('Measuring').waitFor({ state: 'hidden' });
+    await inspector.pane.getByText(/Measuring|Refining/).waitFor({ state: 'hidden' });
     await expectText(names.first(), /^(bic|hybrid)/);
     await expectText(inspector.pane.locator('.chart'), /entropy of the gaps \d.*log2 C\(U, n\) \d/);
     await expectText(inspector.pane.locator('figcaption'), 'Gaps');
