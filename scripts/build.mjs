@@ -62,11 +62,7 @@ const bundles = [
     plugins: [makeExecutable],
   }),
   bundle('src/core/index.ts', 'dist/core.js', { ...forNode, minify: false }),
-  bundle('webview/main.tsx', 'dist/webview/main.js', {
-    ...forBrowser,
-    loader: { '.ttf': 'file' },
-    assetNames: '[name]',
-  }),
+  bundle('webview/main.tsx', 'dist/webview/main.js', { ...forBrowser, loader: { '.svg': 'text' } }),
 ];
 
 if (isWatching) {

@@ -1,4 +1,5 @@
 import type { HostMessage, ParamsOf, ResultOf, ViewMessage, ViewMethod } from '../src/protocol';
+import { afterPaint } from './after-paint';
 
 /** Which document a request is for. Only a diff has a second one. */
 export type Side = 0 | 1;
@@ -21,6 +22,8 @@ const api = acquireVsCodeApi<unknown>();
 const pending = new Map<number, Pending>();
 const listeners: ((message: HostMessage) => void)[] = [];
 let nextId = 0;
+/** Requests that are not yet sent. Undefined when none are held back. */
+let held: Map<number, ViewMessage> | undefined;
 
 window.addEventListener('message', ({ data: message }: MessageEvent<HostMessage>) => {
   if (message.type === 'progress') {
@@ -48,7 +51,7 @@ export function post(message: ViewMessage): void {
 /** Returns whether the request was still waiting. */
 function withdraw(id: number): boolean {
   if (!pending.delete(id)) return false;
-  post({ type: 'cancel', id });
+  if (!held?.delete(id)) post({ type: 'cancel', id });
   return true;
 }
 
@@ -70,7 +73,18 @@ export function request<Method extends ViewMethod>(
     signal?.addEventListener('abort', () => withdraw(id), {
       once: true,
     });
-    post({ type: 'request', id, side, method, params });
+    const message: ViewMessage = { type: 'request', id, side, method, params };
+    if (held) held.set(id, message);
+    else post(message);
+  });
+}
+
+/** The host foresees what the first paint needs, and any other work would only take a core from that paint. */
+export function holdRequestsUntilPainted(): void {
+  held = new Map();
+  afterPaint(() => {
+    held?.forEach(post);
+    held = undefined;
   });
 }
 

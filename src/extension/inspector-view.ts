@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { FIRST_LIST, FIRST_WINDOWS } from '../document/first-view';
 import type { ViewAction, ViewState } from '../protocol';
 import { showError } from './feedback';
 import type { InspectorDocument } from './inspector-document';
@@ -8,7 +9,7 @@ export type ViewEvent = Extract<Notification, { type: 'state' | 'hover' | 'svg' 
 
 /** One editor tab on a document, and where its user is. */
 export class InspectorView implements vscode.Disposable {
-  state: ViewState = { ref: { list: 0, part: 'values' }, markedLists: [] };
+  state: ViewState = { ref: FIRST_LIST, markedLists: [] };
   private readonly events = new vscode.EventEmitter<ViewEvent>();
   readonly onEvent = this.events.event;
   private readonly channel: ViewChannel;
@@ -25,10 +26,9 @@ export class InspectorView implements vscode.Disposable {
       [document],
       (message) => void this.handle(message).catch(showError),
     );
-    const { ref } = this.state;
     void this.channel.foresee('summary', {});
-    void this.channel.foresee('stream', { ref });
-    void this.channel.foresee('windows', { ref, index: 0, direction: 0 });
+    void this.channel.foresee('stream', { ref: FIRST_LIST });
+    void this.channel.foresee('windows', FIRST_WINDOWS);
     this.subscriptions = [
       this.channel,
       this.events,

@@ -2,23 +2,23 @@ import * as vscode from 'vscode';
 
 /** Makes the HTML of a webview. Nothing from a file is ever part of it. */
 export class Pages {
-  private readonly folder: vscode.Uri;
-  private bundle: Promise<string[]> | undefined = undefined;
+  private readonly bundle: Promise<string[]>;
 
   constructor(extensionUri: vscode.Uri) {
-    this.folder = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
+    const folder = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
+    this.bundle = Promise.all(
+      ['main.js', 'main.css'].map((name) => readText(vscode.Uri.joinPath(folder, name))),
+    );
+    // `show` reports the failure.
+    this.bundle.catch(() => undefined);
   }
 
   /** The script and the styles are inlined: fetching them would cost the first paint two round trips. */
   async show(webview: vscode.Webview, page: 'editor' | 'diff'): Promise<void> {
-    webview.options = { enableScripts: true, localResourceRoots: [this.folder] };
-    const [script, styles] = await (this.bundle ??= Promise.all([
-      this.read('main.js'),
-      this.read('main.css'),
-    ]));
+    webview.options = { enableScripts: true, localResourceRoots: [] };
+    const [script, styles] = await this.bundle;
     const nonce = crypto.randomUUID().replaceAll('-', '');
-    const font = webview.asWebviewUri(vscode.Uri.joinPath(this.folder, 'codicon.ttf')).toString();
-    const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}'; font-src ${webview.cspSource}; base-uri 'none'; form-action 'none'`;
+    const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}'; base-uri 'none'; form-action 'none'`;
     webview.html = `<!DOCTYPE html>
 <html lang="en">
   <head>
@@ -26,7 +26,7 @@ export class Pages {
     <meta http-equiv="Content-Security-Policy" content="${policy}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>Bitstream Inspector</title>
-    <style nonce="${nonce}">${styles.replace(/\.\/codicon\.ttf[^")]*/, () => font)}</style>
+    <style nonce="${nonce}">${styles}</style>
   </head>
   <body>
     <div id="root" data-page="${page}"></div>
@@ -34,10 +34,8 @@ export class Pages {
   </body>
 </html>`;
   }
+}
 
-  private async read(name: string): Promise<string> {
-    return new TextDecoder().decode(
-      await vscode.workspace.fs.readFile(vscode.Uri.joinPath(this.folder, name)),
-    );
-  }
+async function readText(uri: vscode.Uri): Promise<string> {
+  return new TextDecoder().decode(await vscode.workspace.fs.readFile(uri));
 }

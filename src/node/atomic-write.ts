@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { type ByteSource, chunksOf } from '../core/bits/source';
@@ -25,7 +24,7 @@ export function* writeAtomically(path: string, source: ByteSource, beforeReplace
     if (existing) requireWritable(path, existing);
     const beside = join(
       dirname(target),
-      `.${basename(target).slice(0, 100)}.${randomBytes(4).toString('hex')}.tmp`,
+      `.${basename(target).slice(0, 100)}.${crypto.randomUUID().slice(0, 8)}.tmp`,
     );
     const descriptor = fs.openSync(beside, 'wx', existing ? 0o600 : 0o666);
     temporary = beside;

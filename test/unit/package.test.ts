@@ -110,7 +110,6 @@ describe('the packages', function () {
         'dist/extension.js',
         'dist/web/extension.js',
         'dist/web/worker.js',
-        'dist/webview/codicon.ttf',
         'dist/webview/main.css',
         'dist/webview/main.js',
         'dist/worker.js',

@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { isError } from '../../src/core/decode/diagnostic';
 import { plural } from '../../src/core/wording';
 import type { EditorModel, Summary } from '../model/editor-model';
+import type { IconName } from '../widgets/codicons';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
 import { ProblemText } from '../widgets/problem-text';
@@ -77,7 +78,7 @@ function RawBanner({
   );
 }
 
-function Banner({ icon, children }: { icon: string; children: ComponentChildren }): JSX.Element {
+function Banner({ icon, children }: { icon: IconName; children: ComponentChildren }): JSX.Element {
   return (
     <div class="banner" role="status">
       <span class="problem">

@@ -1,8 +1,9 @@
 import { computed, effect, signal } from '@preact/signals';
 import type { Diagnostic } from '../../src/core/decode/diagnostic';
 import { addressOf } from '../../src/core/bits/span';
+import { FIRST_LIST } from '../../src/document/first-view';
 import type { Pane, ResultOf, StreamRef, ValueRange } from '../../src/protocol';
-import { post, request, saveState, savedState } from '../host';
+import { holdRequestsUntilPainted, post, request, saveState, savedState } from '../host';
 import { addressAt, indexOf } from '../rows/spot';
 import { Job } from './job';
 import { ListsModel } from './lists-model';
@@ -11,7 +12,6 @@ import type { ScrollPosition } from './viewport';
 
 export type Summary = ResultOf<'summary'>;
 
-const FIRST_LIST: StreamRef = { list: 0, part: 'values' };
 const SAVE_DELAY_MS = 100;
 
 interface SavedState {
@@ -46,6 +46,7 @@ export class EditorModel {
 
   async start(): Promise<void> {
     const saved = savedState<SavedState>() ?? {};
+    if (!saved.ref) holdRequestsUntilPainted();
     this.pane.value = saved.pane;
     this.lists.filter.value = saved.filter ?? '';
     // The first list is asked for before the file is known to have one, which saves a round trip.

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import type { Pane } from '../../src/protocol';
 import { focusRows } from '../editor/use-focus-request';
 import type { EditorModel } from '../model/editor-model';
+import type { IconName } from '../widgets/codicons';
 import { IconButton } from '../widgets/icon';
 import { ComparePane } from './compare-pane';
 import { DetailsPane } from './details-pane';
@@ -18,7 +19,7 @@ export interface PaneProps {
 interface PaneKind {
   readonly id: Pane;
   readonly title: string;
-  readonly icon: string;
+  readonly icon: IconName;
   readonly Content: (props: PaneProps) => JSX.Element;
 }
 

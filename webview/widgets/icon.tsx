@@ -1,11 +1,18 @@
 import type { JSX } from 'preact';
+import { CODICONS, type IconName } from './codicons';
 
-export function Icon({ name }: { name: string }): JSX.Element {
-  return <span class={`codicon codicon-${name}`} aria-hidden="true" />;
+export function Icon({ name }: { name: IconName }): JSX.Element {
+  return (
+    <span
+      class={`codicon codicon-${name}`}
+      aria-hidden="true"
+      dangerouslySetInnerHTML={{ __html: CODICONS[name] }}
+    />
+  );
 }
 
 interface IconButtonProps {
-  readonly icon: string;
+  readonly icon: IconName;
   readonly label: string;
   readonly onClick: () => void;
   readonly disabled?: boolean;

@@ -32,8 +32,17 @@ export interface Layout {
   readonly fixesGaps: boolean;
 }
 
+/** A detection makes hundreds of layouts. */
+const knownOptions = new WeakMap<Codec, Options>();
+
 /** A codec's own options and the common ones, with the defaults that hold for it. */
 export function optionsOf(codec: Codec): Options {
+  const options = knownOptions.get(codec) ?? declareOptions(codec);
+  knownOptions.set(codec, options);
+  return options;
+}
+
+function declareOptions(codec: Codec): Options {
   const declared = Object.entries<Option>({ ...codec.options, ...COMMON_OPTIONS });
   return Object.fromEntries(
     declared.map(([name, option]) => [

@@ -1,0 +1,5 @@
+// What a view opens with, unless it has a place to return to. The host gets it ready while the page loads.
+import type { ParamsOf, StreamRef } from '../protocol';
+
+export const FIRST_LIST: StreamRef = { list: 0, part: 'values' };
+export const FIRST_WINDOWS: ParamsOf<'windows'> = { ref: FIRST_LIST, index: 0, direction: 0 };
