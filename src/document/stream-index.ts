@@ -147,19 +147,39 @@ export class StreamIndex {
   private noteValues(stretch: Checkpoint): void {
     const { data, length } = this.out.values;
     if (length === 0) return;
-    let { min, max } = stretch;
-    for (let at = 0; at < length; at++) {
-      const value = data[at];
-      if (value < min) min = value;
-      if (value > max) max = value;
+    if (this.isSorted) {
+      const step = Math.min(data[0] - this.lastValue, leastStepSign(data, length));
+      this.isStrict &&= step > 0;
+      this.isSorted = step >= 0;
     }
-    stretch.min = min;
-    stretch.max = max;
-    for (let at = 0, previous = this.lastValue; at < length && this.isSorted; previous = data[at++]) {
-      if (data[at] > previous) continue;
-      this.isStrict = false;
-      this.isSorted = data[at] === previous;
-    }
+    const [min, max] = this.isSorted ? [data[0], data[length - 1]] : extremes(data, length);
+    stretch.min = Math.min(stretch.min, min);
+    stretch.max = Math.max(stretch.max, max);
     this.lastValue = data[length - 1];
   }
+}
+
+/** 1 where the values increase, 0 where some repeat, and −1 where any falls. */
+function leastStepSign(data: Float64Array, length: number): number {
+  let sign = 1;
+  for (let at = 1, previous = data[0]; at < length; at++) {
+    const value = data[at];
+    if (value <= previous) {
+      if (value < previous) return -1;
+      sign = 0;
+    }
+    previous = value;
+  }
+  return sign;
+}
+
+function extremes(data: Float64Array, length: number): [min: number, max: number] {
+  let min = data[0];
+  let max = min;
+  for (let at = 1; at < length; at++) {
+    const value = data[at];
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return [min, max];
 }

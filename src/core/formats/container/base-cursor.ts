@@ -5,6 +5,19 @@ import { RewritingCursor } from '../../decode/rewriting-cursor';
 import { type Int, add } from '../../integers';
 import { formatInt } from '../../wording';
 
+/** Adds in place while the sums stay exact. Returns where it stopped. */
+function addBase(data: Float64Array, from: number, to: number, base: number): number {
+  // The sign makes this an unboxed number for the whole loop.
+  const added = +base;
+  let at = from;
+  for (; at < to; at++) {
+    const sum = data[at] + added;
+    if (sum >= Number.MAX_SAFE_INTEGER) break;
+    data[at] = sum;
+  }
+  return at;
+}
+
 /** Adds a segment's base to the values of its layout. */
 export class BaseCursor extends RewritingCursor {
   constructor(
@@ -31,11 +44,8 @@ export class BaseCursor extends RewritingCursor {
   protected rewrite({ values, trace, index }: Sink, from: number): void {
     const { base } = this;
     const { data, length } = values;
-    let at = from;
-    if (!trace && typeof base === 'number') {
-      for (; at < length && data[at] + base < Number.MAX_SAFE_INTEGER; at++) data[at] += base;
-    }
-    for (; at < length; at++) {
+    const isQuick = !trace && typeof base === 'number';
+    for (let at = isQuick ? addBase(data, from | 0, length | 0, base) : from; at < length; at++) {
       trace?.derive(index - length + at, 'with base', this.sumText(values.get(at)));
       values.set(at, add(base, values.get(at)));
     }
