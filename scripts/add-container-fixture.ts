@@ -7,7 +7,7 @@ import type { Codec } from '../src/core/codecs/codec';
 import type { OptionValues } from '../src/core/codecs/options';
 import { Segmenter } from '../src/core/convert/segments';
 import { InputError } from '../src/core/errors';
-import { ContainerWriter, NameWriter } from '../src/core/formats/container/write';
+import { ContainerWriter } from '../src/core/formats/container/write';
 import { withDefaultGaps } from '../src/core/layout/domain';
 import { encodeValues } from '../src/core/layout/layout';
 import { COMMON_OPTIONS, findCodec, layoutOf, optionsOf } from '../src/core/layout/spec';
@@ -77,7 +77,7 @@ function variantsOf(codec: Codec): Variant[] {
 
 function containerFor(codec: Codec): Uint8Array {
   const writer = new ContainerWriter(new MemorySpool());
-  const names = new NameWriter();
+  const names = writer.createNameWriter();
   for (const [list, options] of variantsOf(codec)) {
     const layouts = { values: layoutOf(codec, options), frequencies: layoutOf(codec) };
     names.add(`${list} ${layouts.values.spec}`);

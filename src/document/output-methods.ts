@@ -99,5 +99,6 @@ function encodeRaw(file: IndexFile, { scope, part, spec }: Reencoding): Work<Enc
   const lists = listsIn(file, scope);
   if (lists.length !== 1)
     throw new InputError('A raw stream holds one list. Choose one, or write a container.');
-  return convertToRaw(file.streamOf(lists[0], part), scope, parseLayout(spec));
+  const [list] = lists;
+  return convertToRaw(file.streamOf(list, part), scope, parseLayout(spec));
 }

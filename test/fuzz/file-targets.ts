@@ -6,7 +6,7 @@ import { memorySource, readBytes } from '../../src/core/bits/source';
 import { MemorySpool } from '../../src/core/bits/spool';
 import { CODECS } from '../../src/core/codecs/registry';
 import * as head from '../../src/core/formats/container/head';
-import { ContainerWriter, NameWriter } from '../../src/core/formats/container/write';
+import { ContainerWriter } from '../../src/core/formats/container/write';
 import type { Part } from '../../src/core/formats/format';
 import type { Preference } from '../../src/document/reading';
 import { SAMPLE as CIFF_SAMPLE } from '../support/ciff-writer';
@@ -73,7 +73,7 @@ function rawCase(random: Random, seed: number, isLayoutGiven: boolean): Case {
 /** Two named lists with frequencies, each stream in two segments. */
 function containerOf(segments: readonly (EncodedList & { base: number })[]): Uint8Array {
   const writer = new ContainerWriter(new MemorySpool());
-  const names = new NameWriter();
+  const names = writer.createNameWriter();
   for (const [list, name] of ['água', 'ice'].entries()) {
     names.add(name);
     for (const stream of [segments.slice(list, list + 2), segments.slice(list, list + 2).reverse()]) {

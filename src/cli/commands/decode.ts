@@ -51,8 +51,9 @@ function decode(path: string, options: DecodeOptions): void {
   const part = chosenPart(file, options);
 
   if (options.format === 'text' && lists.length === 1) {
+    const [list] = lists;
     const diagnostics: Diagnostic[] = [];
-    for (const batch of batchesOf(file.streamOf(lists[0], part), diagnostics, options)) printValues(batch);
+    for (const batch of batchesOf(file.streamOf(list, part), diagnostics, options)) printValues(batch);
     tellDiagnostics(diagnostics);
   } else {
     for (const chunk of formatLists(exported(file, lists, part, options), options.format))
@@ -63,7 +64,7 @@ function decode(path: string, options: DecodeOptions): void {
 
 function* exported(
   file: IndexFile,
-  lists: readonly number[],
+  lists: Iterable<number>,
   part: Part,
   options: DecodeOptions,
 ): Generator<ExportedList> {

@@ -2,14 +2,14 @@ import type { ByteSource } from '../bits/source';
 import { MemorySpool, type Spool } from '../bits/spool';
 import { MAX_LIST_VALUES, type Stream } from '../decode/stream';
 import { EncodeError, InputError } from '../errors';
-import { ContainerWriter, NameWriter } from '../formats/container/write';
+import { ContainerWriter } from '../formats/container/write';
 import { type IndexFile, type Part, partsOf } from '../formats/format';
 import { IntList } from '../int-list';
 import type { Encoded } from '../layout/frame';
 import type { Layout } from '../layout/spec';
 import { formatInt } from '../wording';
 import { type Work, within } from '../work';
-import { type Scope, describeList, intactBatches, listsIn, requireIntact } from './scope';
+import { type ListNumbers, type Scope, describeList, intactBatches, listsIn, requireIntact } from './scope';
 import { Segmenter, encodeVerified } from './segments';
 
 /** Feeds a scope's values of one stream to a segmenter. `subject` names the list in messages. */
@@ -32,10 +32,11 @@ export function* segmentStream(
 /** Runs `convert` on each part of each list, and names the list in a refusal. */
 export function* forEachStream(
   file: IndexFile,
-  lists: readonly number[],
+  lists: ListNumbers,
   convert: (list: number, part: Part) => Work<void>,
 ): Work<void> {
-  for (const [done, list] of lists.entries()) {
+  let done = 0;
+  for (const list of lists) {
     for (const part of partsOf(file)) {
       try {
         yield* within(convert(list, part), done / lists.length, (done + 1) / lists.length);
@@ -46,6 +47,7 @@ export function* forEachStream(
         );
       }
     }
+    done++;
   }
 }
 
@@ -59,7 +61,7 @@ export function* convertToContainer(
   const lists = listsIn(file, scope);
   if (!scope.lists) requireIntact([...file.diagnostics, ...(file.verify?.() ?? [])], 'The file');
   const writer = new ContainerWriter(spool);
-  const names = new NameWriter();
+  const names = writer.createNameWriter();
   yield* forEachStream(file, lists, function* (list, part) {
     if (part === 'values') names.add(file.nameOf(list));
     const segmenter = new Segmenter(layout, part, (segment) => writer.addSegment(segment), scope.from);

@@ -20,11 +20,11 @@ export interface InPlaceRequest {
 /** The container with a scope re-encoded. A range becomes a segment of its own; other segments keep their bytes. */
 export function* reencodeInPlace(file: Container, request: InPlaceRequest, spool: Spool): Work<ByteSource> {
   requireIntact([...file.diagnostics, ...file.verify()], 'The file');
-  const chosen = new Set(listsIn(file, request.scope));
+  const chosen = request.scope.lists && new Set(listsIn(file, request.scope));
   const writer = new ContainerWriter(spool, file.specs);
   yield* forEachStream(file, listsIn(file, {}), function* (list, part) {
     const { start, end, count } = file.entryOf(list, part);
-    if (chosen.has(list) && request.parts.includes(part))
+    if ((!chosen || chosen.has(list)) && request.parts.includes(part))
       yield* rewriteStream(file, list, part, request, writer);
     else writer.keepSegments(file.source, start, end, count);
     writer.endStream();

@@ -23,9 +23,22 @@ export function requireList(file: IndexFile, list: number): void {
   );
 }
 
-/** The numbers of the lists in a scope. */
-export function listsIn(file: IndexFile, scope: Scope): readonly number[] {
-  if (!scope.lists) return Array.from({ length: countLists(file) }, (_, list) => list);
+/** Numbers of lists, in order. All those of a file need no array, which for millions would be large. */
+export interface ListNumbers extends Iterable<number> {
+  readonly length: number;
+}
+
+function firstLists(length: number): ListNumbers {
+  return {
+    length,
+    *[Symbol.iterator]() {
+      for (let list = 0; list < length; list++) yield list;
+    },
+  };
+}
+
+export function listsIn(file: IndexFile, scope: Scope): ListNumbers {
+  if (!scope.lists) return firstLists(countLists(file));
   for (const list of scope.lists) requireList(file, list);
   return scope.lists;
 }

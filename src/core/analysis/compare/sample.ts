@@ -72,7 +72,8 @@ export function* takeSample(file: IndexFile, request: SampleRequest): Work<Sampl
   let values = 0;
   let bits = 0;
   let isCut = false;
-  for (const [done, list] of lists.entries()) {
+  let done = 0;
+  for (const list of lists) {
     const stream = file.streamOf(list, part);
     const count = stream.count ?? (yield* countValues(file, { list, from, to }, request));
     isCut ||= stream.count === undefined && count >= from + MAX_COUNTED_VALUES;
@@ -83,7 +84,7 @@ export function* takeSample(file: IndexFile, request: SampleRequest): Work<Sampl
     stratum.values += length;
     values += length;
     bits += stream.bitLength;
-    if (done % LISTS_PER_YIELD === 0) yield done / lists.length / 2;
+    if (done++ % LISTS_PER_YIELD === 0) yield done / lists.length / 2;
   }
 
   const rate = budget / (values + LIST_COST * lists.length);

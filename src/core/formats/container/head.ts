@@ -4,6 +4,7 @@ import { type ByteSource, chunksOf, memorySource, readBytes } from '../../bits/s
 import { BitWriter } from '../../bits/writer';
 import { InputError } from '../../errors';
 import { MAX_UINT32 } from '../../integers';
+import type { Directory } from './directory-writer';
 
 /**
  * Everything before the lists. docs/container.md is the full description.
@@ -38,8 +39,7 @@ export interface Tables {
   readonly hasFrequencies: boolean;
   readonly universe: number | undefined;
   readonly layouts: readonly string[];
-  /** For each stream: where it ends, in bytes from the first segment, and its number of values. */
-  readonly directory: Float64Array;
+  readonly directory: Directory;
   readonly names: ByteSource;
 }
 
@@ -68,18 +68,15 @@ export function readFixedHeader(source: ByteSource): FixedHeader {
 
 export function writeHead({ hasFrequencies, universe, layouts, directory, names }: Tables): ByteSource {
   if (names.length > MAX_UINT32) throw new InputError('The names of the lists take more than 4 GB.');
-  const entryWidth = directory.some((number) => number > MAX_UINT32) ? 8 : 4;
   const layoutTable = new TextEncoder().encode(layouts.map((spec) => `${spec}\n`).join(''));
-  const entries = new BitWriter();
-  for (const number of directory) entries.word(number, entryWidth);
-  const tables = joinSources([memorySource(layoutTable), memorySource(entries.toBytes()), names]);
+  const tables = joinSources([memorySource(layoutTable), directory.entries, names]);
 
   const header = new BitWriter();
   header.bytes(MAGIC);
   header.word(VERSION, 2);
   header.word(hasFrequencies ? FLAG_FREQUENCIES : 0, 1);
-  header.word(entryWidth, 1);
-  header.word(directory.length / (hasFrequencies ? 4 : 2), 4);
+  header.word(directory.entryWidth, 1);
+  header.word(directory.streams / (hasFrequencies ? 2 : 1), 4);
   header.word(universe ?? 0, 8);
   header.word(layoutTable.length, 4);
   header.word(names.length, 4);

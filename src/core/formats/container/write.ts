@@ -1,15 +1,17 @@
 import { joinSources, sliceSource } from '../../bits/pieces';
-import { type ByteSource, memorySource } from '../../bits/source';
-import { MemorySpool, type Spool } from '../../bits/spool';
-import { BitWriter } from '../../bits/writer';
-import { IntList } from '../../int-list';
+import type { ByteSource } from '../../bits/source';
+import type { Spool } from '../../bits/spool';
+import { SpoolLanes } from '../../bits/spool-lanes';
+import { DirectoryWriter } from './directory-writer';
 import { writeHead } from './head';
 import { type Segment, writeSegment } from './segment';
 
 /** Builds a container stream by stream: each list's values, then its frequencies if the file has any. */
 export class ContainerWriter {
   private readonly specs: string[];
-  private readonly directory = new IntList();
+  private readonly lanes: SpoolLanes;
+  private readonly spool: Spool;
+  private readonly directory: DirectoryWriter;
   /** The body so far: stretches of the spool, and of other files that are kept as they are. */
   private readonly stretches: { source: ByteSource | 'spool'; from: number; to: number }[] = [];
   private spooled = 0;
@@ -17,11 +19,16 @@ export class ContainerWriter {
   private streamCount = 0;
 
   /** `specs` starts the layout table, so that kept segments keep their layout numbers. */
-  constructor(
-    private readonly spool: Spool,
-    specs: readonly string[] = [],
-  ) {
+  constructor(spool: Spool, specs: readonly string[] = []) {
     this.specs = [...specs];
+    this.lanes = new SpoolLanes(spool);
+    this.spool = this.lanes.addLane();
+    this.directory = new DirectoryWriter(this.lanes.addLane());
+  }
+
+  /** Names that go through this writer's spool. Finish them only once every stream has ended. */
+  createNameWriter(): NameWriter {
+    return new NameWriter(this.lanes.addLane(), this.lanes.addLane());
   }
 
   addSegment(segment: Segment): void {
@@ -39,8 +46,7 @@ export class ContainerWriter {
   }
 
   endStream(): void {
-    this.directory.push(this.bodyBytes);
-    this.directory.push(this.streamCount);
+    this.directory.add(this.bodyBytes, this.streamCount);
     this.streamCount = 0;
   }
 
@@ -51,7 +57,7 @@ export class ContainerWriter {
       universe,
       names,
       layouts: this.specs,
-      directory: this.directory.numbers(),
+      directory: this.directory.finish(),
     });
     const spooled = this.spool.finish();
     const body = this.stretches.map(({ source, from, to }) =>
@@ -71,10 +77,15 @@ export class ContainerWriter {
 
 /** Builds the name table: where each name ends, then the names. */
 export class NameWriter {
-  private readonly ends = new BitWriter();
-  private readonly text = new MemorySpool();
   private readonly encoder = new TextEncoder();
+  private readonly end = new Uint8Array(4);
+  private readonly endView = new DataView(this.end.buffer);
   private textBytes = 0;
+
+  constructor(
+    private readonly ends: Spool,
+    private readonly text: Spool,
+  ) {}
 
   add(name: string | undefined): void {
     if (name) {
@@ -82,11 +93,12 @@ export class NameWriter {
       this.text.write(bytes);
       this.textBytes += bytes.length;
     }
-    this.ends.word(this.textBytes, 4);
+    this.endView.setUint32(0, this.textBytes, true);
+    this.ends.write(this.end);
   }
 
   /** Empty when no list has a name. */
   finish(): ByteSource {
-    return joinSources(this.textBytes === 0 ? [] : [memorySource(this.ends.toBytes()), this.text.finish()]);
+    return joinSources(this.textBytes === 0 ? [] : [this.ends.finish(), this.text.finish()]);
   }
 }
