@@ -1,13 +1,13 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { postingList } from '../../scripts/samples/invented-lists';
-import { joinSources } from '../../src/core/bits/pieces';
-import { SEGMENT_VALUES } from '../../src/core/convert/segments';
-import { ContainerWriter } from '../../src/core/formats/container/write';
-import { encodeValues } from '../../src/core/layout/layout';
-import { parseLayout } from '../../src/core/layout/spec';
-import { finish } from '../../src/core/work';
-import { writeAtomically } from '../../src/node/atomic-write';
-import { FileSpool } from '../../src/node/file-spool';
+import { postingList } from '../../../scripts/samples/invented-lists';
+import { joinSources } from '../../../src/core/bits/pieces';
+import { SEGMENT_VALUES } from '../../../src/core/convert/segments';
+import { ContainerWriter } from '../../../src/core/formats/container/write';
+import { encodeValues } from '../../../src/core/layout/layout';
+import { parseLayout } from '../../../src/core/layout/spec';
+import { finish } from '../../../src/core/work';
+import { writeAtomically } from '../../../src/node/atomic-write';
+import { FileSpool } from '../../../src/node/file-spool';
 
 /** Large files repeat the gaps of one segment, which take a little over a byte each. */
 const STRETCH = postingList(SEGMENT_VALUES, 12, 1);

@@ -1,15 +1,15 @@
 // What the editor benchmark runs inside the page, where the clock is not blurred by the driver's round trips.
 import type { Frame } from 'playwright-core';
-import type { WorkbenchWindow } from '../support/workbench';
+import type { WorkbenchWindow } from '../../support/workbench';
 
-/** For every frame: notes the time of the latest press, and of the first paint that shows content. */
+/** For every frame: notes the time of the latest press, and of the first paint of a field or a Hex Editor's byte. */
 export const FIRST_CONTENT_PROBE = `
   const now = () => performance.timeOrigin + performance.now();
   addEventListener('mousedown', () => (globalThis.pressedAt = now()), true);
   // A webview's outer frame loads the content out of sight, and then shows it under this id.
   const poll = /webview.*index[^/]*html$/.test(location.pathname) && setInterval(() => {
     const content = document.getElementById('active-frame')?.contentWindow;
-    if (!content?.document.querySelector('[data-role]')) return;
+    if (!content?.document.querySelector('[data-role], [data-key]')) return;
     clearInterval(poll);
     requestAnimationFrame(() => (content.shownAt = now()));
   }, 2);
