@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { Inspector, cli } from '../../support/inspector';
 import { median, printTable, quantile, verdict } from '../report';
@@ -64,6 +65,11 @@ export async function benchMoving(bench: EditorBench): Promise<void> {
     for (const title of ['1 GB container', '1 GB raw VByte'] as const) {
       const inspector = await Inspector.open(window, FILES[title]);
       await waitForIndex(inspector);
+      // A wrong guess at the raw stream's layout could end its list early.
+      assert.match(
+        await inspector.frame.locator('.figures').innerText(),
+        /^(99\d|1,00\d),\d{3},\d{3} values/,
+      );
       addFrames(
         `wheel, ${title}`,
         await recordFrames(inspector.frame, () => spinWheel(inspector.frame, 400, 40)),

@@ -4,9 +4,12 @@ import * as cases from '../../../scripts/detection/cases';
 import { judge, ratesOf } from '../../../scripts/detection/judge';
 import { HELD_OUT_DISTRIBUTIONS, drawList } from '../../../scripts/detection/lists';
 import { Random } from '../../../scripts/detection/random';
+import { postingList } from '../../../scripts/samples/invented-lists';
 import { type DetectOptions, type Detection, detect } from '../../../src/core/analysis/detect';
+import { joinSources } from '../../../src/core/bits/pieces';
 import { type ByteSource, memorySource } from '../../../src/core/bits/source';
 import { IntList } from '../../../src/core/int-list';
+import { encodeValues } from '../../../src/core/layout/layout';
 import { parseLayout } from '../../../src/core/layout/spec';
 import { encode } from '../../support/codec-checks';
 import { mutated } from '../../support/index-checks';
@@ -84,6 +87,23 @@ describe('detection from content', () => {
       const { isConvincing, candidates } = detectBytes(bytes);
       assert.ok(!isConvincing && candidates.every(({ score }) => score <= 0.5), `${bytes.length} bytes`);
     }
+  });
+
+  it('tells a count from the first values of a gigabyte of VByte', () => {
+    const right = { bare: 0, counted: 0 };
+    for (let seed = 101; seed <= 120; seed++) {
+      const ids = postingList(4000, 12, seed);
+      const { bytes } = encodeValues(parseLayout('vbyte:gaps=diff'), ids);
+      const repeats = Math.ceil(1e9 / bytes.length);
+      const bare: ByteSource = {
+        length: repeats * bytes.length,
+        page: (offset) => ({ start: offset - (offset % bytes.length), bytes }),
+      };
+      const count = memorySource(new Uint8Array(Uint32Array.of(repeats * ids.length).buffer));
+      if (detect(bare).candidates[0].spec === 'leb128') right.bare++;
+      if (detect(joinSources([count, bare])).candidates[0].spec === 'vbyte:header=u32') right.counted++;
+    }
+    assert.ok(right.bare >= 18 && right.counted >= 18, JSON.stringify(right));
   });
 
   it('reads only a sample of a huge file', () => {

@@ -2,7 +2,7 @@ import { countSourceOf } from '../../layout/layout';
 import { MAX_CANDIDATES } from './candidate';
 import { withCanonicalCheck } from './canonical';
 import { type Dialect, layoutOfDialect, paddedLayouts } from './dialects';
-import { type Reading, forWholeSubject, readingOf } from './reading';
+import { MAX_CHECKED_BYTES, type Reading, forWholeSubject, readingOf } from './reading';
 import { isSelfChecking, isUndemanding } from './traits';
 import type { Subject } from './subject';
 import { type Allowance, Trial } from './trial';
@@ -23,7 +23,7 @@ const ROUNDS: readonly Round[] = [
 const FINAL: Allowance = { bits: 4096 * 8, values: 32_768 };
 const FINAL_OF_LARGE_FILE: Allowance = { bits: 2048 * 8, values: 16_384 };
 /** The most that is ever read of a list. Within this, the last checks see all of it. */
-const WHOLE_LIST: Allowance = { bits: 2 ** 19 * 8, values: 2 ** 18 };
+const WHOLE_LIST: Allowance = { bits: MAX_CHECKED_BYTES * 8, values: 2 ** 18 };
 /** The largest subject that a layout may scan to find its count. */
 const SCAN_BYTES = 2 ** 17;
 const COMMON_SCAN_BYTES = 2 ** 22;

@@ -23,6 +23,10 @@ const CHANCE_CREDIT_SHARE = 0.12;
 /** A sample is enough to see that a count is this many times too large or too small for the data. */
 const COUNT_TOLERANCE = 4;
 const ODD_COUNT_SHARE = 0.05;
+/** Larger data is never read to its end, so its count speaks for or against a layout by how well it fits the size. */
+export const MAX_CHECKED_BYTES = 2 ** 19;
+const NEUTRAL_MISFIT = 0.15;
+const SHARE_PER_MISFIT = 0.01;
 /** Differences in the regularity of stretches of bytes up to this are chance. */
 const PLAIN_RATE_NOISE = 0.1;
 
@@ -76,8 +80,7 @@ function costOf(trial: Trial, valueBits: number, bits: number): number {
     const cost = Math.min(valueBits, bits) * (1 - (mayBeChance ? CHANCE_CREDIT_SHARE : COUNT_CREDIT_SHARE));
     return cost - Math.min(COUNT_CREDIT_BITS, cost / 2, bits / 16);
   }
-  const handicap =
-    (isUndemanding(layout) ? UNDEMANDING_SHARE : 0) + (hasOddCount(trial) ? ODD_COUNT_SHARE : 0);
+  const handicap = (isUndemanding(layout) ? UNDEMANDING_SHARE : 0) + countShareOf(trial);
   // A count that is not borne out must be described too, which is cheap if it is nearly right.
   const countBits =
     statedCount === undefined ? 0 : Math.log2(1 + Math.abs(statedCount - trial.values.length));
@@ -111,10 +114,21 @@ export function isOnlyCut({ faults }: Trial): boolean {
   return faults.length === 1 && ['truncated', 'dangling-continuation'].includes(faults[0].kind);
 }
 
-export function hasOddCount({ statedCount, values, bitsRead, subject }: Trial): boolean {
-  if (statedCount === undefined) return false;
-  const ratio = (statedCount * bitsRead) / values.length / subject.bits;
-  return ratio > COUNT_TOLERANCE || ratio < 1 / COUNT_TOLERANCE;
+/** How many doublings lie between the stated count and the one that the sample suggests. */
+function countMisfitOf({ statedCount, values, bitsRead, subject }: Trial): number | undefined {
+  if (statedCount === undefined) return undefined;
+  return Math.abs(Math.log2((statedCount * bitsRead) / values.length / subject.bits));
+}
+
+export function hasOddCount(trial: Trial): boolean {
+  return (countMisfitOf(trial) ?? 0) > Math.log2(COUNT_TOLERANCE);
+}
+
+function countShareOf(trial: Trial): number {
+  if (hasOddCount(trial)) return ODD_COUNT_SHARE;
+  const misfit = countMisfitOf(trial);
+  const isUnchecked = trial.subject.bytes > MAX_CHECKED_BYTES && trial.options.count === undefined;
+  return misfit !== undefined && isUnchecked ? SHARE_PER_MISFIT * (misfit - NEUTRAL_MISFIT) : 0;
 }
 
 /**

@@ -83,7 +83,10 @@ export class Trial {
     if (this.meter) this.meter.bytes += Math.min(bits / 4, values * 32);
     try {
       while (!this.isFinished && !this.isAbandoned && this.bitsRead < bits && this.values.length < values) {
-        this.decodeBatch(Math.min(values - this.values.length, 4 + (this.values.length >>> 2)));
+        const { length } = this.values;
+        // Rivals must stop at the same place, since a longer sample is cheaper for each bit.
+        const toReach = Math.ceil(((bits - this.bitsRead) * (length + 1)) / (this.bitsRead + 1) / 2);
+        this.decodeBatch(Math.min(values - length, 4 + (length >>> 2), toReach));
       }
       // The checks at the end of a list take a few steps more.
       while (!this.isFinished && !this.isAbandoned && this.cursor.index === this.cursor.count)
