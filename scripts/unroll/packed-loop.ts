@@ -1,15 +1,17 @@
 import { INDEX_MASK, bitsOf, stores } from './slots';
 
-/** Eight slots take a whole number of bytes, and up to this width they lie in two loads. */
+/** Wider slots are rare, and cost less for each bit anyway. */
 const MAX_WIDTH = 8;
-const SLOTS = 8;
+/** This many slots take a whole number of bytes at any width. */
+const SLOTS = 16;
 
 /** The loop for narrow slots of one width, each lowest bit first, with one case for each width. */
 export function packedLoop(): string {
   const cases = Array.from({ length: MAX_WIDTH }, (_, at) => caseOf(at + 1));
   return `export const MAX_UNROLLED_WIDTH = ${MAX_WIDTH};
+    export const UNROLLED_SLOTS = ${SLOTS};
 
-    /** Fills \`data[from..stop)\`, ${SLOTS} slots at a time, from byte \`offset\` on. It may load 3 bytes past them. */
+    /** Fills \`data[from..stop)\`, ${SLOTS} slots at a time, from byte \`offset\` on. It may load 2 bytes past them. */
     export function unpackNarrow(
       view: DataView, offset: number, width: number, data: Float64Array, from: number, stop: number,
     ): void {
@@ -20,11 +22,15 @@ export function packedLoop(): string {
 }
 
 function caseOf(width: number): string {
-  const slots = Array.from({ length: SLOTS }, (_, slot) => bitsOf(['low', 'high'], slot * width, width));
+  const words = Array.from({ length: Math.ceil((SLOTS * width) / 32) }, (_, word) => `word${word}`);
+  const loads = words.map(
+    (name, word) => `const ${name} = view.getInt32(${word === 0 ? 'at' : `at + ${4 * word}`}, true);`,
+  );
+  const slots = Array.from({ length: SLOTS }, (_, slot) => bitsOf(words, slot * width, width));
   return `case ${width}:
-    for (let at = offset, next = from; next < stop; at += ${width}, next += ${SLOTS}) {
-      const low = view.getInt32(at, true);
-      ${SLOTS * width > 32 ? 'const high = view.getInt32(at + 4, true);\n' : ''}const to = next & ${INDEX_MASK};
+    for (let at = offset, next = from; next < stop; at += ${(SLOTS * width) / 8}, next += ${SLOTS}) {
+      ${loads.join('\n')}
+      const to = next & ${INDEX_MASK};
       ${stores(slots)}
     }
     break;`;

@@ -1,14 +1,15 @@
-const HALF_BITS = 32;
+const WORD_BITS = 32;
 
 /** Masking an index with this changes no index of a list, and lets the engine drop its overflow checks. */
 export const INDEX_MASK = '0x3fffffff';
 
-/** An expression for `width` bits, at most 31, that lie `shift` bits above the bottom of `low`, then `high`. */
-export function bitsOf([low, high]: readonly string[], shift: number, width: number): string {
+/** An expression for `width` bits, at most 31, that lie `shift` bits above the bottom of some words, lowest first. */
+export function bitsOf(words: readonly string[], shift: number, width: number): string {
+  const [low, high] = words;
   const mask = `0x${(2 ** width - 1).toString(16)}`;
-  if (shift >= HALF_BITS) return bitsOf([high], shift - HALF_BITS, width);
-  if (shift + width > HALF_BITS)
-    return `((${high} << ${HALF_BITS - shift}) | (${low} >>> ${shift})) & ${mask}`;
+  if (shift >= WORD_BITS) return bitsOf(words.slice(1), shift - WORD_BITS, width);
+  if (shift + width > WORD_BITS)
+    return `((${high} << ${WORD_BITS - shift}) | (${low} >>> ${shift})) & ${mask}`;
   return shift === 0 ? `${low} & ${mask}` : `(${low} >> ${shift}) & ${mask}`;
 }
 

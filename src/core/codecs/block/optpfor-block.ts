@@ -1,5 +1,6 @@
 import { MAX_UINT32, powerOfTwo } from '../../integers';
 import type { Batch } from '../shared/tuned-cursor';
+import { MAX_UNROLLED_WIDTH, unpackNarrow } from '../unrolled/packed';
 import { fillSimple16 } from '../unrolled/simple16';
 import { SIMPLE16 } from '../word/simple16';
 import { BLOCK_VALUES } from './blocks-cursor';
@@ -37,7 +38,10 @@ export function unpackBlock(view: DataView, at: number, into: Destination): bool
     view.getInt32(at + blockBytes(header, into.count) - 4, true) >>> usedOfLastWord !== 0
   )
     return false;
-  unpackLsb(view, (at + 4 + words * 4) * 8, width, into);
+  const slots = at + 4 + words * 4;
+  if (into.count === BLOCK_VALUES && width > 0 && width <= MAX_UNROLLED_WIDTH)
+    unpackNarrow(view, slots, width, into.data, into.at, into.at + BLOCK_VALUES);
+  else unpackLsb(view, slots * 8, width, into);
   if (words === 0) return exceptions === 0;
   return unpackCodes(view, at + 4, words, 2 * exceptions) && patchFromCodes(into, exceptions, width);
 }
@@ -61,12 +65,12 @@ function unpackCodes(view: DataView, offset: number, words: number, wanted: numb
 /** Returns whether every patch was sound. */
 function patchFromCodes({ data, at, count }: Destination, exceptions: number, width: number): boolean {
   const codes = scratchCodes;
+  const stop = (at + count) | 0;
   const scale = powerOfTwo(width);
-  const stop = at + count;
-  let slot = at - 1;
+  let slot = (at - 1) | 0;
   for (let exception = 0; exception < exceptions; exception++) {
-    slot += (codes[exception] | 0) + 1;
-    const high = (codes[exceptions + exception] + 1) * scale;
+    slot = (slot + (codes[exception] | 0) + 1) | 0;
+    const high = (codes[(exceptions + exception) | 0] + 1) * scale;
     if (slot >= stop || high > MAX_UINT32) return false;
     data[slot] += high;
   }

@@ -1,6 +1,6 @@
 import { type ByteSource, readBytes } from '../../bits/source';
 import { MAX_STEP_VALUES } from '../../decode/cursor';
-import { MAX_UNROLLED_WIDTH, unpackNarrow } from '../unrolled/packed';
+import { MAX_UNROLLED_WIDTH, UNROLLED_SLOTS, unpackNarrow } from '../unrolled/packed';
 
 /** The loops below may load this many bytes past the last one that holds a field. */
 export const READ_AHEAD = 4;
@@ -38,7 +38,7 @@ export function unpackLsb(view: DataView, start: number, width: number, into: De
   let to = at;
   let bit = start;
   if (width > 0 && width <= MAX_UNROLLED_WIDTH && (start & 7) === 0) {
-    to += into.count & ~7;
+    to += into.count - (into.count % UNROLLED_SLOTS);
     bit += (to - at) * width;
     unpackNarrow(view, start >>> 3, width, data, at, to);
   }
