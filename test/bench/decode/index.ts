@@ -1,7 +1,7 @@
 // Decoding speed beside the peers, and the time to compare all codecs.
 import { join } from 'node:path';
 import { formatInt } from '../../../src/core/wording';
-import { bundle, runForJson } from '../child';
+import { bundle, onOneCore, runForJson } from '../child';
 import { countValues, readLongLists } from '../gcide';
 import { median, printTable, verdict } from '../report';
 import type { CompareTimes } from './compare-once';
@@ -19,7 +19,11 @@ async function benchCodecs(scratch: string, gcide: string): Promise<void> {
     peers: await installPeers(scratch),
     fastPforScript: join(__dirname, 'fastpfor.py'),
   };
-  const results = runForJson<Results>(bundle(join(__dirname, 'race.ts'), scratch), [JSON.stringify(race)]);
+  const results = runForJson<Results>(
+    bundle(join(__dirname, 'race.ts'), scratch),
+    [JSON.stringify(race)],
+    onOneCore(),
+  );
   const lists = readLongLists(gcide);
   const versions = Object.entries(PEER_VERSIONS).map((peer) => peer.join(' '));
   console.log(

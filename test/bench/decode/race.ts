@@ -9,8 +9,8 @@ import type { PeerPaths } from './install-peers';
 import { npmContenders } from './npm-peers';
 import { ownContenders } from './own-codecs';
 
-const WARM_ROUNDS = 3;
-const TIMED_ROUNDS = 15;
+const WARM_ROUNDS = 6;
+const TIMED_ROUNDS = 31;
 
 export interface Race {
   readonly gcide: string;
