@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 
 /** Decoding is timed on the lists of at least this many ids. */
 export const LONG_LIST = 4096;
+/** Comparing is timed on this many. */
+export const COMPARED_VALUES = 100_000;
 
 export interface Collection {
   readonly documents: number;
@@ -23,4 +25,11 @@ export function readLongLists(path: string): Uint32Array[] {
 
 export function countValues(lists: Uint32Array[]): number {
   return lists.reduce((sum, { length }) => sum + length, 0);
+}
+
+/** The start of the first list that is long enough. */
+export function readComparedList(path: string): Uint32Array {
+  const ids = readLongLists(path).find(({ length }) => length >= COMPARED_VALUES);
+  if (!ids) throw new Error(`No list of ${path} has ${COMPARED_VALUES} ids.`);
+  return ids.subarray(0, COMPARED_VALUES);
 }

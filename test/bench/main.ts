@@ -1,4 +1,4 @@
-// npm run bench -- [decode [codecs|compare] | convert [codec] | editor [opening|moving|host]]
+// npm run bench -- [decode [codecs|compare] | convert [codec] | editor [opening|moving|comparing|host]]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem, type } from 'node:os';
 import { join } from 'node:path';

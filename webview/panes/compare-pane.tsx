@@ -14,6 +14,14 @@ import { useJob } from './use-job';
 
 type Extent = 'selection' | 'list' | 'file';
 
+/** Drawing the table for every row that arrives would take a core from measuring. */
+const REDRAW_MS = 200;
+
+/** Whether a row has all the figures that it will get. */
+function isWhole(row: Row): boolean {
+  return !isSized(row) || (row.breakdown ?? row.warning) !== undefined;
+}
+
 export function ComparePane({ editor }: PaneProps): JSX.Element {
   const { stream } = editor;
   const job = useJob<unknown>();
@@ -30,23 +38,36 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
   useEffect(() => {
     summary.value = undefined;
     rows.value = [];
+    const latest = new Map<string, Row>();
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const redraw = (): void => {
+      clearTimeout(timer);
+      timer = undefined;
+      rows.value = [...latest.values()];
+    };
     const onPartial = (partial: unknown): void => {
       const { row, summary: known } = partial as ComparisonPart;
       if (known) summary.value = known;
-      if (row) rows.value = [...rows.peek().filter(({ spec }) => spec !== row.spec), row];
+      if (!row) return;
+      const wasWhole = [...latest.values()].every(isWhole);
+      latest.set(row.spec, row);
+      if (latest.size === 1 || (!wasWhole && [...latest.values()].every(isWhole))) redraw();
+      else timer ??= setTimeout(redraw, REDRAW_MS);
     };
     void job.run(async (options) => {
       const comparison = await request('compare', { scope, part }, { ...options, onPartial });
+      clearTimeout(timer);
       summary.value = comparison;
       rows.value = comparison.rows;
     });
+    return () => clearTimeout(timer);
   }, [JSON.stringify(scope), part, editor.changes.value]);
 
   const sized = rows.value.filter(isSized).sort(bySize);
   const detailed = sized.find(({ spec }) => spec === chosen.value) ?? sized.at(0);
   const breakdown = detailed?.breakdown;
   const figures = summary.value;
-  const isRefining = sized.length > 0 && sized.every((row) => row.breakdown ?? row.warning);
+  const isRefining = sized.length > 0 && sized.every(isWhole);
   return (
     <>
       <div class="buttons compare-head">

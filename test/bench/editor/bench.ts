@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { postingList } from '../../../scripts/samples/invented-lists';
 import { Inspector, cli } from '../../support/inspector';
 import type { Workbench, WorkbenchWindow } from '../../support/workbench';
+import { readComparedList } from '../gcide';
 import { writeLargeContainer, writeLargeStream } from './large-files';
 import { FIRST_CONTENT_PROBE } from './probes';
 
@@ -62,6 +63,8 @@ export function writeFiles(folder: string, gcide: string): void {
   cli('encode', join(folder, 'small.txt'), '--codec', 'simple9', '-o', join(folder, 'small.idx'));
   copyFileSync(join(folder, 'small.idx'), join(folder, 'small.hex'));
   cli('encode', gcide, '--codec', 'simple9', '-o', join(folder, 'gcide.idx'));
+  writeFileSync(join(folder, 'compared.txt'), readComparedList(gcide).join('\n'));
+  cli('encode', join(folder, 'compared.txt'), '--codec', 'simple9', '-o', join(folder, 'compared.idx'));
   writeLargeContainer(join(folder, 'mega.idx'), 1, 1e8);
   writeLargeContainer(join(folder, 'giga.idx'), 1, 1e9);
   writeLargeContainer(join(folder, 'huge.idx'), 5, 1e9);

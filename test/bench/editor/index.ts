@@ -4,11 +4,12 @@ import { join } from 'node:path';
 import { packageExtension } from '../../../scripts/package';
 import { Workbench } from '../../support/workbench';
 import { EditorBench, writeFiles } from './bench';
+import { benchComparing } from './comparing';
 import { benchHost } from './host';
 import { benchMoving } from './moving';
 import { benchOpening } from './opening';
 
-const PARTS = { opening: benchOpening, moving: benchMoving, host: benchHost };
+const PARTS = { opening: benchOpening, moving: benchMoving, comparing: benchComparing, host: benchHost };
 
 export async function benchEditor(scratch: string, gcide: string, only?: string): Promise<void> {
   const vsix = join(scratch, 'inspector.vsix');

@@ -13,9 +13,11 @@ export interface Effort {
 }
 
 export const EFFORTS = {
+  /** For rows that will be replaced. Most of their time goes to compiling the codecs. */
+  glance: { sampledValues: 2 ** 13, explainedInFull: 2 ** 8, explainedValues: 2 ** 8, milliseconds: 0 },
   /** For a person who is waiting. */
   quick: { sampledValues: 2 ** 15, explainedInFull: 2 ** 10, explainedValues: 2 ** 9, milliseconds: 0.5 },
-  /** For a person who already has quick rows to read. */
+  /** For a person who already has rows to read. */
   refined: { sampledValues: 2 ** 18, explainedInFull: 2 ** 13, explainedValues: 2 ** 13, milliseconds: 30 },
   /** Exact for what takes up to some ten seconds. */
   thorough: { sampledValues: 2 ** 21, explainedInFull: 2 ** 15, explainedValues: 2 ** 11, milliseconds: 12 },

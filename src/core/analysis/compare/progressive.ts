@@ -4,8 +4,8 @@ import { EFFORTS } from './effort';
 import { type CompareOptions, compareCodecs } from './index';
 import type { Comparison } from './report';
 
-/** About the part of the time that the quick rows take. */
-const QUICK_SHARE = 0.25;
+/** About the part of the time that the first rows take. */
+const GLANCE_SHARE = 0.15;
 
 /** Reports whole rows from a small sample at once, then replaces each through `onDetails` with a closer one. */
 export function* compareProgressively(
@@ -13,7 +13,7 @@ export function* compareProgressively(
   options: Omit<CompareOptions, 'effort' | 'sizesOnly'>,
 ): Work<Comparison> {
   const { onSummary, onRow, ...forBoth } = options;
-  const quick = compareCodecs(file, { ...forBoth, onSummary, onRow, effort: EFFORTS.quick });
-  yield* within(quick, 0, QUICK_SHARE);
-  return yield* within(compareCodecs(file, { ...forBoth, effort: EFFORTS.refined }), QUICK_SHARE, 1);
+  const glance = compareCodecs(file, { ...forBoth, onSummary, onRow, effort: EFFORTS.glance });
+  yield* within(glance, 0, GLANCE_SHARE);
+  return yield* within(compareCodecs(file, { ...forBoth, effort: EFFORTS.refined }), GLANCE_SHARE, 1);
 }
