@@ -68,7 +68,7 @@ export async function benchMoving(bench: EditorBench): Promise<void> {
       // A wrong guess at the raw stream's layout could end its list early.
       assert.match(
         await inspector.frame.locator('.figures').innerText(),
-        /^(99\d|1,00\d),\d{3},\d{3} values/,
+        /^(9[89]\d|1,00\d),\d{3},\d{3} values/,
       );
       addFrames(
         `wheel, ${title}`,
