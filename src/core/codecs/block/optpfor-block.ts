@@ -48,25 +48,13 @@ export function unpackBlock(view: DataView, at: number, into: Destination): bool
 
 const MAX_WORD_SLOTS = 28;
 const scratchCodes = new Float64Array(2 * BLOCK_VALUES + MAX_WORD_SLOTS);
-/** One for all blocks: once other loops have put floats into batches, making a new one can cost more than a block. */
-const codeBatch: { -readonly [Key in keyof Batch]: Batch[Key] } = {
-  view: new DataView(new ArrayBuffer(0)),
-  position: 0,
-  end: 0,
-  data: scratchCodes,
-  filled: 0,
-  stop: 0,
-};
 
 /** Unpacks Simple-16 words. Returns whether they held just `wanted` numbers, then zeros. */
 function unpackCodes(view: DataView, offset: number, words: number, wanted: number): boolean {
   const end = offset + words * 4;
-  const batch = codeBatch;
-  batch.view = view;
-  batch.position = offset * 8;
-  batch.end = end;
-  batch.filled = 0;
-  batch.stop = wanted + MAX_WORD_SLOTS;
+  const stop = wanted + MAX_WORD_SLOTS;
+  // This order of keys gives it a shape of its own. The cursors' shape can become slow to make, once it has held floats.
+  const batch: Batch = { data: scratchCodes, filled: 0, stop, view, position: offset * 8, end };
   fillSimple16(batch);
   const lastWord = view.getInt32(end - 4, true);
   const { shifts } = SIMPLE16.rows[lastWord >>> 28];

@@ -53,14 +53,15 @@ class OptPforCursor extends BlocksCursor {
   protected override fill(batch: Batch): void {
     const { view, data, stop, end } = batch;
     let at = batch.position >>> 3;
-    const into = { data, at: batch.filled, count: BLOCK_VALUES };
-    for (; into.at + BLOCK_VALUES <= stop && at + 4 <= end; into.at += BLOCK_VALUES) {
+    let filled = batch.filled;
+    while (filled + BLOCK_VALUES <= stop && at + 4 <= end) {
       const next = at + blockBytes(view.getInt32(at, true), BLOCK_VALUES);
-      if (next + READ_AHEAD > end || !unpackBlock(view, at, into)) break;
+      if (next + READ_AHEAD > end || !unpackBlock(view, at, { data, at: filled, count: BLOCK_VALUES })) break;
       at = next;
+      filled += BLOCK_VALUES;
     }
     batch.position = at * 8;
-    batch.filled = into.at;
+    batch.filled = filled;
   }
 
   /** Most lists are one short block, which `fill` never reaches. Returns whether the block was read. */
