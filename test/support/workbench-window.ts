@@ -68,6 +68,8 @@ export class WorkbenchWindow {
       marks,
       { timeout: STARTUP_TIMEOUT_MS, polling: POLL_INTERVAL_MS },
     );
+    // The workbench makes its service for custom editors when it is next idle. Idle callbacks run in order.
+    await this.page.evaluate(() => new Promise<void>((idle) => requestIdleCallback(() => idle())));
   }
 
   /** Opens a file in its default editor. */
