@@ -3,6 +3,8 @@ import type { Diagnostic } from '../core/decode/diagnostic';
 import { Sink } from '../core/decode/sink';
 import { type Resume, type Stream, decodeUntil, skipUntil } from '../core/decode/stream';
 import { WINDOW_VALUES, type Window, explainWindow } from '../core/decode/window';
+import { IntList } from '../core/int-list';
+import { orderOf } from '../core/layout/domain';
 import type { Work } from '../core/work';
 
 /** Checkpoints thin out by half whenever there are more, so memory is flat however long the list. */
@@ -148,29 +150,16 @@ export class StreamIndex {
     const { data, length } = this.out.values;
     if (length === 0) return;
     if (this.isSorted) {
-      const step = Math.min(data[0] - this.lastValue, leastStepSign(data, length));
-      this.isStrict &&= step > 0;
-      this.isSorted = step >= 0;
+      // As floats, like the ranges of the stretches.
+      const order = orderOf(IntList.view(this.out.values.numbers()));
+      this.isStrict &&= order === 'increasing' && data[0] > this.lastValue;
+      this.isSorted = order !== 'any' && data[0] >= this.lastValue;
     }
     const [min, max] = this.isSorted ? [data[0], data[length - 1]] : extremes(data, length);
     stretch.min = Math.min(stretch.min, min);
     stretch.max = Math.max(stretch.max, max);
     this.lastValue = data[length - 1];
   }
-}
-
-/** 1 where the values increase, 0 where some repeat, and −1 where any falls. */
-function leastStepSign(data: Float64Array, length: number): number {
-  let sign = 1;
-  for (let at = 1, previous = data[0]; at < length; at++) {
-    const value = data[at];
-    if (value <= previous) {
-      if (value < previous) return -1;
-      sign = 0;
-    }
-    previous = value;
-  }
-  return sign;
 }
 
 function extremes(data: Float64Array, length: number): [min: number, max: number] {

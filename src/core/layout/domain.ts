@@ -56,8 +56,8 @@ export function forFrequencies(layout: Layout): Layout {
   return variantOf(layout, order === 'any' ? 'none' : 'sum', 0);
 }
 
-/** The layout that reads the same bits as the numbers that its codec stores. */
-export function withoutTransform(layout: Layout): Layout {
+/** The layout that reads the same bits, but leaves gaps unsummed and takes off no bias. */
+export function withoutGaps(layout: Layout): Layout {
   return variantOf(layout, 'none', 0);
 }
 

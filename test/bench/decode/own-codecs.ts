@@ -3,9 +3,9 @@ import { memorySource } from '../../../src/core/bits/source';
 import { Sink } from '../../../src/core/decode/sink';
 import { decodeUntil } from '../../../src/core/decode/stream';
 import { IntList } from '../../../src/core/int-list';
-import { withDefaultGaps } from '../../../src/core/layout/domain';
+import { withDefaultGaps, withoutGaps } from '../../../src/core/layout/domain';
 import { encodeValues, rawStream, storedNumbers } from '../../../src/core/layout/layout';
-import { type Layout, withOptions } from '../../../src/core/layout/spec';
+import type { Layout } from '../../../src/core/layout/spec';
 import { type Contender, type EncodedList, checkedContender, gapsOnly } from './contender';
 
 /** One array takes every list, as it does for the peers. */
@@ -25,7 +25,7 @@ export function ownContenders(ids: Uint32Array[]): Contender[] {
     );
     if (encoded[0].layout.options.gaps === 'none') return [whole];
     const unsummed = encoded.map(({ layout, bytes, values }) => {
-      const plain = withOptions(layout, { gaps: 'none', bias: 0, zigzag: 'off' });
+      const plain = withoutGaps(layout);
       return listOf(plain, bytes, storedNumbers(layout, values).numbers());
     });
     return [whole, checkedContender(gapsOnly(compared.spec), unsummed)];

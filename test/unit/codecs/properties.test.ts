@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import { fieldListener } from '../../../src/core/analysis/field-listener';
 import { memorySource } from '../../../src/core/bits/source';
 import type { Codec } from '../../../src/core/codecs/codec';
 import { CODECS } from '../../../src/core/codecs/registry';
@@ -16,6 +15,7 @@ import { countSourceOf, encodeValues, rawStream } from '../../../src/core/layout
 import { type Layout, layoutOf } from '../../../src/core/layout/spec';
 import { anyLayoutOf, anyListIn } from '../../support/arbitraries';
 import { assertCovered, fieldsOf, pagedSource, problemsOf, valuesOf } from '../../support/codec-checks';
+import { explainAll } from '../../support/stream-checks';
 
 const SEED = Number(process.env.BITSTREAM_SEED ?? 20_261_220);
 const RUNS = Number(process.env.BITSTREAM_RUNS ?? 30);
@@ -61,18 +61,6 @@ function forAnyList(codec: Codec, check: (sample: Case) => void): void {
     maxSkipsPerRun: 10,
     endOnFailure: !process.env.BITSTREAM_SHRINK,
   });
-}
-
-/** Decodes by traced steps alone, which never take a short cut. */
-function stepThrough(stream: Stream, limit = Infinity): Sink {
-  const out = new Sink(fieldListener(() => undefined));
-  for (const cursor = stream.open(); !cursor.done && out.values.length < limit;) {
-    const before = out.values.length;
-    out.index = cursor.index;
-    cursor.step(out);
-    assert.ok(out.values.length - before <= MAX_STEP_VALUES, 'a step emits too many values');
-  }
-  return out;
 }
 
 function damaged({ bytes, pick }: Case): Uint8Array {
@@ -191,7 +179,7 @@ for (const codec of CODECS) {
         const { layout, values, pick } = sample;
         const count = pick % 2 === 0 || countSourceOf(layout) === 'needed' ? values.length : undefined;
         const stream = rawStream(layout, memorySource(damaged(sample)), { count });
-        const stepped = stepThrough(stream, MAX_DAMAGED_VALUES);
+        const stepped = explainAll(stream, MAX_DAMAGED_VALUES);
         explainWindow(stream, pick % (values.length + 1));
         if (stepped.values.length >= MAX_DAMAGED_VALUES) return;
         const decoded = decodeStream(stream);

@@ -119,7 +119,7 @@ function* tallyPiece({ unsummed, count, weight }: KeptPiece, wanted: number, who
 }
 
 function bitsIn(spans: readonly Span[]): number {
-  return spans.length === 1 ? spans[0].length : spans.reduce((sum, { length }) => sum + length, 0);
+  return spans.reduce((sum, { length }) => sum + length, 0);
 }
 
 function mostCommonHistogram({ histograms }: Tally): Pick<Breakdown, 'histogram' | 'histogramOf'> {

@@ -85,18 +85,15 @@ export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): W
   }
 
   measured.sort((left, right) => bySize(left.row, right.row));
-  const stages = [
-    (row: SizedRow, size: Size) => withDetails(row, size, effort),
-    ...Array.from(
-      { length: RETIMINGS },
-      () => (row: SizedRow, size: Size) => withBetterTime(row, size, effort.milliseconds / RETIMINGS),
-    ),
-  ];
-  for (const [stage, improve] of stages.entries()) {
+  for (let pass = 0; pass <= RETIMINGS; pass++) {
     for (const [done, one] of measured.entries()) {
       if (!one.size || !isSized(one.row)) continue;
-      const fraction = 0.4 + (0.6 * (stage + done / measured.length)) / stages.length;
-      one.row = yield* within(improve(one.row, one.size), fraction, fraction);
+      const fraction = 0.4 + (0.6 * (pass + done / measured.length)) / (1 + RETIMINGS);
+      const improved =
+        pass === 0
+          ? withDetails(one.row, one.size, effort)
+          : withBetterTime(one.row, one.size, effort.milliseconds / RETIMINGS);
+      one.row = yield* within(improved, fraction, fraction);
       options.onDetails?.(one.row);
     }
   }

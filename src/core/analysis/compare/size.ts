@@ -3,7 +3,7 @@ import { describeList } from '../../convert/scope';
 import { containerLayout, refusalInList } from '../../convert/segments';
 import type { Stream } from '../../decode/stream';
 import { EncodeError, InputError } from '../../errors';
-import { withoutTransform } from '../../layout/domain';
+import { withoutGaps } from '../../layout/domain';
 import type { Encoded } from '../../layout/frame';
 import { encodeValues, encodedStream, storedNumbers } from '../../layout/layout';
 import type { Layout } from '../../layout/spec';
@@ -78,7 +78,7 @@ export function* sizeUnder(layout: Layout, sample: Sample): Work<Size> {
     if (encoded && (isAllKept || marks > 0)) {
       kept.push({
         stream: encodedStream(stored, encoded, values.length),
-        unsummed: encodedStream(withoutTransform(stored), encoded, values.length),
+        unsummed: encodedStream(withoutGaps(stored), encoded, values.length),
         count: values.length,
         weight: isAllKept ? weight : (marks * stride) / values.length,
       });
