@@ -1,12 +1,13 @@
-import type { Row } from '../../src/core/codecs/word/rows';
-import type { SimpleScheme } from '../../src/core/codecs/word/simple-scheme';
+import { shiftsOf } from '../../src/core/codecs/word/flat-rows';
+import type { SelectorTable } from '../../src/core/codecs/word/selector-table';
+import type { Slots } from '../../src/core/codecs/word/slots';
 import { INDEX_MASK, bitsOf, stores } from './slots';
 
-/** A wider slot is left to a step. */
+/** A wider slot is left to the plain decoder. */
 const MAX_WIDTH = 31;
 
 /** The tuned loop of a Simple code in its usual dialect, with one case for each selector. */
-export function wordLoop(name: string, { wordBits, rows }: SimpleScheme): string {
+export function wordLoop(name: string, { wordBits, rows }: SelectorTable): string {
   const halves = wordBits === 32 ? ['word'] : ['low', 'high'];
   const loads = halves.map(
     (half, at) => `const ${half} = view.getInt32(${at === 0 ? 'at' : 'at + 4'}, true);`,
@@ -14,9 +15,9 @@ export function wordLoop(name: string, { wordBits, rows }: SimpleScheme): string
   const cases = rows.map((row, selector) =>
     row.widths[0] > MAX_WIDTH ? '' : `case ${selector}: // ${row.label}\n${caseOf(row, halves)}\n`,
   );
-  return `import type { Batch } from '../shared/tuned-cursor';
+  return `import type { Buffers } from '../../decode/batch';
 
-    export function ${name}(batch: Batch): void {
+    export function ${name}(batch: Buffers): void {
       const { view, data, stop } = batch;
       const lastWord = batch.end - ${wordBits / 8};
       let at = batch.position >>> 3;
@@ -35,7 +36,9 @@ export function wordLoop(name: string, { wordBits, rows }: SimpleScheme): string
     }`;
 }
 
-function caseOf({ widths, shifts, spareBits }: Row, halves: string[]): string {
+function caseOf(row: Slots, halves: string[]): string {
+  const { widths, spareBits } = row;
+  const shifts = shiftsOf(row, 'msb', 0);
   const end = `to + ${widths.length}`;
   const isRun = widths[0] === 0;
   const spare = isRun ? `low | (${bitsOf(halves, 32, 28)})` : bitsOf(halves, 0, spareBits);

@@ -1,6 +1,6 @@
 import { BitWriter } from '../../src/core/bits/writer';
 import { writeGamma } from '../../src/core/codecs/bit/gamma';
-import { BLOCK_VALUES } from '../../src/core/codecs/block/blocks-cursor';
+import { BLOCK_VALUES } from '../../src/core/codecs/block/blocks';
 import { widthOf, writeBlock } from '../../src/core/codecs/block/packed-block';
 import { writeTree } from '../../src/core/codecs/recursive/tree';
 import { eliasFanoForm } from '../../src/core/codecs/set/chunk-forms';
@@ -8,7 +8,7 @@ import { optimalEnds } from '../../src/core/codecs/set/optimal-cuts';
 import { uniformEnds, writePartitioned } from '../../src/core/codecs/set/partitioned';
 import { STANDARD_SAMPLING, writeEliasFano } from '../../src/core/codecs/set/sampled-arrays';
 import { bitsToTell } from '../../src/core/codecs/shared/header-codes';
-import { writeVarint } from '../../src/core/codecs/shared/varint';
+import { writeVarint } from '../../src/core/bits/varint';
 import type { Part } from '../../src/core/formats/format';
 import { USUAL_START } from '../../src/core/formats/pisa';
 import { BLOCK_CODES } from '../../src/core/formats/pisa/block-codes';

@@ -1,6 +1,6 @@
-import { Damage } from '../decode/diagnostic';
 import { type Int, add, powerOfTwo, shiftLeft } from '../integers';
 import { plural } from '../wording';
+import { Damage } from './damage';
 import { popcount, trailingZeros } from './popcount';
 import type { ByteSource } from './source';
 import { type ByteOrder, MSB_FIRST, type Packing, type Span, fileByte } from './span';
@@ -88,6 +88,11 @@ export class BitReader {
     return new BitReader(this.source, this.position, this.end - partial, packing);
   }
 
+  /** A fork at the start of a span, under the span's packing. */
+  at(span: Span): BitReader {
+    return new BitReader(this.source, span.start, this.end, span, span.origin);
+  }
+
   /** Throws unless `bits` more bits exist. `what` names them in the message. */
   require(bits: number, what = 'a field'): void {
     if (this.position + bits <= this.end || bits === 0) return;
@@ -154,6 +159,12 @@ export class BitReader {
     this.lastStart = this.position;
     this.lastWordSwap = 0;
     this.position += bits;
+  }
+
+  /** Makes `last` name all bits from `start` to the position, as if one read had taken them. */
+  joinReads(start: number): void {
+    this.lastStart = start;
+    this.lastWordSwap = 0;
   }
 
   /** Reads while the bits equal `bit`, up to `limit` or the end, and returns how many did. */

@@ -1,8 +1,11 @@
-import type { Packing } from '../bits/span';
+import type { BitOrder, Packing } from '../bits/span';
 import type { BitWriter } from '../bits/writer';
 import type { Cursor, CursorInput } from '../decode/cursor';
+import type { Decoder } from '../decode/decoder';
+import { openDecoder } from '../decode/decoder-cursor';
+import { InputError } from '../errors';
 import type { IntList } from '../int-list';
-import type { Int } from '../integers';
+import { type Int, MAX_UINT64 } from '../integers';
 import type { OptionValues, Options, ValuesOf } from './options';
 
 export type Family = 'bit' | 'byte' | 'word' | 'block' | 'set' | 'recursive' | 'library';
@@ -42,10 +45,38 @@ export interface Codec extends CodecOf<OptionValues> {
   readonly options: Options;
 }
 
+/** What a codec says of itself beside its decoder. Only the id is needed. */
+interface Declaration<Declared extends Options> extends Partial<
+  Omit<CodecOf<ValuesOf<NoInfer<Declared>>>, 'id' | 'open'>
+> {
+  readonly id: string;
+  readonly options?: Declared;
+  /** The end of a byte that is read first, for a codec whose options do not change it. */
+  readonly order?: BitOrder;
+}
+
 /** Types a codec's functions by its options, then forgets that type so that one registry holds all. */
-export function defineCodec<Declared extends Options>(
-  codec: CodecOf<ValuesOf<NoInfer<Declared>>> & { readonly options: Declared },
+export function defineCodec<Declared extends Options, State = unknown>(
+  definition: Declaration<Declared> &
+    (Decoder<State, ValuesOf<NoInfer<Declared>>> | Pick<CodecOf<ValuesOf<NoInfer<Declared>>>, 'open'>),
 ): Codec {
+  const { id, order } = definition;
+  const packing = order && { order, swap: 1 };
+  const codec: CodecOf<ValuesOf<Declared>> & Pick<Codec, 'options'> = {
+    title: id,
+    family: 'library',
+    summary: '',
+    options: {},
+    domain: () => ({ min: 0, max: MAX_UINT64, order: 'any' }),
+    countSource: () => 'approximate',
+    packing: packing && (() => packing),
+    encode() {
+      throw new InputError(`${id} has no encoder, so it can only be read.`);
+    },
+    ...definition,
+    open:
+      'open' in definition ? definition.open : (input, options) => openDecoder(definition, input, options),
+  };
   return codec;
 }
 

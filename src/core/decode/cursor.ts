@@ -22,7 +22,7 @@ export interface CursorInput {
   /** The number of values, where the context knows it. */
   readonly count?: number;
   /** Without a count: how many zero bits at the end may be padding. */
-  readonly slack?: number;
+  readonly maxPadding?: number;
 }
 
 /**
@@ -39,12 +39,12 @@ export abstract class Cursor {
   /** The number of values, once it is known. */
   count: number | undefined;
   readonly reader: BitReader;
-  protected readonly slack: number;
+  readonly maxPadding: number;
 
   constructor(input: CursorInput) {
     this.reader = input.reader;
     this.count = input.count;
-    this.slack = input.slack ?? 0;
+    this.maxPadding = input.maxPadding ?? 0;
   }
 
   /** Reads one unit of at most `MAX_STEP_VALUES` values, or sets `done`. May throw `Damage`. */
@@ -89,7 +89,7 @@ export abstract class Cursor {
   /** Sets `done` when the count is reached or, without a count, when only padding is left. */
   protected finishIfExhausted(): boolean {
     if (this.count !== undefined) this.done = this.index >= this.count;
-    else if (this.reader.remaining > this.slack) this.done = false;
+    else if (this.reader.remaining > this.maxPadding) this.done = false;
     else this.done = this.reader.fork().readRun(0) === this.reader.remaining;
     return this.done;
   }

@@ -1,41 +1,9 @@
+import { Damage, type DiagnosticKind, type Problem, type Severity } from '../bits/damage';
 import { type Span, addressOf, bitOffsetOf } from '../bits/span';
+import type { Int } from '../integers';
 import { formatInt } from '../wording';
 
-export type DiagnosticKind =
-  | 'truncated'
-  | 'dangling-continuation'
-  | 'overlong'
-  | 'overflow'
-  | 'unused-selector'
-  | 'spare-slots'
-  | 'padding'
-  | 'trailing'
-  | 'high-bits'
-  | 'long-run'
-  | 'count'
-  | 'offset'
-  | 'skip-pointer'
-  | 'block-maximum'
-  | 'checksum'
-  | 'container-type'
-  | 'exception-position'
-  | 'unsorted'
-  | 'header';
-
-/** A warning leaves every value right. A note marks valid bits that are known to trip other decoders. */
-export type Severity = 'error' | 'warning' | 'note';
-
-/** Something wrong with the bytes, as a decoder states it. */
-export interface Problem {
-  readonly kind: DiagnosticKind;
-  /** One sentence that gives the cause. The place is added from `span`. */
-  readonly message: string;
-  readonly expected: string;
-  readonly found: string;
-  readonly span: Span;
-  /** An error unless stated. */
-  readonly severity?: Severity;
-}
+export { Damage, type DiagnosticKind, type Problem, type Severity } from '../bits/damage';
 
 export interface Diagnostic extends Problem {
   readonly severity: Severity;
@@ -43,10 +11,30 @@ export interface Diagnostic extends Problem {
   readonly index: number;
 }
 
-/** Thrown inside a cursor when it cannot go on. A `BoundedCursor` turns it into a diagnostic. */
-export class Damage extends Error {
-  constructor(readonly problem: Problem) {
-    super(problem.message);
+/** What was expected and what was found, as numbers or short phrases. */
+export interface Sides {
+  readonly expected: Int | string;
+  readonly found: Int | string;
+  readonly span?: Span;
+  readonly severity?: Severity;
+}
+
+/** A problem at `span`, unless `sides` has a span of its own. */
+export function mismatch(kind: DiagnosticKind, message: string, sides: Sides, span: Span): Problem {
+  const [expected, found] = [sides.expected, sides.found].map((side) =>
+    typeof side === 'string' ? side : formatInt(side),
+  );
+  const problem = { kind, message, expected, found, span: sides.span ?? span };
+  return sides.severity ? { ...problem, severity: sides.severity } : problem;
+}
+
+/** For a short cut such as a seek. On damage it gives up, and stepping later finds the place and says why. */
+export function unlessDamaged<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Damage) return undefined;
+    throw error;
   }
 }
 

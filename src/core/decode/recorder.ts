@@ -53,11 +53,16 @@ export class Recorder implements Trace, Explanation {
 
   unit(name: string, style: UnitStyle = {}): void {
     if (this.fieldCount >= MAX_FIELDS) return;
+    this.dropUnusedUnit();
+    this.units.push({ name, ...style, fields: [] });
+  }
+
+  /** Forgets the latest unit if it has nothing to show, as when the data ends just where it would begin. */
+  dropUnusedUnit(): void {
     const latest = this.units.at(-1);
     const isUnused =
       latest?.fields.length === 0 && !latest.caption && this.values.at(-1)?.unit !== this.units.length - 1;
     if (isUnused) this.units.pop();
-    this.units.push({ name, ...style, fields: [] });
   }
 
   field(where: Span | readonly Span[], note: FieldNote): void {

@@ -24,3 +24,12 @@ export class Sink {
     else if (diagnostic.severity === 'error') this.diagnostics[MAX_DIAGNOSTICS - 1] = diagnostic;
   }
 }
+
+const UNHEARD = new Sink();
+
+/** A sink for reading whose results no one wants, as in a seek. All callers share it, and each call empties it. */
+export function unheard(): Sink {
+  if (UNHEARD.values.length > 0) UNHEARD.values.truncate(0);
+  if (UNHEARD.diagnostics.length > 0) UNHEARD.diagnostics.length = 0;
+  return UNHEARD;
+}

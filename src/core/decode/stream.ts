@@ -1,8 +1,8 @@
 import type { ByteSource } from '../bits/source';
-import { OVERRUN } from '../codecs/shared/tuned-cursor';
 import { InputError } from '../errors';
 import { IntList } from '../int-list';
 import { formatInt } from '../wording';
+import { OVERRUN } from './batch';
 import type { BoundedCursor } from './bounded-cursor';
 import { type Cursor, MAX_STEP_VALUES } from './cursor';
 import type { Diagnostic } from './diagnostic';
@@ -61,7 +61,7 @@ export function skipUntil(cursor: Cursor, index: number): number {
   return stepStart;
 }
 
-/** A part of `skipUntil` that takes only a moment, for callers that must pause. */
+/** As much of `skipUntil` as takes only a moment, for callers that must pause. */
 export function skipTowards(cursor: Cursor, index: number): void {
   cursor.seek?.({ kind: 'index', index });
   skipUntil(cursor, Math.min(index, cursor.index + BATCH_VALUES));

@@ -62,6 +62,7 @@ function explainSteps(stream: Stream, cursor: Cursor, stop: number): Window {
   const out = new Sink(recorder);
   const start = cursor.index;
   while (!cursor.done && cursor.index < stop) recordStep(cursor, out, recorder);
+  recorder.dropUnusedUnit();
   return {
     start,
     end: cursor.index,

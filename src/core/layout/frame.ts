@@ -1,11 +1,12 @@
 import type { BitReader } from '../bits/reader';
 import { MSB_FIRST, type Packing } from '../bits/span';
+import { readVarint, writeVarint } from '../bits/varint';
 import { BitWriter } from '../bits/writer';
-import { readVarint, writeVarint } from '../codecs/shared/varint';
 import type { Cursor, CursorInput } from '../decode/cursor';
-import { readPadding } from '../decode/padding';
-import { PartsCursor } from '../decode/parts-cursor';
-import type { Sink } from '../decode/sink';
+import type { Decoder } from '../decode/decoder';
+import { openDecoder } from '../decode/decoder-cursor';
+import type { Note } from '../decode/explainer';
+import type { Reader } from '../decode/reader';
 import { roundUp } from '../integers';
 import { formatInt, plural } from '../wording';
 
@@ -53,65 +54,52 @@ export function readFrameCount(frame: Frame, reader: BitReader): number {
   return reader.word(frame.header === 'u64' ? 8 : 4, endianOf(frame));
 }
 
-export class FrameCursor extends PartsCursor {
-  private readonly start: number;
+interface FramedBody {
+  readonly frame: Frame;
+  open(input: CursorInput): Cursor;
+}
 
-  constructor(
-    input: CursorInput,
-    private readonly frame: Frame,
-    private readonly openBody: (input: CursorInput) => Cursor,
-  ) {
-    super({ ...input, reader: input.reader.repacked({ order: frame.packing.order, swap: 1 }) });
-    this.start = input.reader.position;
-  }
+function countNote(count: number): Note {
+  return { label: `count ${formatInt(count)}`, meaning: `the list holds ${plural(count, 'value')}` };
+}
 
-  override step(out: Sink): void {
-    super.step(out);
-    this.count ??= this.part?.count;
-  }
+function readCount(r: Reader, frame: Frame): void {
+  const header = r.at(r.position, { packing: MSB_FIRST });
+  r.explain?.unit('Header', { shape: 'word' });
+  header.setCount(
+    frame.header === 'varint'
+      ? Number(header.varint('count', (count) => countNote(Number(count))))
+      : header.uint(frame.header === 'u64' ? 64 : 32, endianOf(frame), 'count', countNote),
+  );
+  r.position = header.position;
+}
 
-  protected openPart(out: Sink): Cursor {
-    if (this.frame.header !== 'none') this.readHeader(out);
-    const slack = Math.max(this.frame.pad * 8, this.frame.word) - 1;
-    return this.openBody({ reader: this.reader.repacked(this.frame.packing), count: this.count, slack });
-  }
-
-  protected closePart(body: Cursor, out: Sink): void {
-    this.done = true;
-    this.count ??= body.count;
-    const reader = body.reader.fork(body.end);
-    const bodyStart = this.reader.position;
-    const wordEnd = bodyStart + roundUp(body.end - bodyStart, this.frame.word);
-    const padEnd = this.start + roundUp(wordEnd - this.start, this.frame.pad * 8);
+const FRAME: Decoder<{ readonly bodyStart: number }, FramedBody> = {
+  joinsSteps: true,
+  start(r, { frame, open }) {
+    if (frame.header !== 'none') readCount(r, frame);
+    const maxPadding = Math.max(frame.pad * 8, frame.word) - 1;
+    r.embedBody(open({ reader: r.raw.repacked(frame.packing), count: r.count, maxPadding }));
+    return { bodyStart: r.position };
+  },
+  afterEmbedded(r, { bodyStart }, { frame }) {
+    const bodyEnd = r.position;
+    const wordEnd = bodyStart + roundUp(bodyEnd - bodyStart, frame.word);
+    const padEnd = r.start + roundUp(wordEnd - r.start, frame.pad * 8);
+    if (padEnd === bodyEnd) return;
+    const lastWord = r.at(bodyStart, { packing: frame.packing });
+    lastWord.position = bodyEnd;
     // A container or a pasted bit string may end inside the last byte.
-    const bits = Math.min(wordEnd, Math.max(reader.end, wordEnd - 7)) - body.end;
-    if (bits > 0 || padEnd > wordEnd) out.trace?.unit('Padding');
-    this.reader.position = body.end;
-    readPadding(reader, bits, out);
-    this.reader.position = reader.position;
-    readPadding(this.reader, padEnd - wordEnd, out);
-  }
+    const bits = Math.min(wordEnd, Math.max(lastWord.raw.end, wordEnd - 7)) - bodyEnd;
+    if (bits > 0 || padEnd > wordEnd) r.explain?.unit('Padding');
+    lastWord.padding(bits);
+    r.position = lastWord.position;
+    r.padding(padEnd - wordEnd);
+  },
+};
 
-  private readHeader(out: Sink): void {
-    const reader = this.reader.repacked(MSB_FIRST);
-    const stored = readFrameCount(this.frame, reader);
-    this.reader.position = reader.position;
-    out.trace?.unit('Header', { shape: 'word' });
-    out.trace?.field(reader.last, {
-      role: 'header',
-      name: 'count',
-      label: `count ${formatInt(stored)}`,
-      meaning: `the list holds ${plural(stored, 'value')}`,
-    });
-    if (this.count !== undefined && this.count !== stored) {
-      out.report({
-        kind: 'count',
-        message: 'The stored count disagrees with the count that was given.',
-        expected: formatInt(this.count),
-        found: formatInt(stored),
-        span: reader.last,
-      });
-    }
-    this.count ??= stored;
-  }
+/** A cursor over a frame, whose codec's bits `open` reads. */
+export function openFrame(input: CursorInput, frame: Frame, open: FramedBody['open']): Cursor {
+  const reader = input.reader.repacked({ order: frame.packing.order, swap: 1 });
+  return openDecoder(FRAME, { reader, count: input.count }, { frame, open });
 }

@@ -11,9 +11,9 @@ import type { Stream } from '../decode/stream';
 import { InputError } from '../errors';
 import type { IntList } from '../int-list';
 import { checkDomain } from './domain';
-import { type Encoded, type Frame, FrameCursor, writeFrame } from './frame';
+import { type Encoded, type Frame, openFrame, writeFrame } from './frame';
 import type { COMMON_OPTIONS, Layout } from './spec';
-import { TransformCursor, isIdentity, toStored } from './transform';
+import { TransformCursor, isIdentity, toStored } from '../decode/transform';
 
 /** Where in a source a raw stream lies, and how many values it holds. */
 export interface Extent {
@@ -56,7 +56,7 @@ export function encodeValues(layout: Layout, values: IntList, maxBytes?: number)
 
 /** A cursor over the layout's frame, codec and transform. It may throw `Damage`. */
 export function openLayout(layout: Layout, input: CursorInput): Cursor {
-  const framed = new FrameCursor(input, frameOf(layout), (body) => layout.codec.open(body, layout.options));
+  const framed = openFrame(input, frameOf(layout), (body) => layout.codec.open(body, layout.options));
   const transform = commonOf(layout);
   return isIdentity(transform) ? framed : new TransformCursor(framed, transform);
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import type { Role } from '../../../src/core/decode/trace';
 import { explainWindow } from '../../../src/core/decode/window';
 import { IntList } from '../../../src/core/int-list';
-import { toStored } from '../../../src/core/layout/transform';
+import { toStored } from '../../../src/core/decode/transform';
 import { encode, encodeBits, fieldsOf, streamOfValues, valuesOf } from '../../support/codec-checks';
 
 const SIMPLE9_INPUT = [4, 6, 1, 1, 3, 5, 1, 7, 1, 13, 20, 1, 12, 20];

@@ -3,7 +3,7 @@ import type { IntList } from '../../int-list';
 import { bitLength, subtract } from '../../integers';
 import { countSourceOf } from '../../layout/layout';
 import { COMMON_OPTIONS, type Layout, layoutOf, withOptions } from '../../layout/spec';
-import { type Transform, toStored } from '../../layout/transform';
+import { type Transform, toStored } from '../../decode/transform';
 import { formatInt, plural } from '../../wording';
 import type { Work } from '../../work';
 import type { Candidate } from './candidate';

@@ -1,72 +1,63 @@
+import { type Polarity, writeUnary } from '../../bits/unary';
 import type { BitWriter } from '../../bits/writer';
-import type { Sink } from '../../decode/sink';
-import { type Int, lowBits } from '../../integers';
-import { plural } from '../../wording';
-import { defineCodec } from '../codec';
-import { bitStreamPacking } from '../options';
-import type { Batch } from '../shared/tuned-cursor';
-import { ELIAS_OPTIONS, EliasCursor, eliasDomain, remainderWidth, scanRemainder } from './elias';
-import type { BitScanner } from './scanner';
-import { type Polarity, countSourceOfRuns, describeRun, readUnary, writeUnary } from './unary-part';
+import type { Reader } from '../../decode/reader';
+import { type Int, MAX_UINT64, add, bitLength, lowBits, shiftLeft } from '../../integers';
+import { formatInt, plural } from '../../wording';
+import { type Domain, defineCodec } from '../codec';
+import { BIT_STREAM_OPTIONS, type ValuesOf, bitStreamPacking, choice } from '../options';
+import { bulkGamma } from './elias-bulk';
+import { UNARY_POLARITY, countSourceOfRuns, describeRun } from './runs';
 
 /**
+ * The gamma code (Elias, 1975).
+ *
  *     59 = 111011    000001 11011
  *                    │      └ the bits below the leading one
  *                    └ five zeros: five bits follow
  */
+export const ELIAS_OPTIONS = {
+  unary: UNARY_POLARITY,
+  zero: choice(['none', 'wraps'], 'Zero has no codeword, or is written as 2^64, which wraps to it.'),
+  ...BIT_STREAM_OPTIONS,
+};
+type EliasOptions = ValuesOf<typeof ELIAS_OPTIONS>;
+
+/** The options under which other layouts embed gamma and delta. */
+export const TEXTBOOK_ELIAS = { unary: 'zeros', zero: 'none' };
+
+/** The width at which a value wraps to zero. */
+const WRAP_WIDTH = 64;
+
+export function eliasDomain({ zero }: EliasOptions): Domain {
+  return { min: zero === 'wraps' ? 0 : 1, max: MAX_UINT64, order: 'any' };
+}
+
+export function maxRemainderWidth({ zero }: EliasOptions): number {
+  return zero === 'wraps' ? WRAP_WIDTH : WRAP_WIDTH - 1;
+}
+
+/** The number of bits below the leading one. Zero stands for 2^64. */
+export function remainderWidth(value: Int): number {
+  return value === 0 ? WRAP_WIDTH : bitLength(value) - 1;
+}
+
 export function writeGamma(out: BitWriter, value: Int, polarity: Polarity = 'zeros'): void {
   const width = remainderWidth(value);
   writeUnary(out, width, polarity);
   out.write(lowBits(value, width), width);
 }
 
-/**
- * In the textbook's order a codeword is its value with zeros in front, so one load yields several.
- * Stops at a codeword that no load holds whole.
- */
-function fillFromWords(batch: Batch): void {
-  const { view, data } = batch;
-  const lastStart = (batch.end - 4) * 8;
-  const lastFilled = batch.stop - 32;
-  let { position, filled } = batch;
-  while (position <= lastStart && filled <= lastFilled) {
-    const loaded = 32 - (position & 7);
-    let word = view.getInt32(position >>> 3) << (position & 7);
-    let used = 0;
-    for (let length = 2 * Math.clz32(word) + 1; used + length <= loaded; length = 2 * Math.clz32(word) + 1) {
-      data[filled++] = (word >>> (32 - length)) | 0;
-      word <<= length;
-      used += length;
-    }
-    if (used === 0) break;
-    position += used;
-  }
-  batch.position = position;
-  batch.filled = filled;
-}
-
-export class GammaCursor extends EliasCursor {
-  protected readWidth(out: Sink): number {
-    const width = readUnary(this.reader, this.polarity, this.maxWidth);
-    out.trace?.field(this.reader.last, {
-      role: 'length',
-      name: 'length',
-      label: String(width),
-      meaning: `${describeRun(width, this.polarity)}, so ${plural(width, 'bit follows', 'bits follow')}`,
-      tag: width,
-      value: out.index,
-    });
-    return width;
-  }
-
-  protected override fill(batch: Batch): void {
-    if (this.polarity === 'zeros' && this.reader.packing.order === 'msb') fillFromWords(batch);
-    super.fill(batch);
-  }
-
-  protected scan(bits: BitScanner): void {
-    while (bits.isOpen) bits.put(scanRemainder(bits, bits.run(this.flip)));
-  }
+/** Reads the `width` bits below the leading one of a value, and returns the value. */
+export function readRemainder(r: Reader, width: number): Int {
+  r.need(width, 'a codeword');
+  const rest = r.bits64(width, 'remainder', (rest) => ({ label: formatInt(rest) }));
+  const wraps = width === WRAP_WIDTH;
+  const value = wraps ? rest : add(shiftLeft(1, width), rest);
+  r.explain?.derive(
+    'stored',
+    `2^${width} + ${formatInt(rest)} ${wraps ? 'wraps to' : '='} ${formatInt(value)}`,
+  );
+  return value;
 }
 
 export const gamma = defineCodec({
@@ -81,5 +72,14 @@ export const gamma = defineCodec({
   encode(values, out, { unary }) {
     for (let index = 0; index < values.length; index++) writeGamma(out, values.get(index), unary);
   },
-  open: (input, { unary, zero }) => new GammaCursor(input, unary, zero),
+  unit(r, _state, options) {
+    const width = r.unary(options.unary, maxRemainderWidth(options), 'length', (width) => ({
+      role: 'length',
+      label: String(width),
+      meaning: `${describeRun(width, options.unary)}, so ${plural(width, 'bit follows', 'bits follow')}`,
+      tag: width,
+    }));
+    r.emit(readRemainder(r, width));
+  },
+  bulk: bulkGamma,
 });

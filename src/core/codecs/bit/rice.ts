@@ -1,19 +1,14 @@
-import type { BitReader } from '../../bits/reader';
-import type { Sink } from '../../decode/sink';
+import type { Reader } from '../../decode/reader';
 import { bitLength, powerOfTwo } from '../../integers';
 import { formatInt } from '../../wording';
 import { MAX_WIDTH, checkWidth } from '../block/packed-block';
 import { defineCodec } from '../codec';
 import { BIT_STREAM_OPTIONS, bitStreamPacking, integerOrAuto } from '../options';
-import {
-  type Divisor,
-  QuotientCursor,
-  dividedDomain,
-  divisorOf,
-  surveyValues,
-  writeDivided,
-} from './quotient-code';
-import { UNARY_POLARITY, countSourceOfRuns } from './unary-part';
+import { type Divisor, dividedDomain, divisorOf, readDivided, surveyValues, writeDivided } from './golomb';
+import { bulkGolomb } from './golomb-bulk';
+import { UNARY_POLARITY, countSourceOfRuns } from './runs';
+
+const CHOSEN = 'chosen to make the list shortest';
 
 function sizeUnder(numbers: Float64Array, k: number): number {
   const scale = 1 / powerOfTwo(k);
@@ -35,21 +30,23 @@ function chooseWidth(numbers: Float64Array): number {
   return k;
 }
 
-function powerDivisor(k: number, how: string): Divisor {
-  return divisorOf(powerOfTwo(k), `2^k = ${formatInt(powerOfTwo(k))}, with k = ${k} ${how}`);
+function readWidth(r: Reader): number {
+  r.need(8, 'the header');
+  const k = r.bits(8, 'remainder width', (k) => ({
+    label: `k ${k}`,
+    meaning: `remainders have k = ${k} bits, ${CHOSEN}`,
+  }));
+  checkWidth(k, r.last);
+  return k;
 }
 
-function readDivisor(reader: BitReader, out: Sink): Divisor {
-  reader.require(8, 'the header');
-  const k = reader.read(8);
-  const how = 'chosen to make the list shortest';
-  const meaning = `remainders have k = ${k} bits, ${how}`;
-  out.trace?.field(reader.last, { role: 'header', name: 'remainder width', label: `k ${k}`, meaning });
-  checkWidth(k, reader.last);
-  return powerDivisor(k, how);
+function describeDivisor({ value, width }: Divisor, isStored: boolean): string {
+  return `2^k = ${formatInt(value)}, with k = ${width} ${isStored ? CHOSEN : 'fixed by the layout'}`;
 }
 
 /**
+ * The Rice code (Rice, 1971): a Golomb code whose divisor is a power of two.
+ *
  *     [ k: 8 bits, if k=auto ]    k = 2, x = 14:    0001 01        13 = 3 × 4 + 1
  *                                                   │    └ the low k bits of x − 1
  *                                                   └ the rest of it in unary
@@ -78,6 +75,12 @@ export const rice = defineCodec({
     if (k === 'auto') out.write(width, 8);
     writeDivided(out, numbers, divisorOf(powerOfTwo(width)), unary);
   },
-  open: (input, { k, unary }) =>
-    new QuotientCursor(input, k === 'auto' ? readDivisor : powerDivisor(k, 'fixed by the layout'), unary),
+  start(r, { k }) {
+    if (k !== 'auto') return divisorOf(powerOfTwo(k));
+    return r.isExhausted ? undefined : divisorOf(powerOfTwo(readWidth(r)));
+  },
+  unit(r, divisor, { k, unary }) {
+    r.emit(readDivided(r, divisor, unary, () => describeDivisor(divisor, k === 'auto')));
+  },
+  bulk: bulkGolomb,
 });

@@ -1,15 +1,23 @@
-import type { BitOrder } from '../../bits/span';
-import type { Batch } from '../shared/tuned-cursor';
+import type { Polarity } from '../../bits/unary';
+import type { Batch } from '../../decode/batch';
 
 /** The longest field, and the longest run with its closing bit, that one load of four bytes holds. */
 export const MAX_SCANNED_BITS = 25;
 /** A codeword is at most three fields, and the load of the last one reads ahead. */
 const CODEWORD_BYTES = 14;
 
-/** Stands for the value of a codeword that is left to a step. */
+/** Stands for the value of a codeword that is left to `unit`. */
 export const NOT_SCANNED = -1;
 
-/** Reads short fields for a tuned loop, with none of a `BitReader`'s checks, and fills its batch. */
+/** What `BitScanner.run` flips bits by, so that a run is one of zeros. */
+export function flipOf(polarity: Polarity): number {
+  return polarity === 'ones' ? -1 : 0;
+}
+
+/**
+ * Reads short fields for a tuned loop, with none of a `BitReader`'s checks, and fills its batch. Each code has
+ * its own loop over a scanner, because one shared loop could inline none of them and takes twice as long.
+ */
 export class BitScanner {
   position: number;
   /** A codeword may start at or before this bit. */
@@ -17,14 +25,11 @@ export class BitScanner {
   private readonly view: DataView;
   private readonly isMsb: boolean;
 
-  constructor(
-    private readonly batch: Batch,
-    order: BitOrder,
-  ) {
+  constructor(private readonly batch: Batch) {
     this.view = batch.view;
     this.position = batch.position;
     this.lastStart = ((batch.end - CODEWORD_BYTES) * 8) | 0;
-    this.isMsb = order === 'msb';
+    this.isMsb = batch.reader.packing.order === 'msb';
   }
 
   /** Whether another codeword can be scanned. */

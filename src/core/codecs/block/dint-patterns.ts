@@ -1,5 +1,5 @@
 import { LEVELS } from './dint-codewords';
-import { type Stretch, entryBits } from './dint-dictionary';
+import { type Occurrence, entryBits } from './dint-dictionary';
 
 export const NO_PATTERN = -1;
 /** Values are counted and parsed this many at a time. */
@@ -47,7 +47,7 @@ export class Patterns {
   }
 
   /** Where the pattern was first seen. */
-  stretchOf(pattern: number): Stretch {
+  stretchOf(pattern: number): Occurrence {
     return { first: this.firsts[pattern], length: this.lengths[pattern] };
   }
 

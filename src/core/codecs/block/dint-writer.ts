@@ -8,7 +8,7 @@ import {
   RUN_LENGTHS,
   capacityOf,
 } from './dint-codewords';
-import { type Stretch, writeDictionary } from './dint-dictionary';
+import { type Occurrence, writeDictionary } from './dint-dictionary';
 import { CHUNK_VALUES, NO_PATTERN, Patterns } from './dint-patterns';
 
 const SHORTEST_RUN = RUN_LENGTHS[RUN_LENGTHS.length - 1];
@@ -25,7 +25,7 @@ const moves = new Uint8Array(CHUNK_VALUES);
 class DintWriter {
   readonly codewords = new BitWriter();
   /** In order of first use. */
-  readonly entries: Stretch[] = [];
+  readonly entries: Occurrence[] = [];
   private readonly patterns: Patterns;
   /** By pattern: 0 when it may not be used, 1 when it may, and its codeword once it has been. */
   private readonly codewordOf: Int32Array;

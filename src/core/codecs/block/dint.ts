@@ -1,10 +1,9 @@
-import type { CursorInput } from '../../decode/cursor';
-import { Damage } from '../../decode/diagnostic';
-import type { Sink } from '../../decode/sink';
+import type { Note } from '../../decode/explainer';
+import type { Reader } from '../../decode/reader';
 import { MAX_UINT32 } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
-import { type Batch, TunedCursor } from '../shared/tuned-cursor';
+import { bulkDint } from './dint-bulk';
 import {
   CODEWORD_TABLE,
   DINT_OPTIONS,
@@ -15,147 +14,84 @@ import {
   RUN_LENGTHS,
   capacityOf,
 } from './dint-codewords';
-import { Dictionary } from './dint-dictionary';
+import { type Dictionary, explainEntry, readDictionary } from './dint-dictionary';
 import { writeDint } from './dint-writer';
 
-/** A 16-bit codeword and a 32-bit literal. */
-const MAX_CODEWORD_BYTES = 6;
-
 /**
+ * DINT, the dictionary of integer sequences (Pibiri, Petri and Moffat, 2019), with a dictionary for each list.
+ *
  *     [ dictionary ]  [ 7 ] [ 8 ] [ 7 ] [ 0 ] [ 824 ] [ 6 ] …
  *                     │                 │             └ a run of 16 zeros
  *                     └ entry 0         └ a literal follows
  *
  * Entries are numbered in order of first use. That use covers the bits of an entry, and later ones echo them.
  */
-class DintCursor extends TunedCursor {
-  private dictionary: Dictionary | undefined = undefined;
-  private entriesUsed = 0;
-  private codewords = 0;
+export interface DintState {
+  readonly dictionary: Dictionary;
+  entriesUsed: number;
+  codewords: number;
+}
 
-  constructor(
-    input: CursorInput,
-    private readonly options: DintOptions,
-  ) {
-    super(input);
+/** The number of values that a codeword stands for; 0 for an entry that the dictionary does not have. */
+function lengthOf(codeword: number, { offsets, size }: Dictionary): number {
+  if (codeword < FIRST_RUN) return 1;
+  if (codeword < FIRST_ENTRY) return RUN_LENGTHS[codeword - FIRST_RUN];
+  const entry = codeword - FIRST_ENTRY;
+  return entry < size ? offsets[entry + 1] - offsets[entry] : 0;
+}
+
+function codewordNote(codeword: number, length: number, left: number): Note {
+  const row = Math.min(codeword, FIRST_ENTRY);
+  const shared = {
+    role: 'selector',
+    tag: row,
+    choice: { table: CODEWORD_TABLE, row },
+    governs: Math.min(length, left),
+  } as const;
+  if (row < FIRST_ENTRY) {
+    return {
+      ...shared,
+      label: row < FIRST_RUN ? 'literal' : `run ${length}`,
+      meaning: CODEWORD_TABLE.rows[row][1],
+    };
+  }
+  const entry = formatInt(codeword - FIRST_ENTRY);
+  return {
+    ...shared,
+    label: `#${entry}`,
+    meaning: `${formatInt(codeword)} − ${FIRST_ENTRY}: dictionary entry ${entry}`,
+  };
+}
+
+function readCodeword(r: Reader, state: DintState, options: DintOptions): void {
+  const { dictionary } = state;
+  r.explain?.unit(`Codeword ${formatInt(state.codewords)}`, { shape: 'block' });
+  state.codewords++;
+  r.need(options.codeword, 'a codeword');
+  const codeword = r.uint(options.codeword, options.endian, 'codeword', (codeword) =>
+    codewordNote(codeword, lengthOf(codeword, dictionary), r.left),
+  );
+  if (codeword < FIRST_RUN) {
+    r.need(LITERAL_BYTES[codeword] * 8, 'a literal');
+    r.emit(r.uint(LITERAL_BYTES[codeword] * 8, options.endian, 'literal'));
+    return;
   }
 
-  step(out: Sink): void {
-    if (this.finishIfExhausted()) return;
-    if (!this.dictionary) {
-      this.dictionary = new Dictionary(this.reader, capacityOf(this.options), out);
-      return;
-    }
-    out.trace?.unit(`Codeword ${formatInt(this.codewords)}`, { shape: 'block' });
-    this.codewords++;
-    this.reader.require(this.options.codeword, 'a codeword');
-    const codeword = this.reader.word(this.options.codeword / 8, this.options.endian);
-    if (codeword < FIRST_RUN) this.readLiteral(out, codeword);
-    else if (codeword < FIRST_ENTRY) this.readRun(out, codeword);
-    else this.readEntry(out, codeword, this.dictionary);
+  const length = lengthOf(codeword, dictionary);
+  const entry = codeword - FIRST_ENTRY;
+  if (length === 0) {
+    const sides = { expected: `0 to ${formatInt(FIRST_ENTRY + dictionary.size - 1)}`, found: codeword };
+    throw r.damage('unused-selector', 'A codeword names an entry that the dictionary does not have.', sides);
   }
-
-  protected override fill(batch: Batch): void {
-    if (!this.dictionary) return;
-    const { offsets, values, size } = this.dictionary;
-    const { view, data, stop } = batch;
-    const bytes = this.options.codeword >>> 3;
-    const isLittle = this.options.endian === 'little';
-    const lastStart = batch.end - MAX_CODEWORD_BYTES;
-    let at = batch.position >>> 3;
-    let filled = batch.filled;
-    for (; at <= lastStart && filled < stop; at += bytes, this.codewords++) {
-      const codeword = bytes === 1 ? view.getUint8(at) : view.getUint16(at, isLittle);
-      const entry = codeword - FIRST_ENTRY;
-      if (entry >= 0) {
-        if (entry >= size || filled + offsets[entry + 1] - offsets[entry] > stop) break;
-        for (let from = offsets[entry], end = offsets[entry + 1]; from < end; from++)
-          data[filled++] = values[from];
-        if (entry === this.entriesUsed) this.entriesUsed++;
-      } else if (codeword >= FIRST_RUN) {
-        const next = filled + RUN_LENGTHS[codeword - FIRST_RUN];
-        if (next > stop) break;
-        data.fill(0, filled, next);
-        filled = next;
-      } else {
-        data[filled++] =
-          codeword === 0 ? view.getUint16(at + bytes, isLittle) : view.getUint32(at + bytes, isLittle);
-        at += LITERAL_BYTES[codeword];
-      }
-    }
-    batch.position = at * 8;
-    batch.filled = filled;
+  if (length > r.left) {
+    const sides = { expected: plural(r.left, 'value'), found: plural(length, 'value') };
+    r.report('count', 'The last codeword stands for more values than the count leaves.', sides);
   }
-
-  private readLiteral(out: Sink, codeword: number): void {
-    const bytes = LITERAL_BYTES[codeword];
-    this.explainCodeword(out, codeword, 1, 'literal');
-    this.reader.require(bytes * 8, 'a literal');
-    const value = this.reader.word(bytes, this.options.endian);
-    out.trace?.field(this.reader.last, {
-      role: 'payload',
-      name: 'literal',
-      meaning: formatInt(value),
-      value: out.index,
-    });
-    this.emit(out, value);
-  }
-
-  private readRun(out: Sink, codeword: number): void {
-    const length = RUN_LENGTHS[codeword - FIRST_RUN];
-    this.explainCodeword(out, codeword, length, `run ${length}`);
-    for (let left = this.clip(out, length); left > 0; left--) this.emit(out, 0);
-  }
-
-  private readEntry(out: Sink, codeword: number, dictionary: Dictionary): void {
-    const { offsets, values, size } = dictionary;
-    const entry = codeword - FIRST_ENTRY;
-    const length = entry < size ? offsets[entry + 1] - offsets[entry] : 0;
-    this.explainCodeword(out, codeword, length, `#${formatInt(entry)}`);
-    if (entry >= size) {
-      throw new Damage({
-        kind: 'unused-selector',
-        message: 'A codeword names an entry that the dictionary does not have.',
-        expected: `0 to ${formatInt(FIRST_ENTRY + size - 1)}`,
-        found: formatInt(codeword),
-        span: this.reader.last,
-      });
-    }
-    const isFirstUse = entry === this.entriesUsed;
-    if (isFirstUse) this.entriesUsed++;
-    if (out.trace) dictionary.explain(out.trace, this.reader, entry, out.index, !isFirstUse);
-    const count = this.clip(out, length);
-    for (let slot = 0; slot < count; slot++) this.emit(out, values[offsets[entry] + slot]);
-  }
-
-  private explainCodeword(out: Sink, codeword: number, length: number, label: string): void {
-    const row = Math.min(codeword, FIRST_ENTRY);
-    out.trace?.field(this.reader.last, {
-      role: 'selector',
-      name: 'codeword',
-      label,
-      meaning:
-        row < FIRST_ENTRY
-          ? CODEWORD_TABLE.rows[row][1]
-          : `${formatInt(codeword)} − ${FIRST_ENTRY}: dictionary entry ${formatInt(codeword - FIRST_ENTRY)}`,
-      tag: row,
-      choice: { table: CODEWORD_TABLE, row },
-      governs: { first: out.index, count: Math.min(length, this.left) },
-    });
-  }
-
-  /** How many of the `length` values of the latest codeword the list has room for. */
-  private clip(out: Sink, length: number): number {
-    if (length <= this.left) return length;
-    out.report({
-      kind: 'count',
-      message: 'The last codeword stands for more values than the count leaves.',
-      expected: plural(this.left, 'value'),
-      found: plural(length, 'value'),
-      span: this.reader.last,
-    });
-    return this.left;
-  }
+  const isFirstUse = entry === state.entriesUsed;
+  if (isFirstUse) state.entriesUsed++;
+  if (r.explain && entry >= 0) explainEntry(r, dictionary, entry, !isFirstUse);
+  for (let slot = 0; slot < length; slot++)
+    r.emit(entry < 0 ? 0 : dictionary.values[dictionary.offsets[entry] + slot]);
 }
 
 export const dint = defineCodec({
@@ -167,5 +103,10 @@ export const dint = defineCodec({
   domain: () => ({ min: 0, max: MAX_UINT32, order: 'any' }),
   countSource: () => 'implied',
   encode: (values, out, options) => writeDint(out, values.numbers(), options),
-  open: (input, options) => new DintCursor(input, options),
+  start: (r, options): DintState | undefined =>
+    r.isExhausted
+      ? undefined
+      : { dictionary: readDictionary(r, capacityOf(options)), entriesUsed: 0, codewords: 0 },
+  unit: readCodeword,
+  bulk: bulkDint,
 });

@@ -1,7 +1,8 @@
 import type { BitWriter } from '../../bits/writer';
 import { IntList } from '../../int-list';
 import { SIMPLE16 } from '../word/simple16';
-import { BLOCK_VALUES } from './blocks-cursor';
+import { USUAL_DIALECT, writeWords } from '../word/simple9';
+import { BLOCK_VALUES } from './blocks';
 import { MAX_WIDTH, widthOf, writeBlock } from './packed-block';
 
 /** `opt` takes the width that makes a block smallest; `new` the least one that leaves few exceptions. */
@@ -63,7 +64,7 @@ export function writeOptPfor(out: BitWriter, numbers: Float64Array, rule: WidthR
     const width = chooseWidth(block, rule);
     const exceptions = exceptionCodes(block, width);
     out.word(((width << 26) | ((exceptions.length / 2) << 16) | SIMPLE16.countWords(exceptions)) >>> 0, 4);
-    SIMPLE16.write(out, exceptions);
+    writeWords(out, exceptions, SIMPLE16, USUAL_DIALECT);
     writeBlock(out, block, { width, lanes: 1, align: 32 });
   }
 }

@@ -1,86 +1,108 @@
-import { LSB_FIRST, type Span, wordField } from '../../bits/span';
+import { LSB_FIRST, type Span } from '../../bits/span';
 import type { Cursor, CursorInput } from '../../decode/cursor';
-import type { Sink } from '../../decode/sink';
+import type { Reader } from '../../decode/reader';
 import { MAX_UINT32 } from '../../integers';
-import { plural } from '../../wording';
+import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { choice } from '../options';
-import type { Batch } from '../shared/tuned-cursor';
-import { BLOCK_VALUES, BlocksCursor, widthNote } from './blocks-cursor';
-import { blockBytes, parseHeader, unpackBlock } from './optpfor-block';
-import { ExceptionReader } from './optpfor-exceptions';
+import { SELECTOR_BITS } from '../word/selector-table';
+import { SIMPLE16 } from '../word/simple16';
+import { leftoverName } from '../word/slots';
+import { BLOCK_VALUES, beginBlock, hopBlocks, widthNote } from './blocks';
+import { bulkOptPfor } from './optpfor-bulk';
 import { type WidthRule, writeOptPfor } from './optpfor-writer';
-import { PackedBlock, checkWidth } from './packed-block';
-import { applyPatches, patchedSlots } from './patches';
-import { MAX_LOADED_BYTES, READ_AHEAD, loadBlock } from './unpack';
+import { checkWidth } from './packed-block';
+import { type Patch, exceptionsNote, patchNote, readPatchedSlots } from './patches';
 
-class OptPforCursor extends BlocksCursor {
-  protected readBlock(out: Sink, count: number): void {
-    if (!out.trace && this.readSoundBlock(out, count)) return;
-    const { reader } = this;
-    const { width, exceptions, words } = parseHeader(reader.word(4));
-    const span = reader.last;
-    out.trace?.field(wordField(span, 26, 6), widthNote(out, width, count));
-    out.trace?.field(wordField(span, 16, 10), {
-      role: 'header',
-      name: 'exceptions',
-      label: `${exceptions} exc.`,
-      meaning: `${plural(exceptions, 'value is', 'values are')} too wide for a slot`,
-    });
-    out.trace?.field(wordField(span, 0, 16), {
-      role: 'header',
-      name: 'exception words',
-      label: plural(words, 'word'),
-      meaning: `the positions and high parts of the exceptions fill ${plural(words, 'Simple-16 word')}`,
-    });
-    checkWidth(width, wordField(span, 26, 6));
-
-    const patches = new ExceptionReader(out, { exceptions, words, span }, count).read(reader);
-    const block = new PackedBlock(reader, { width, lanes: 1, align: 32 }, count);
-    block.read(out, patchedSlots(out.index, patches), 'slots');
-    applyPatches(out, patches, width, count);
-    this.emitted(out, count);
-  }
-
-  protected override skipBlock(): Span {
-    const { width, words } = parseHeader(this.reader.word(4));
-    const span = this.reader.last;
-    checkWidth(width, wordField(span, 26, 6));
-    this.reader.skip(words * 32 + width * BLOCK_VALUES);
-    return span;
-  }
-
-  protected override fill(batch: Batch): void {
-    const { view, data, stop, end } = batch;
-    let at = batch.position >>> 3;
-    let filled = batch.filled;
-    while (filled + BLOCK_VALUES <= stop && at + 4 <= end) {
-      const next = at + blockBytes(view.getInt32(at, true), BLOCK_VALUES);
-      if (next + READ_AHEAD > end || !unpackBlock(view, at, { data, at: filled, count: BLOCK_VALUES })) break;
-      at = next;
-      filled += BLOCK_VALUES;
-    }
-    batch.position = at * 8;
-    batch.filled = filled;
-  }
-
-  /** Most lists are one short block, which `fill` never reaches. Returns whether the block was read. */
-  private readSoundBlock(out: Sink, count: number): boolean {
-    const { reader } = this;
-    if (reader.remaining < 32) return false;
-    const bytes = blockBytes(reader.fork().word(4), count);
-    if (bytes > MAX_LOADED_BYTES || bytes * 8 > reader.remaining) return false;
-    const into = { data: out.values.reserve(count), at: out.values.length, count };
-    if (!unpackBlock(loadBlock(reader.source, reader.position / 8, bytes), 0, into)) return false;
-    reader.skip(bytes * 8);
-    this.emitted(out, count);
-    return true;
-  }
+/**
+ * NewPFor and OptPFor (Yan, Ding and Suel, 2009), in the byte layout of FastPFor.
+ * A block of 128 values, in little-endian words. A short last block has fewer slots, padded to a word.
+ *
+ *     000011 0000000010 0000000000000001   [ Simple-16 words ]       [ 128 slots ]
+ *     │      │          └ words            positions of exceptions,  the low bits of every value
+ *     width  └ exceptions                  then their high parts
+ */
+interface BlockHeader {
+  readonly width: number;
+  readonly exceptions: number;
+  readonly words: number;
+  readonly span: Span;
 }
 
-/** `input.count` values in the NewPFor and OptPFor blocks of FastPFor and PISA, from any byte. */
-export function openOptPfor(input: CursorInput): Cursor {
-  return new OptPforCursor(input, BLOCK_VALUES);
+function readHeader(r: Reader, count: number): BlockHeader {
+  const word = r.word(32, 'little');
+  const width = word.take('msb', 6, 'width', (width) => widthNote(width, count));
+  const widthSpan = word.last;
+  const exceptions = word.take('msb', 10, 'exceptions', exceptionsNote);
+  const words = word.take('msb', 16, 'exception words', (words) => ({
+    role: 'header',
+    label: plural(words, 'word'),
+    meaning: `the positions and high parts of the exceptions fill ${plural(words, 'Simple-16 word')}`,
+  }));
+  checkWidth(width, widthSpan);
+  return { width, exceptions, words, span: word.span };
+}
+
+/** Reads as many Simple-16 words as the header says: a position for each exception, then a high part for each. */
+function readPatches(r: Reader, { exceptions, words, span }: BlockHeader, count: number): Patch[] {
+  r.need(words * 32, 'the exceptions of a block');
+  const codes = r.at(r.position, { lane: 'exceptions' });
+  r.skip(words * 32);
+  const positions: Omit<Patch, 'high'>[] = [];
+  const patches: Patch[] = [];
+  let used = 0;
+  for (; used < words && patches.length < exceptions; used++) {
+    const word = codes.word(32, 'little');
+    // Without its tag, so that a histogram of the list counts widths alone.
+    const selector = word.take('msb', SELECTOR_BITS, 'selector', (selector) => ({
+      ...SIMPLE16.noteOf(selector, 0),
+      tag: undefined,
+      governs: undefined,
+      owner: 'none',
+    }));
+    const slots = SIMPLE16.rows[selector];
+    let taken = 0;
+    for (; taken < slots.widths.length && patches.length < exceptions; taken++) {
+      if (positions.length < exceptions) {
+        const previous = positions.at(-1)?.slot ?? -1;
+        const code = word.take('msb', slots.widths[taken], 'position', (code) => {
+          const slot = previous + 1 + code;
+          const which =
+            previous < 0
+              ? 'first exception is in slot'
+              : `next exception is in slot ${previous} + 1 + ${code} =`;
+          return patchNote(slot, count, `@${slot}`, `the ${which} ${slot}`);
+        });
+        positions.push({ slot: previous + 1 + code, span: word.last });
+      } else {
+        const position = positions[patches.length];
+        const code = word.take('msb', slots.widths[taken], 'high part', (code) => {
+          const high = formatInt(code + 1);
+          return patchNote(
+            position.slot,
+            count,
+            high,
+            `${formatInt(code)} + 1 = ${high}, since a high part is never 0`,
+          );
+        });
+        patches.push({ ...position, high: code + 1 });
+      }
+    }
+    word.padding('msb', word.remaining, leftoverName(slots, taken));
+  }
+  if (used === words && patches.length === exceptions) return patches;
+
+  r.report('count', 'The number of exception words disagrees with the number of exceptions.', {
+    expected: `${used < words ? plural(used, 'word') : 'more words'} for ${plural(exceptions, 'exception')}`,
+    found: plural(words, 'word'),
+    span,
+  });
+  codes.skip((words - used) * 32, 'surplus', {
+    role: 'unread',
+    label: 'unread',
+    meaning: 'no exception needs these words',
+  });
+  return patches;
 }
 
 export const optpfor = defineCodec({
@@ -98,5 +120,23 @@ export const optpfor = defineCodec({
   countSource: () => 'needed',
   packing: () => LSB_FIRST,
   encode: (values, out, { rule }) => writeOptPfor(out, values.numbers(), rule),
-  open: openOptPfor,
+  unit(r) {
+    const count = beginBlock(r, BLOCK_VALUES);
+    const header = readHeader(r, count);
+    const patches = readPatches(r, header, count);
+    readPatchedSlots(r, { width: header.width, lanes: 1, align: 32 }, count, patches);
+  },
+  seek: (r, _state, _options, target, log) =>
+    hopBlocks(r, target, log, () => {
+      const { width, words, span } = readHeader(r, BLOCK_VALUES);
+      r.skip(words * 32 + width * BLOCK_VALUES);
+      return span;
+    }),
+  bulk: bulkOptPfor,
+  unitValues: BLOCK_VALUES,
 });
+
+/** `input.count` values in the NewPFor and OptPFor blocks of FastPFor and PISA, from any byte. */
+export function openOptPfor(input: CursorInput): Cursor {
+  return optpfor.open(input, {});
+}

@@ -1,12 +1,10 @@
-import type { BitReader } from '../../bits/reader';
 import type { BitOrder, Span } from '../../bits/span';
 import type { BitWriter } from '../../bits/writer';
+import { MAX_STEP_VALUES } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
-import { notePadding } from '../../decode/padding';
-import type { Sink } from '../../decode/sink';
-import type { FieldNote } from '../../decode/trace';
-import { powerOfTwo, roundUp } from '../../integers';
-import { formatInt } from '../../wording';
+import type { Note } from '../../decode/explainer';
+import type { Reader } from '../../decode/reader';
+import { roundUp } from '../../integers';
 import { LANES, type LaneFields, VECTOR_BITS, loadBlock, unpackLanes, unpackLsb, unpackMsb } from './unpack';
 
 export const MAX_WIDTH = 32;
@@ -26,18 +24,10 @@ export interface BlockShape extends LaneFields {
   readonly align?: number;
 }
 
-/** Says what the number in a slot is. The block adds the lane of a SIMD slot. */
-export type SlotNote = (slot: number, stored: number) => FieldNote;
+/** Says more of the number in a slot than that it is a value. */
+export type SlotNote = (slot: number, stored: number) => Note;
 
-/** The note for slots that hold the values from index `first` on, as they are. */
-export function valueSlots(first: number): SlotNote {
-  return (slot, stored) => ({
-    role: 'payload',
-    name: `slot ${slot}`,
-    meaning: formatInt(stored),
-    value: first + slot,
-  });
-}
+const scratchNumbers = new Float64Array(MAX_STEP_VALUES);
 
 function startOf({ width, starts }: BlockShape, row: number): number {
   return starts ? starts[row] : row * width;
@@ -100,48 +90,44 @@ export class PackedBlock {
 
   /** The block starts at the reader's position, a byte boundary for four lanes. Throws if it is cut short. */
   constructor(
-    private readonly reader: BitReader,
+    private readonly r: Reader,
     private readonly shape: BlockShape,
     private readonly count: number,
   ) {
-    this.start = reader.position;
+    this.start = r.position;
     this.bits = blockBits(shape, count);
-    reader.require(this.bits, 'a block');
+    r.need(this.bits, 'a block');
   }
 
-  /**
-   * Reads the numbers to just after the values of `out`, without emitting them, and moves the reader past
-   * the block. Returns the array that holds them.
-   */
-  read(out: Sink, noteOf: SlotNote, lane?: string): Float64Array {
-    const { count, shape } = this;
-    const data = out.values.reserve(count);
-    const at = out.values.length;
+  /** Reads the numbers without emitting them, and moves past the block. They are valid until the next call. */
+  read(lane?: string, noteOf?: SlotNote): Float64Array {
+    const { r, count, shape } = this;
+    const numbers = scratchNumbers;
     if (shape.width === 0) {
-      data.fill(0, at, at + count);
-      if (count > 0) this.noteNoBits(out, lane);
-    } else if (out.trace) {
+      numbers.fill(0, 0, count);
+      const meaning = 'slots of width 0 take no bits, and each holds 0';
+      if (count > 0)
+        r.explain?.field(this.span(0, 0), 'slots', {
+          role: 'free',
+          label: 'no bits',
+          meaning,
+          governs: count,
+          lane,
+        });
+    } else if (r.explain) {
       for (let slot = 0; slot < count; slot++) {
-        data[at + slot] = this.get(slot);
-        const note = { ...noteOf(slot, data[at + slot]), lane: this.laneName(slot % shape.lanes) ?? lane };
-        out.trace.field(this.spansOf(slot), note);
+        const place = { owner: slot, lane: this.laneName(slot % shape.lanes) ?? lane };
+        numbers[slot] = r.gather(this.spansOf(slot), `slot ${slot}`, (stored) => ({
+          ...noteOf?.(slot, stored),
+          ...place,
+        }));
       }
     } else {
-      this.unpack(data, at);
+      this.unpack(numbers);
     }
-    if (this.bits > count * shape.width) this.checkSpareBits(out, lane);
-    this.reader.position = this.start + this.bits;
-    return data;
-  }
-
-  get(slot: number): number {
-    let number = 0;
-    let place = 0;
-    for (const span of this.spansOf(slot)) {
-      number += this.readerAt(span).read(span.length) * powerOfTwo(place);
-      place += span.length;
-    }
-    return number;
+    if (this.bits > count * shape.width) this.checkSpareBits(lane);
+    r.position = this.start + this.bits;
+    return numbers;
   }
 
   spansOf(slot: number): Span[] {
@@ -150,40 +136,29 @@ export class PackedBlock {
     return this.laneSpans(slot % shape.lanes, from, from + shape.width);
   }
 
-  private unpack(data: Float64Array, at: number): void {
+  private unpack(data: Float64Array): void {
     const { shape, count } = this;
     const firstBit = this.start % 8;
     const bytes = Math.ceil((firstBit + this.bits) / 8);
-    const view = loadBlock(this.reader.source, (this.start - firstBit) / 8, bytes);
-    if (shape.lanes === LANES) unpackLanes(view, 0, shape, { data, at, count });
-    else if (shape.order === 'msb') unpackMsb(view, firstBit, shape.width, { data, at, count });
-    else unpackLsb(view, firstBit, shape.width, { data, at, count });
-  }
-
-  private noteNoBits(out: Sink, lane: string | undefined): void {
-    out.trace?.field(this.span(0, 0), {
-      role: 'free',
-      name: 'slots',
-      label: 'no bits',
-      meaning: 'slots of width 0 take no bits, and each holds 0',
-      governs: { first: out.index, count: this.count },
-      lane,
-    });
+    const view = loadBlock(this.r.raw.source, (this.start - firstBit) / 8, bytes);
+    if (shape.lanes === LANES) unpackLanes(view, 0, shape, { data, at: 0, count });
+    else if (shape.order === 'msb') unpackMsb(view, firstBit, shape.width, { data, at: 0, count });
+    else unpackLsb(view, firstBit, shape.width, { data, at: 0, count });
   }
 
   /** Goes through the holes between the fields of each lane, and the bits after its last field. */
-  private checkSpareBits(out: Sink, plainLane: string | undefined): void {
+  private checkSpareBits(plainLane: string | undefined): void {
     const { shape } = this;
     for (let lane = 0; lane < shape.lanes; lane++) {
       const rows = Math.ceil((this.count - lane) / shape.lanes);
-      const note = { name: 'spare bits', lane: this.laneName(lane) ?? plainLane };
       let used = shape.starts ? 0 : rows * shape.width;
       for (let row = shape.starts ? 0 : rows; row <= rows; row++) {
         const next = row < rows ? startOf(shape, row) : this.bits / shape.lanes;
         for (const span of this.laneSpans(lane, used, next)) {
-          const isZero = this.readerAt(span).countOnes(span.length) === 0;
+          const isZero = this.r.raw.at(span).countOnes(span.length) === 0;
           this.hasStrayBits ||= !isZero;
-          notePadding(out, span, isZero, note);
+          if (span.length > 0)
+            this.r.notePadding(span, isZero, 'spare bits', this.laneName(lane) ?? plainLane);
         }
         used = next + shape.width;
       }
@@ -209,11 +184,5 @@ export class PackedBlock {
   private span(offset: number, length: number): Span {
     const order = this.shape.lanes === 1 ? (this.shape.order ?? 'lsb') : 'lsb';
     return { start: this.start + offset, length, order, swap: 1, origin: 0 };
-  }
-
-  private readerAt(span: Span): BitReader {
-    const reader = this.reader.repacked(span);
-    reader.position = span.start;
-    return reader;
   }
 }

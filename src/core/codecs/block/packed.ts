@@ -1,26 +1,18 @@
-import type { BitReader } from '../../bits/reader';
-import { type BitOrder, type Span, byteSpan } from '../../bits/span';
+import { type BitOrder, byteSpan } from '../../bits/span';
 import type { BitWriter } from '../../bits/writer';
-import type { CursorInput, Target } from '../../decode/cursor';
-import type { Sink } from '../../decode/sink';
+import type { Target } from '../../decode/cursor';
+import type { Reader } from '../../decode/reader';
 import type { QueryLog } from '../../decode/trace';
 import { MAX_UINT32 } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { type ValuesOf, choice } from '../options';
-import { BLOCK_OPTIONS, BlocksCursor, widthNote } from './blocks-cursor';
-import {
-  type BlockShape,
-  PackedBlock,
-  blockBits,
-  checkWidth,
-  valueSlots,
-  widthOf,
-  writeBlock,
-} from './packed-block';
+import { BLOCK_OPTIONS, beginBlock, readCheckedWidth } from './blocks';
+import { type BlockShape, PackedBlock, blockBits, widthOf, writeBlock } from './packed-block';
 
 /**
- * A sorted list in blocks. The last value of each is its upper bound; the others are gaps.
+ * Binary packing of a sorted list, as in Pibiri's lecture "List Compressors".
+ * The last value of each block is its upper bound; the others are gaps.
  *
  *     1 3 13 14 15 | 16 20 22 23 34 | …
  *
@@ -61,155 +53,109 @@ function writePacked(out: BitWriter, numbers: Float64Array, options: PackedOptio
     writeBlock(out, gaps.subarray(first, last), shapeOf(width, options));
 }
 
-class PackedCursor extends BlocksCursor {
-  /** Reads the two tables, while the cursor's own reader goes through the gaps. */
-  private readonly tables: BitReader;
-  private readonly start: number;
-  private readonly blocks: number;
-  private isOpen = false;
+interface PackedState {
+  /** Reads the two tables, while the decoder's own reader goes through the gaps. */
+  readonly tables: Reader;
+  readonly blocks: number;
+  /** Values in a full block. */
+  readonly size: number;
   /** The upper bound of the block before the next. */
-  private previous = 0;
+  previous: number;
+}
 
-  constructor(
-    input: CursorInput,
-    private readonly options: PackedOptions,
-  ) {
-    super(input, options.block);
-    this.tables = input.reader.fork();
-    this.start = input.reader.position;
-    this.blocks = Math.ceil((input.count ?? 0) / options.block);
+function readUpper({ tables, size }: PackedState, block: number, { endian }: PackedOptions): number {
+  tables.position = tables.start + block * UPPER_BITS;
+  return tables.uint(UPPER_BITS, endian, 'upper bound', (upper) => ({
+    role: 'pointer',
+    label: formatInt(upper),
+    meaning: `${formatInt(upper)}, the last value of the block, which needs no gap`,
+    owner: Math.min(size, tables.left) - 1,
+    lane: 'upper',
+  }));
+}
+
+function readWidth({ tables, blocks, size }: PackedState, block: number): number {
+  tables.position = tables.start + blocks * UPPER_BITS + block * 8;
+  return readCheckedWidth(tables, Math.min(size, tables.left) - 1, 'width');
+}
+
+function readBlock(r: Reader, state: PackedState, options: PackedOptions): void {
+  const gapCount = beginBlock(r, state.size) - 1;
+  const upper = readUpper(state, r.index / state.size, options);
+  const span = state.tables.last;
+  const width = readWidth(state, r.index / state.size);
+  const numbers = new PackedBlock(r, shapeOf(width, options), gapCount).read('gaps');
+  const { explain } = r;
+  let sum = state.previous;
+  for (let slot = 0; slot < gapCount; slot++) {
+    const gap = numbers[slot];
+    explain?.gap(gap, slot);
+    explain?.derive('value', `${formatInt(sum)} + ${formatInt(gap)} = ${formatInt(sum + gap)}`, slot);
+    numbers[slot] = sum += gap;
+  }
+  if (sum > upper) {
+    const sides = { expected: `at least ${formatInt(sum)}`, found: upper, span };
+    if (upper < state.previous) r.report('unsorted', 'An upper bound is below the one before it.', sides);
+    else r.report('block-maximum', 'The gaps of a block pass its upper bound.', sides);
+  }
+  r.emitAll(numbers, gapCount);
+  r.emit(upper);
+  state.previous = upper;
+}
+
+/** Binary search for the first block from `from` on whose bound is not below `value`; else the last block. */
+function search(
+  state: PackedState,
+  options: PackedOptions,
+  from: number,
+  value: number,
+  log?: QueryLog,
+): number {
+  let low = from;
+  let high = state.blocks - 1;
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    const upper = readUpper(state, middle, options);
+    if (upper < value) low = middle + 1;
+    else high = middle;
+    const comparison = `${formatInt(upper)} ${upper < value ? '<' : '≥'} ${formatInt(value)}`;
+    const rest = low === high ? `block ${formatInt(low)}` : `blocks ${formatInt(low)} to ${formatInt(high)}`;
+    log?.step(`The bound of block ${formatInt(middle)} is ${comparison}, which leaves ${rest}.`, [
+      state.tables.last,
+    ]);
+  }
+  return low;
+}
+
+function seek(r: Reader, state: PackedState, options: PackedOptions, target: Target, log?: QueryLog): void {
+  const { tables, blocks, size } = state;
+  if (r.left <= size) return;
+  const from = r.index / size;
+  const wanted =
+    target.kind === 'index'
+      ? Math.floor(target.index / size)
+      : search(state, options, from, target.value, log);
+  const to = Math.min(wanted, blocks - 1);
+  if (to <= from) return;
+  if (target.kind === 'index') {
+    const index = formatInt(target.index);
+    log?.step(`Value ${index} is in block ⌊${index} / ${size}⌋ = ${formatInt(wanted)}.`, []);
   }
 
-  override step(out: Sink): void {
-    if (this.isOpen) {
-      super.step(out);
-      return;
-    }
-    // A step of its own, so that a query can search the bounds before any block is decoded.
-    this.reader.require(this.blocks * TABLE_BITS, 'the upper bounds and widths');
-    this.reader.skip(this.blocks * TABLE_BITS);
-    this.isOpen = true;
-  }
-
-  protected readBlock(out: Sink, count: number): void {
-    const upper = this.upperOf(this.blockNumber);
-    const upperSpan = this.tables.last;
-    out.trace?.field(upperSpan, {
-      role: 'pointer',
-      name: 'upper bound',
-      label: formatInt(upper),
-      meaning: `${formatInt(upper)}, the last value of the block, which needs no gap`,
-      value: out.index + count - 1,
-      lane: 'upper',
-    });
-    const width = this.widthOf(this.blockNumber);
-    out.trace?.field(this.tables.last, { ...widthNote(out, width, count - 1), lane: 'width' });
-
-    const block = new PackedBlock(this.reader, shapeOf(width, this.options), count - 1);
-    block.read(out, valueSlots(out.index), 'gaps');
-    this.checkUpper(out, this.sumGaps(out, count - 1), upper, upperSpan);
-    this.emitted(out, count - 1);
-    this.emit(out, upper);
-    this.previous = upper;
-  }
-
-  override seek(target: Target, log?: QueryLog): void {
-    const from = this.blockNumber;
-    if (!this.isOpen || this.left <= this.size) return;
-    const wanted =
-      target.kind === 'index' ? Math.floor(target.index / this.size) : this.search(target.value, log);
-    const to = Math.min(wanted, this.blocks - 1);
-    if (to <= from) return;
-    if (target.kind === 'index') {
-      log?.step(
-        `Value ${formatInt(target.index)} is in block ⌊${formatInt(target.index)} / ${this.size}⌋ = ${formatInt(wanted)}.`,
-        [],
-      );
-    }
-
-    let bits = 0;
-    for (let block = from; block < to; block++)
-      bits += blockBits(shapeOf(this.widthOf(block), this.options), this.size - 1);
-    log?.step(
-      `The widths of the ${plural(to - from, 'block')} before it give ${plural(bits / 8, 'byte')} to skip.`,
-      [byteSpan(this.widthsStart / 8 + from, to - from)],
-    );
-    this.reader.skip(bits);
-    this.index = to * this.size;
-    this.previous = this.upperOf(to - 1);
-    log?.step(
-      `The gaps of block ${formatInt(to)} start from the bound before it, ${formatInt(this.previous)}.`,
-      [this.tables.last],
-    );
-  }
-
-  override get progress(): number {
-    const unreadBlocks = this.isOpen ? this.blocks - Math.ceil(this.index / this.size) : 0;
-    return this.reader.position - unreadBlocks * TABLE_BITS;
-  }
-
-  private get widthsStart(): number {
-    return this.start + this.blocks * UPPER_BITS;
-  }
-
-  private upperOf(block: number): number {
-    this.tables.position = this.start + block * UPPER_BITS;
-    return this.tables.word(4, this.options.endian);
-  }
-
-  private widthOf(block: number): number {
-    this.tables.position = this.widthsStart + block * 8;
-    const width = this.tables.word(1);
-    checkWidth(width, this.tables.last);
-    return width;
-  }
-
-  /** Binary search for the first block ahead whose bound is not below `value`; else the last block. */
-  private search(value: number, log: QueryLog | undefined): number {
-    let low = this.blockNumber;
-    let high = this.blocks - 1;
-    while (low < high) {
-      const middle = Math.floor((low + high) / 2);
-      const upper = this.upperOf(middle);
-      if (upper < value) low = middle + 1;
-      else high = middle;
-      const comparison = `${formatInt(upper)} ${upper < value ? '<' : '≥'} ${formatInt(value)}`;
-      const rest =
-        low === high ? `block ${formatInt(low)}` : `blocks ${formatInt(low)} to ${formatInt(high)}`;
-      log?.step(`The bound of block ${formatInt(middle)} is ${comparison}, which leaves ${rest}.`, [
-        this.tables.last,
-      ]);
-    }
-    return low;
-  }
-
-  /** Turns the gaps that were read to just after the values of `out` into values, and returns the last. */
-  private sumGaps(out: Sink, count: number): number {
-    const { trace, index } = out;
-    const { data, length } = out.values;
-    let sum = this.previous;
-    for (let slot = 0; slot < count; slot++) {
-      const gap = data[length + slot];
-      trace?.gap(index + slot, gap);
-      trace?.derive(index + slot, 'value', `${formatInt(sum)} + ${formatInt(gap)} = ${formatInt(sum + gap)}`);
-      data[length + slot] = sum += gap;
-    }
-    return sum;
-  }
-
-  private checkUpper(out: Sink, reached: number, upper: number, span: Span): void {
-    if (reached <= upper) return;
-    const isUnsorted = upper < this.previous;
-    out.report({
-      kind: isUnsorted ? 'unsorted' : 'block-maximum',
-      message: isUnsorted
-        ? 'An upper bound is below the one before it.'
-        : 'The gaps of a block pass its upper bound.',
-      expected: `at least ${formatInt(reached)}`,
-      found: formatInt(upper),
-      span,
-    });
-  }
+  let bits = 0;
+  for (let block = from; block < to; block++)
+    bits += blockBits(shapeOf(readWidth(state, block), options), size - 1);
+  log?.step(
+    `The widths of the ${plural(to - from, 'block')} before it give ${plural(bits / 8, 'byte')} to skip.`,
+    [byteSpan((tables.start + blocks * UPPER_BITS) / 8 + from, to - from)],
+  );
+  r.skip(bits);
+  r.skipTo(to * size);
+  state.previous = readUpper(state, to - 1, options);
+  log?.step(
+    `The gaps of block ${formatInt(to)} start from the bound before it, ${formatInt(state.previous)}.`,
+    [tables.last],
+  );
 }
 
 export const packed = defineCodec({
@@ -222,5 +168,14 @@ export const packed = defineCodec({
   countSource: () => 'needed',
   packing: (options) => ({ order: orderOf(options), swap: 1 }),
   encode: (values, out, options) => writePacked(out, values.numbers(), options),
-  open: (input, options) => new PackedCursor(input, options),
+  start(r, { block: size }): PackedState {
+    const tables = r.at(r.position);
+    const blocks = Math.ceil((r.count ?? 0) / size);
+    r.need(blocks * TABLE_BITS, 'the upper bounds and widths');
+    r.skip(blocks * TABLE_BITS);
+    return { tables, blocks, size, previous: 0 };
+  },
+  unit: readBlock,
+  seek,
+  progress: (r, { blocks, size }) => r.position - (blocks - Math.ceil(r.index / size)) * TABLE_BITS,
 });

@@ -1,8 +1,9 @@
 import type { Span } from '../../bits/span';
-import type { Sink } from '../../decode/sink';
+import type { Note } from '../../decode/explainer';
+import type { Reader } from '../../decode/reader';
 import { MAX_UINT32, powerOfTwo } from '../../integers';
-import { formatInt } from '../../wording';
-import type { SlotNote } from './packed-block';
+import { formatInt, plural } from '../../wording';
+import { type BlockShape, PackedBlock } from './packed-block';
 
 /** The bits that an exception has beyond its slot. */
 export interface Patch {
@@ -12,57 +13,48 @@ export interface Patch {
   readonly span: Span;
 }
 
-/** The index in the list of the value that a patch completes; undefined when it misses the block. */
-export function patchedIndex(out: Sink, slot: number, count: number): number | undefined {
-  return slot < count ? out.index + slot : undefined;
+export function exceptionsNote(exceptions: number): Note {
+  const meaning = `${plural(exceptions, 'value is', 'values are')} too wide for a slot`;
+  return { role: 'header', label: `${exceptions} exc.`, meaning };
 }
 
-/** The note for slots that hold values, or only the low bits of those with a patch. */
-export function patchedSlots(first: number, patches: readonly Patch[]): SlotNote {
-  return (slot, stored) => {
-    const isPatched = patches.some((patch) => patch.slot === slot);
-    return {
-      role: isPatched ? 'exception' : 'payload',
-      name: `slot ${slot}`,
-      meaning: isPatched ? `${formatInt(stored)}, the low bits of an exception` : formatInt(stored),
-      value: first + slot,
-    };
-  };
+/** The note for bits that complete a slot. They belong to no value if they miss the block of `count` slots. */
+export function patchNote(slot: number, count: number, label: string, meaning: string): Note {
+  return { role: 'patch', label, meaning, owner: slot < count ? slot : 'none' };
 }
 
-/** Completes the exceptions among `count` slots that were read to just after the values of `out`. */
-export function applyPatches(out: Sink, patches: readonly Patch[], width: number, count: number): void {
-  const { data, length } = out.values;
+/** Reads `count` slots, completes those that have a patch, and emits them. */
+export function readPatchedSlots(
+  r: Reader,
+  shape: BlockShape,
+  count: number,
+  patches: readonly Patch[],
+): void {
+  const { width } = shape;
+  const numbers = new PackedBlock(r, shape, count).read('slots', (slot, stored) =>
+    patches.some((patch) => patch.slot === slot)
+      ? { role: 'exception', meaning: `${formatInt(stored)}, the low bits of an exception` }
+      : {},
+  );
   for (const { slot, high, span } of patches) {
     if (slot >= count) {
-      const message = 'The position of an exception lies outside its block.';
-      out.report({
-        kind: 'exception-position',
-        message,
-        expected: `0 to ${count - 1}`,
-        found: formatInt(slot),
-        span,
-      });
+      const sides = { expected: `0 to ${count - 1}`, found: slot, span };
+      r.report('exception-position', 'The position of an exception lies outside its block.', sides);
       continue;
     }
-    const low = data[length + slot];
+    const low = numbers[slot];
     const value = high * powerOfTwo(width) + low;
     if (value > MAX_UINT32) {
-      const message = 'The patch of an exception makes its value overflow.';
-      out.report({
-        kind: 'overflow',
-        message,
-        expected: 'at most 32 bits',
-        found: `${formatInt(high)} × 2^${width}`,
-        span,
-      });
+      const sides = { expected: 'at most 32 bits', found: `${formatInt(high)} × 2^${width}`, span };
+      r.report('overflow', 'The patch of an exception makes its value overflow.', sides);
       continue;
     }
-    data[length + slot] = value;
-    out.trace?.derive(
-      out.index + slot,
+    numbers[slot] = value;
+    r.explain?.derive(
       'patched',
       `${formatInt(high)} × 2^${width} + ${formatInt(low)} = ${formatInt(value)}`,
+      slot,
     );
   }
+  r.emitAll(numbers, count);
 }

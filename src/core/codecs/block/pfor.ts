@@ -1,17 +1,16 @@
+import { writeVarint } from '../../bits/varint';
 import type { BitWriter } from '../../bits/writer';
-import type { CursorInput } from '../../decode/cursor';
-import { Damage } from '../../decode/diagnostic';
-import type { Sink } from '../../decode/sink';
-import type { FieldNote } from '../../decode/trace';
+import type { Note } from '../../decode/explainer';
+import type { Reader } from '../../decode/reader';
 import { MAX_UINT32, bitLength, powerOfTwo } from '../../integers';
 import { formatInt } from '../../wording';
 import { defineCodec } from '../codec';
 import { type ValuesOf, integerOrAuto } from '../options';
-import { readVarint, writeVarint } from '../shared/varint';
-import { BLOCK_OPTIONS, BlocksCursor, widthNote } from './blocks-cursor';
+import { BLOCK_OPTIONS, beginBlock, widthNote } from './blocks';
 import { MAX_WIDTH, PackedBlock, checkWidth, writeBlock } from './packed-block';
 
 /**
+ * Patched frame of reference (Zukowski et al., 2006), as in Pibiri's lecture "List Compressors".
  * Each block, here 3 4 7 21 9 with base 2 and width 4:
  *
  *     [ base: varint ] [ width: u8 ] 0001 0010 0101 1111 0111 0000 [ 21: u32 ]
@@ -73,87 +72,40 @@ function writePfor(out: BitWriter, numbers: Float64Array, options: PforOptions):
   }
 }
 
-function slotNote(index: number, slot: number, stored: number, escape: number): FieldNote {
-  const name = `slot ${slot}`;
-  if (stored !== escape) return { role: 'payload', name, meaning: formatInt(stored), value: index };
-  const meaning = 'all ones, the escape code: the value is the next exception';
-  return { role: 'exception', name, label: '*', meaning, value: index };
+const ESCAPE_NOTE: Note = {
+  role: 'exception',
+  label: '*',
+  meaning: 'all ones, the escape code: the value is the next exception',
+};
+
+function readBase(r: Reader, count: number): number {
+  const base = r.varint('base', (base) => ({
+    role: 'header',
+    label: `base ${formatInt(base)}`,
+    meaning: `slots count up from ${formatInt(base)}, the least value of the block`,
+    governs: count,
+  }));
+  if (base <= MAX_UINT32) return Number(base);
+  throw r.damage('overflow', 'The base of a block is above any value.', {
+    expected: 'at most 32 bits',
+    found: base,
+  });
 }
 
-class PforCursor extends BlocksCursor {
-  constructor(
-    input: CursorInput,
-    private readonly options: PforOptions,
-  ) {
-    super(input, options.block);
-  }
+function readWidth(r: Reader, count: number): number {
+  const width = r.uint(8, 'little', 'width', (width) => widthNote(width, count));
+  checkWidth(width, r.last);
+  return width;
+}
 
-  protected readBlock(out: Sink, count: number): void {
-    const { options } = this;
-    const { trace, index } = out;
-    const base = options.base === 'auto' ? this.readBase(out, count) : options.base;
-    const width = options.width === 'auto' ? this.readWidth(out, count) : options.width;
-    const escape = escapeOf(width);
-    const block = new PackedBlock(this.reader, { width, lanes: 1, order: options.order, align: 8 }, count);
-    const data = block.read(out, (slot, stored) => slotNote(index + slot, slot, stored, escape));
-
-    const at = out.values.length;
-    for (let slot = 0; slot < count; slot++) {
-      const stored = data[at + slot];
-      if (stored === escape) {
-        data[at + slot] = this.readException(out, slot);
-      } else {
-        data[at + slot] = base + stored;
-        trace?.derive(
-          index + slot,
-          'with the base',
-          `${formatInt(base)} + ${formatInt(stored)} = ${formatInt(base + stored)}`,
-        );
-      }
-    }
-    this.emitted(out, count);
-  }
-
-  private readBase(out: Sink, count: number): number {
-    const base = readVarint(this.reader);
-    const span = this.reader.last;
-    out.trace?.field(span, {
-      role: 'header',
-      name: 'base',
-      label: `base ${formatInt(base)}`,
-      meaning: `slots count up from ${formatInt(base)}, the least value of the block`,
-      governs: { first: out.index, count },
-    });
-    if (base <= MAX_UINT32) return base;
-    const message = 'The base of a block is above any value.';
-    throw new Damage({
-      kind: 'overflow',
-      message,
-      expected: 'at most 32 bits',
-      found: formatInt(base),
-      span,
-    });
-  }
-
-  private readWidth(out: Sink, count: number): number {
-    const width = this.reader.word(1);
-    out.trace?.field(this.reader.last, widthNote(out, width, count));
-    checkWidth(width, this.reader.last);
-    return width;
-  }
-
-  private readException(out: Sink, slot: number): number {
-    this.reader.require(EXCEPTION_BITS, 'an exception');
-    const value = this.reader.word(4, this.options.endian);
-    out.trace?.field(this.reader.last, {
-      role: 'patch',
-      name: 'exception',
-      meaning: `${formatInt(value)}, the whole value of slot ${slot}`,
-      value: out.index + slot,
-      lane: 'exceptions',
-    });
-    return value;
-  }
+function readException(r: Reader, slot: number, { endian }: PforOptions): number {
+  r.need(EXCEPTION_BITS, 'an exception');
+  return r.uint(EXCEPTION_BITS, endian, 'exception', (value) => ({
+    role: 'patch',
+    meaning: `${formatInt(value)}, the whole value of slot ${slot}`,
+    owner: slot,
+    lane: 'exceptions',
+  }));
 }
 
 export const pfor = defineCodec({
@@ -167,5 +119,25 @@ export const pfor = defineCodec({
   countSource: () => 'needed',
   packing: ({ order }) => ({ order, swap: 1 }),
   encode: (values, out, options) => writePfor(out, values.numbers(), options),
-  open: (input, options) => new PforCursor(input, options),
+  unit(r, _state, options) {
+    const count = beginBlock(r, options.block);
+    const base = options.base === 'auto' ? readBase(r, count) : options.base;
+    const width = options.width === 'auto' ? readWidth(r, count) : options.width;
+    const escape = escapeOf(width);
+    const block = new PackedBlock(r, { width, lanes: 1, order: options.order, align: 8 }, count);
+    const numbers = block.read(undefined, (_slot, stored) => (stored === escape ? ESCAPE_NOTE : {}));
+    const { explain } = r;
+    for (let slot = 0; slot < count; slot++) {
+      const stored = numbers[slot];
+      numbers[slot] = stored === escape ? readException(r, slot, options) : base + stored;
+      if (explain && stored !== escape) {
+        explain.derive(
+          'with the base',
+          `${formatInt(base)} + ${formatInt(stored)} = ${formatInt(base + stored)}`,
+          slot,
+        );
+      }
+    }
+    r.emitAll(numbers, count);
+  },
 });

@@ -1,136 +1,64 @@
-import type { BitReader } from '../../bits/reader';
-import type { Cursor, CursorInput, Target } from '../../decode/cursor';
-import { Damage } from '../../decode/diagnostic';
-import type { Sink } from '../../decode/sink';
-import type { QueryLog } from '../../decode/trace';
+import type { Cursor, CursorInput } from '../../decode/cursor';
+import type { Reader } from '../../decode/reader';
 import { MAX_UINT32 } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
-import type { Batch } from '../shared/tuned-cursor';
 import {
   GROUP_OPTIONS,
   GROUP_VALUES,
-  GroupCursor,
   type GroupDialect,
   MAX_GROUP_BYTES,
   USUAL_GROUPS,
   groupLength,
   lengthAt,
+  nameGroup,
+  readGroup,
   writeControl,
   writeGroupData,
 } from './length-codes';
+import { bulkStreamVByte } from './varintgb-bulk';
+
+export interface StreamVByteState {
+  /** At the next control byte, while the decoder's own reader is at the next data byte. */
+  readonly controls: Reader;
+  readonly dataStart: number;
+}
+
+/** The size that a count implies grows with it, so at most one count fills the data. */
+function recoverCount(r: Reader, { order }: GroupDialect): number {
+  const controls = r.raw.fork();
+  const available = Math.floor(controls.remaining / 8);
+  const least = available - (r.maxPadding >>> 3);
+  let count = 0;
+  let size = 0;
+  while (size < least) {
+    const control = controls.read(8);
+    size++;
+    if (size + MAX_GROUP_BYTES <= least) {
+      size += groupLength(control);
+      count += GROUP_VALUES;
+      continue;
+    }
+    for (let place = 0; place < GROUP_VALUES && (place === 0 || size < least); place++, count++) {
+      size += lengthAt(control, place, order);
+    }
+  }
+  if (size <= available) return count;
+  const message =
+    'No number of values makes the control bytes and their data end where the data does. Give the count.';
+  throw r.damage('count', message, {
+    expected: `${plural(size, 'byte')} for ${plural(count, 'value')}`,
+    found: plural(available, 'byte'),
+    span: controls.span(r.position),
+  });
+}
 
 /**
- * Group varint with all control bytes in front:
+ * Stream VByte (Lemire, Kurz and Rupp, 2018) is group varint with all control bytes in front:
  *
  *     00 00 01 00   00 00 00 00  …    00000101   00000011 00111000   00000001  …
  *     └ values 3..0 └ values 7..4     └ value 0  └ value 1           └ value 2
  */
-class StreamVByteCursor extends GroupCursor {
-  /** At the next control byte. The cursor's own reader is at the next data byte. */
-  private readonly controls: BitReader;
-  /** Where the control bytes end; undefined before the first step. */
-  private dataStart: number | undefined = undefined;
-
-  constructor(input: CursorInput, dialect: GroupDialect) {
-    super(input, dialect);
-    this.controls = input.reader.fork();
-  }
-
-  step(out: Sink): void {
-    if (this.dataStart === undefined) this.findData();
-    if (this.finishIfExhausted()) return;
-    this.startGroup(out);
-    const byte = this.controls.word(1);
-    this.readGroup(
-      out,
-      { byte, span: this.controls.last, lane: 'control' },
-      Math.min(GROUP_VALUES, this.left),
-    );
-  }
-
-  protected override fill(batch: Batch): void {
-    if (this.dataStart === undefined) return;
-    const { view, data } = batch;
-    const { bytes: controls } = this.controls.window();
-    const groups = Math.min(controls.length, (batch.stop - batch.filled) >>> 2);
-    const lastGroup = batch.end - MAX_GROUP_BYTES;
-    let at = batch.position >>> 3;
-    let group = 0;
-    for (; group < groups && at <= lastGroup; group++) {
-      at = this.unpackGroup(view, at, controls[group], data, batch.filled + group * GROUP_VALUES);
-    }
-    this.controls.position += group * 8;
-    batch.position = at * 8;
-    batch.filled += group * GROUP_VALUES;
-  }
-
-  override seek(target: Target, log?: QueryLog): void {
-    if (this.dataStart === undefined || target.kind !== 'index') return;
-    const { reader, controls } = this;
-    const from = controls.position;
-    const dataFrom = reader.position;
-    const last = Math.min(target.index, this.index + this.left) - GROUP_VALUES;
-    for (; this.index <= last && reader.remaining >= MAX_GROUP_BYTES * 8; this.index += GROUP_VALUES) {
-      reader.position += groupLength(controls.read(8)) * 8;
-    }
-    if (controls.position === from) return;
-    const summed = plural((controls.position - from) / 8, 'control byte');
-    const skipped = plural((reader.position - dataFrom) / 8, 'data byte');
-    log?.step(`Add up the lengths in ${summed}: skip ${skipped} unread, to value ${formatInt(this.index)}.`, [
-      controls.span(from),
-    ]);
-  }
-
-  override get progress(): number {
-    return this.dataStart === undefined
-      ? this.reader.position
-      : this.controls.position + this.reader.position - this.dataStart;
-  }
-
-  private findData(): void {
-    this.count ??= this.recoverCount();
-    const controlBits = Math.ceil(this.count / GROUP_VALUES) * 8;
-    this.reader.require(controlBits, 'the control bytes');
-    this.dataStart = this.reader.position += controlBits;
-  }
-
-  /** The size that a count implies grows with it, so at most one count fills the data. */
-  private recoverCount(): number {
-    const controls = this.controls.fork();
-    const available = Math.floor(controls.remaining / 8);
-    const least = available - (this.slack >>> 3);
-    let count = 0;
-    let size = 0;
-    while (size < least) {
-      const control = controls.read(8);
-      size++;
-      if (size + MAX_GROUP_BYTES <= least) {
-        size += groupLength(control);
-        count += GROUP_VALUES;
-        continue;
-      }
-      for (let place = 0; place < GROUP_VALUES && (place === 0 || size < least); place++, count++) {
-        size += lengthAt(control, place, this.dialect.order);
-      }
-    }
-    if (size <= available) return count;
-    throw new Damage({
-      kind: 'count',
-      message:
-        'No number of values makes the control bytes and their data end where the data does. Give the count.',
-      expected: `${plural(size, 'byte')} for ${plural(count, 'value')}`,
-      found: plural(available, 'byte'),
-      span: controls.span(this.controls.position),
-    });
-  }
-}
-
-/** `input.count` values as the StreamVByte library and PISA write them, from any byte. */
-export function openStreamVByte(input: CursorInput): Cursor {
-  return new StreamVByteCursor(input, USUAL_GROUPS);
-}
-
 export const streamvbyte = defineCodec({
   id: 'streamvbyte',
   title: 'Stream VByte',
@@ -145,5 +73,39 @@ export const streamvbyte = defineCodec({
       for (let first = 0; first < numbers.length; first += GROUP_VALUES) write(out, numbers, first, dialect);
     }
   },
-  open: (input, dialect) => new StreamVByteCursor(input, dialect),
+  joinsSteps: true,
+  start(r, dialect): StreamVByteState {
+    r.count ??= recoverCount(r, dialect);
+    const controls = r.at(r.position, { lane: 'control' });
+    const controlBits = Math.ceil(r.count / GROUP_VALUES) * 8;
+    r.need(controlBits, 'the control bytes');
+    r.skip(controlBits);
+    return { controls, dataStart: r.position };
+  },
+  unit(r, { controls }, dialect) {
+    nameGroup(r);
+    readGroup(r, controls.word(8, 'big'), Math.min(GROUP_VALUES, r.left), dialect, 'data');
+  },
+  seek(r, { controls }, _dialect, target, log) {
+    if (target.kind !== 'index') return;
+    const [controlsFrom, dataFrom] = [controls.position, r.position];
+    const last = Math.min(target.index, r.index + r.left) - GROUP_VALUES;
+    while (r.index <= last && r.remaining >= MAX_GROUP_BYTES * 8) {
+      r.position += groupLength(controls.bits(8, 'control')) * 8;
+      r.skipTo(r.index + GROUP_VALUES);
+    }
+    if (controls.position === controlsFrom) return;
+    const summed = plural((controls.position - controlsFrom) / 8, 'control byte');
+    const skipped = plural((r.position - dataFrom) / 8, 'data byte');
+    log?.step(`Add up the lengths in ${summed}: skip ${skipped} unread, to value ${formatInt(r.index)}.`, [
+      controls.span(controlsFrom),
+    ]);
+  },
+  progress: (r, { controls, dataStart }) => controls.position + r.position - dataStart,
+  bulk: bulkStreamVByte,
 });
+
+/** `input.count` values as the StreamVByte library and PISA write them, from any byte. */
+export function openStreamVByte(input: CursorInput): Cursor {
+  return streamvbyte.open(input, USUAL_GROUPS);
+}

@@ -1,92 +1,45 @@
 import type { Span } from '../../bits/span';
-import type { Cursor, CursorInput, Target } from '../../decode/cursor';
-import type { Sink } from '../../decode/sink';
-import type { QueryLog } from '../../decode/trace';
+import type { Cursor, CursorInput } from '../../decode/cursor';
+import type { Reader } from '../../decode/reader';
 import { MAX_UINT32 } from '../../integers';
 import { plural } from '../../wording';
 import { defineCodec } from '../codec';
-import type { Batch } from '../shared/tuned-cursor';
 import {
   GROUP_OPTIONS,
   GROUP_VALUES,
-  GroupCursor,
+  type GroupDialect,
   MAX_GROUP_BYTES,
   USUAL_GROUPS,
   groupLength,
   lengthAt,
+  nameGroup,
+  readGroup,
   writeControl,
   writeGroupData,
 } from './length-codes';
+import { bulkVarintGb } from './varintgb-bulk';
+
+/** Without a count, a group is short where the data ends after a value and the codes left are zero. */
+function valuesPresent(r: Reader, { order }: GroupDialect): number {
+  const ahead = r.raw.fork();
+  const control = ahead.read(8);
+  let bytes = 0;
+  for (let count = 1; count < GROUP_VALUES; count++) {
+    bytes += lengthAt(control, count - 1, order);
+    const areCodesLeftZero = groupLength(control) - bytes === GROUP_VALUES - count;
+    if (areCodesLeftZero && ahead.remaining < (bytes + 1) * 8) return count;
+  }
+  return GROUP_VALUES;
+}
 
 /**
+ * Group varint (Dean, 2009), in the byte layout of FastPFor's `varintgb`.
+ *
  *     00 00 01 00   00000101   00000011 00111000   00000001   00000010
  *     │        │    └ 5        └ 824, as a word    └ 1        └ 2
  *     │        └ the length of the first value, less one
  *     └ of the fourth
  */
-class VarintGbCursor extends GroupCursor {
-  step(out: Sink): void {
-    if (this.finishIfExhausted()) return;
-    const { reader } = this;
-    this.startGroup(out);
-    reader.require(8, 'a control byte');
-    const byte = reader.word(1);
-    const count = this.count === undefined ? this.valuesPresent(byte) : Math.min(GROUP_VALUES, this.left);
-    this.readGroup(out, { byte, span: reader.last }, count);
-  }
-
-  protected override fill(batch: Batch): void {
-    const { view, data } = batch;
-    const lastGroup = batch.end - 1 - MAX_GROUP_BYTES;
-    const lastFilled = batch.stop - GROUP_VALUES;
-    let at = batch.position >>> 3;
-    let filled = batch.filled;
-    for (; at <= lastGroup && filled <= lastFilled; filled += GROUP_VALUES) {
-      at = this.unpackGroup(view, at + 1, view.getUint8(at), data, filled);
-    }
-    batch.position = at * 8;
-    batch.filled = filled;
-  }
-
-  override seek(target: Target, log?: QueryLog): void {
-    if (target.kind !== 'index') return;
-    const { reader } = this;
-    const controls: Span[] = [];
-    const last = Math.min(target.index, this.index + this.left) - GROUP_VALUES;
-    // The groups at the very end may be short or padding, which only a step can tell.
-    for (
-      ;
-      this.index <= last && reader.remaining > (1 + MAX_GROUP_BYTES) * 8 + this.slack;
-      this.index += GROUP_VALUES
-    ) {
-      const control = reader.word(1);
-      if (log) controls.push(reader.last);
-      reader.position += groupLength(control) * 8;
-    }
-    if (controls.length === 0) return;
-    log?.step(
-      `A control byte gives the length of its group: hop over ${plural(controls.length, 'group')}.`,
-      controls,
-    );
-  }
-
-  /** Without a count, a group is short where the data ends after a value and the codes left are zero. */
-  private valuesPresent(control: number): number {
-    let bytes = 0;
-    for (let count = 1; count < GROUP_VALUES; count++) {
-      bytes += lengthAt(control, count - 1, this.dialect.order);
-      const areCodesLeftZero = groupLength(control) - bytes === GROUP_VALUES - count;
-      if (areCodesLeftZero && this.reader.remaining < (bytes + 1) * 8) return count;
-    }
-    return GROUP_VALUES;
-  }
-}
-
-/** `input.count` values in the groups of FastPFor and PISA, from any byte. */
-export function openVarintGb(input: CursorInput): Cursor {
-  return new VarintGbCursor(input, USUAL_GROUPS);
-}
-
 export const varintgb = defineCodec({
   id: 'varintgb',
   title: 'Group varint',
@@ -102,5 +55,31 @@ export const varintgb = defineCodec({
       writeGroupData(out, numbers, first, dialect);
     }
   },
-  open: (input, dialect) => new VarintGbCursor(input, dialect),
+  unit(r, _state, dialect) {
+    nameGroup(r);
+    r.need(8, 'a control byte');
+    const count = r.count === undefined ? valuesPresent(r, dialect) : Math.min(GROUP_VALUES, r.left);
+    readGroup(r, r.word(8, 'big'), count, dialect);
+  },
+  seek(r, _state, _dialect, target, log) {
+    if (target.kind !== 'index') return;
+    const controls: Span[] = [];
+    const last = Math.min(target.index, r.index + r.left) - GROUP_VALUES;
+    // The groups at the very end may be short or padding, which only `unit` can tell.
+    while (r.index <= last && r.remaining > (1 + MAX_GROUP_BYTES) * 8 + r.maxPadding) {
+      const control = r.uint(8, 'big', 'control');
+      if (log) controls.push(r.last);
+      r.position += groupLength(control) * 8;
+      r.skipTo(r.index + GROUP_VALUES);
+    }
+    if (controls.length === 0) return;
+    const hops = plural(controls.length, 'group');
+    log?.step(`A control byte gives the length of its group: hop over ${hops}.`, controls);
+  },
+  bulk: bulkVarintGb,
 });
+
+/** `input.count` values in the groups of FastPFor and PISA, from any byte. */
+export function openVarintGb(input: CursorInput): Cursor {
+  return varintgb.open(input, USUAL_GROUPS);
+}

@@ -1,53 +1,116 @@
-import { maxOfWidth } from '../../integers';
+import { addressOf } from '../../bits/span';
+import type { BitWriter } from '../../bits/writer';
+import type { Reader } from '../../decode/reader';
+import {
+  type Int,
+  add,
+  bitLength,
+  lowBits,
+  maxOfWidth,
+  powerOfTwo,
+  shiftLeft,
+  shiftRight,
+} from '../../integers';
+import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
-import type { Batch } from '../shared/tuned-cursor';
-import { CONTINUATION_OPTIONS, ContinuationCursor, codeOf, writeAllContinued } from './continuation';
-
-/** The top bits of four bytes. */
-const FLAGS = 0x8080_8080 | 0;
+import { type ValuesOf, choice } from '../options';
+import { bulkVByte } from './vbyte-bulk';
 
 /**
+ * Variable byte, as in Puglisi's lecture "Integer Codes II". A value is cut into groups of seven bits, and
+ * each group goes into a byte under a flag.
+ *
  *     824 = 110 0111000    1 0111000   0 0000110
  *                          │ └ low 7   │ └ next 7
  *                          └ goes on   └ ends
  */
-export class VByteCursor extends ContinuationCursor {
-  /** Takes values of up to four bytes, lowest group first; a step takes the longer ones. */
-  protected override fill(batch: Batch): void {
-    if (this.code.groups !== 'low-first' || batch.position % 8 !== 0) {
-      super.fill(batch);
-      return;
-    }
-    const { view, data, stop } = batch;
-    const flip = this.code.stop === 1 ? FLAGS : 0;
-    const lastWord = batch.end - 4;
-    let at = batch.position >>> 3;
-    let filled = batch.filled;
-    while (filled < stop && at <= lastWord) {
-      const word = view.getInt32(at, true) ^ flip;
-      if ((word & FLAGS) === 0 && filled + 4 <= stop) {
-        data[filled] = word & 0xff;
-        data[filled + 1] = (word >> 8) & 0xff;
-        data[filled + 2] = (word >> 16) & 0xff;
-        data[filled + 3] = word >> 24;
-        filled += 4;
-        at += 4;
-        continue;
-      }
-      let byte = word & 0xff;
-      let value = byte & 0x7f;
-      let length = 1;
-      for (; byte >= 0x80 && length < 4; length++) {
-        byte = (word >> (8 * length)) & 0xff;
-        value |= (byte & 0x7f) << (7 * length);
-      }
-      if (byte >= 0x80 || (byte === 0 && length > 1)) break;
-      data[filled++] = value;
-      at += length;
-    }
-    batch.position = at * 8;
-    batch.filled = filled;
+export const VBYTE_OPTIONS = {
+  groups: choice(['low-first', 'high-first'], 'Which end of a value is written first.'),
+  stop: choice([0, 1], 'The top bit of the last unit of a value; the other units carry its opposite.'),
+  width: choice([64, 32], 'The widest value, in bits. Anything wider is an overflow.'),
+};
+
+/** `t` is the size of a unit, which only `nibble` changes from a byte's 8 bits. */
+export type VByteDialect = ValuesOf<typeof VBYTE_OPTIONS> & { readonly t?: number };
+
+/** No 64-bit value needs this many bits of groups. */
+const MAX_GROUPED_BITS = 70;
+
+function groupsNeeded(value: Int, t: number): number {
+  return Math.max(1, Math.ceil(bitLength(value) / (t - 1)));
+}
+
+export function writeVByte(out: BitWriter, value: Int, { t = 8, groups, stop }: VByteDialect): void {
+  const count = groupsNeeded(value, t);
+  for (let written = 0; written < count; written++) {
+    const place = groups === 'low-first' ? written : count - 1 - written;
+    const group = count === 1 ? value : lowBits(shiftRight(value, place * (t - 1)), t - 1);
+    const flag = written === count - 1 ? stop : 1 - stop;
+    out.write(flag * powerOfTwo(t - 1) + Number(group), t);
   }
+}
+
+export function readVByte(r: Reader, dialect: VByteDialect): Int {
+  const { t = 8, stop, width } = dialect;
+  const unit = t === 8 ? 'byte' : 'unit';
+  const start = r.position;
+  const groups: number[] = [];
+  const readFlag = (place: number): number =>
+    r.bits(1, 'flag', (flag) => ({
+      role: 'continuation',
+      name: `${unit} ${place}`,
+      label: flag === stop ? '■' : '→',
+      meaning: flag === stop ? 'the value ends here' : `another ${unit} follows`,
+      tag: flag === stop ? 0 : 1,
+    }));
+
+  if (r.remaining < t) r.need(t, `value ${formatInt(r.listIndex)}`);
+  for (let place = 0; ; place++) {
+    // The flag is the top bit of its unit, so a stream that is read from the bottom meets it last.
+    const flagAhead = r.order === 'msb' ? readFlag(place) : undefined;
+    groups.push(r.bits(t - 1, 'group', (group) => ({ name: `group ${place}`, label: formatInt(group) })));
+    if ((flagAhead ?? readFlag(place)) === stop) break;
+    checkCanGoOn(r, start, groups.length, dialect);
+  }
+
+  const shiftOf = (at: number): number =>
+    (dialect.groups === 'low-first' ? at : groups.length - 1 - at) * (t - 1);
+  const value = groups.reduce<Int>((sum, group, at) => add(sum, shiftLeft(group, shiftOf(at))), 0);
+  if (r.explain && groups.length > 1) {
+    const terms = groups.map(
+      (group, at) => formatInt(group) + (shiftOf(at) > 0 ? ` × 2^${shiftOf(at)}` : ''),
+    );
+    r.explain.derive('joined', `${terms.join(' + ')} = ${formatInt(value)}`);
+  }
+
+  if (bitLength(value) > width) {
+    const sides = {
+      expected: `at most ${width} bits`,
+      found: `${bitLength(value)} bits`,
+      span: r.span(start),
+    };
+    r.report('overflow', `The value ${formatInt(value)} overflows the declared width.`, sides);
+  } else if (groups.length > groupsNeeded(value, t)) {
+    const [expected, found] = [plural(groupsNeeded(value, t), unit), plural(groups.length, unit)];
+    const message = `The value ${formatInt(value)} is written with a needless zero group.`;
+    r.report('overlong', message, { expected, found, span: r.span(start) });
+  }
+  return lowBits(value, width);
+}
+
+/** Throws unless the value that began at `start` can have another unit. */
+function checkCanGoOn(r: Reader, start: number, units: number, { t = 8, width }: VByteDialect): void {
+  const unit = t === 8 ? 'byte' : 'unit';
+  if (r.remaining < t) {
+    const byte = formatInt(addressOf(r.span(r.position - t)).byte);
+    const message = `${t === 8 ? 'Byte' : 'The unit in byte'} ${byte} says that the value goes on, but the data ends there.`;
+    const sides = { expected: `another ${unit}`, found: 'the end of the data', span: r.span(start) };
+    throw r.damage('dangling-continuation', message, sides);
+  }
+  if (units * (t - 1) < MAX_GROUPED_BITS) return;
+  const message = `A value runs on past any ${width}-bit number. The stop bit may be the other way round.`;
+  const expected = `at most ${plural(Math.ceil(width / (t - 1)), unit)}`;
+  throw r.damage('overflow', message, { expected, found: `more than ${units}`, span: r.span(start) });
 }
 
 export const vbyte = defineCodec({
@@ -55,9 +118,12 @@ export const vbyte = defineCodec({
   title: 'Variable byte',
   family: 'byte',
   summary: 'Seven bits of a value in each byte, under a bit that says whether more follow.',
-  options: CONTINUATION_OPTIONS,
+  options: VBYTE_OPTIONS,
   domain: ({ width }) => ({ min: 0, max: maxOfWidth(width), order: 'any' }),
   countSource: () => 'implied',
-  encode: (values, out, options) => writeAllContinued(out, values, codeOf(options, 8)),
-  open: (input, options) => new VByteCursor(input, codeOf(options, 8)),
+  encode(values, out, dialect) {
+    for (let index = 0; index < values.length; index++) writeVByte(out, values.get(index), dialect);
+  },
+  unit: (r, _state, dialect) => r.emit(readVByte(r, dialect)),
+  bulk: bulkVByte,
 });

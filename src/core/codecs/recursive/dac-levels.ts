@@ -1,7 +1,7 @@
 import type { BitReader } from '../../bits/reader';
 import type { IntList } from '../../int-list';
 import { powerOfTwo } from '../../integers';
-import { BitWindow, MAX_WINDOW_READ } from '../shared/bit-window';
+import { PageBits, MAX_PAGE_READ } from '../shared/page-bits';
 
 export const MAX_VALUE_BITS = 64;
 export const BATCH_VALUES = 512;
@@ -38,8 +38,8 @@ class LevelReader {
   taken = 0;
   /** How many can be read before a page or the data ends; Infinity if all can. */
   readonly readable: number;
-  private readonly chunks: BitWindow;
-  private readonly flags: BitWindow;
+  private readonly chunks: PageBits;
+  private readonly flags: PageBits;
 
   constructor(
     reader: BitReader,
@@ -47,8 +47,8 @@ class LevelReader {
     rank: number,
     private readonly width: number,
   ) {
-    this.chunks = new BitWindow(reader, chunks + rank * width);
-    this.flags = new BitWindow(reader, flags + rank);
+    this.chunks = new PageBits(reader, chunks + rank * width);
+    this.flags = new PageBits(reader, flags + rank);
     const readable = Math.min(Math.floor(this.chunks.length / width), this.flags.length);
     this.readable = readable >= count - rank ? Infinity : readable;
   }
@@ -59,7 +59,7 @@ class LevelReader {
     const width = this.width | 0;
     const mask = (1 << width) - 1;
     // One read takes several chunks.
-    const perRead = (MAX_WINDOW_READ / width) | 0;
+    const perRead = (MAX_PAGE_READ / width) | 0;
     const places = owners;
     let goingOn = 0;
     let allNeeded = 1;
@@ -95,7 +95,7 @@ export function decodeLevels(
   into: IntList,
   wanted: number,
 ): { count: number; isSound: boolean } {
-  if (width > MAX_WINDOW_READ || reader.packing.swap !== 1) return { count: 0, isSound: false };
+  if (width > MAX_PAGE_READ || reader.packing.swap !== 1) return { count: 0, isSound: false };
   const exact = levels.slice(0, Math.floor(EXACT_BITS / width));
   const readers = exact.map((level, depth) => new LevelReader(reader, level, ranks[depth], width));
   let count = 0;

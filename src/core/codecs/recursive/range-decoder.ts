@@ -1,10 +1,10 @@
 import type { BitReader } from '../../bits/reader';
-import { BitWindow, MAX_WINDOW_READ } from '../shared/bit-window';
+import { PageBits, MAX_PAGE_READ } from '../shared/page-bits';
 import { OFFSET_CODES, WHOLE_LEFTMOST } from './offset-codes';
 import { type Dialect, type Range, halfOf, slackOf } from './tree';
 
 /** With more slack than this, a codeword may not fit one read. */
-const MAX_SLACK = 2 ** (MAX_WINDOW_READ - 1) - 1;
+const MAX_SLACK = 2 ** (MAX_PAGE_READ - 1) - 1;
 const MAX_COUNT = 2 ** 30;
 /** A position that no window reaches. */
 const FAILED = 2 ** 30 + 1;
@@ -16,7 +16,7 @@ const waiting = new Int32Array(3 * 32);
 
 /** The tuned loop: decodes whole ranges without explaining them, or only reads past them. */
 export class RangeDecoder {
-  private readonly window: BitWindow;
+  private readonly window: PageBits;
   private readonly isBinary: boolean;
   private readonly isCentered: boolean;
   /** What to add to the slack before taking the width of a short codeword from it. */
@@ -32,7 +32,7 @@ export class RangeDecoder {
     private readonly dialect: Dialect,
     private readonly data: Float64Array | undefined,
   ) {
-    this.window = new BitWindow(reader);
+    this.window = new PageBits(reader);
     this.origin = reader.position - this.window.first;
     this.isBinary = dialect.code === OFFSET_CODES.binary;
     this.isCentered = dialect.code === OFFSET_CODES.centered;

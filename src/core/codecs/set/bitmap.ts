@@ -7,7 +7,7 @@ import { Damage } from '../../decode/diagnostic';
 import type { Sink } from '../../decode/sink';
 import type { QueryLog, Trace } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';
-import { BitWindow, lowestOne, reverseBits } from '../shared/bit-window';
+import { PageBits, lowestOne, reverseBits } from '../shared/page-bits';
 import { lastPassing } from '../shared/directory-cursor';
 import { ONES_OVERRUN, findOnes } from '../shared/find-ones';
 import { mismatch } from '../shared/mismatch';
@@ -51,7 +51,7 @@ export interface Stretch {
 
 /** The tuned loop. Returns false, with nothing read, for a stretch that is damaged or crosses a page. */
 function readSoundMembers(reader: BitReader, { base, from, length, room }: Stretch, out: Sink): boolean {
-  const window = new BitWindow(reader);
+  const window = new PageBits(reader);
   if (window.length < length) return false;
   const { values } = out;
   const search = { from: window.first, length, base: base + from, wanted: length };
@@ -180,7 +180,7 @@ export class BitmapCursor extends Cursor {
     const { position } = this.place;
     const bitsLeft = shape.length - position;
     if (bitsLeft <= STEP_BITS || position % STEP_BITS !== 0 || shape.ranks || shape.ones) return;
-    const window = new BitWindow(reader);
+    const window = new PageBits(reader);
     const bits = Math.min(window.length, bitsLeft - 1);
     const stop = this.index + Math.min(limit, this.left);
     for (let passed = 0; passed + STEP_BITS <= bits; passed += STEP_BITS) {

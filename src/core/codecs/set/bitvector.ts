@@ -6,8 +6,8 @@ import { HeadedCursor } from '../shared/headed-cursor';
 import { BitmapCursor, writeBitmap } from './bitmap';
 
 /** The bits of the data, less the zeros at its end that may be padding. */
-function lengthOf({ reader, slack = 0 }: CursorInput): number {
-  const tail = reader.fork(Math.max(reader.position, reader.end - slack));
+function lengthOf({ reader, maxPadding = 0 }: CursorInput): number {
+  const tail = reader.fork(Math.max(reader.position, reader.end - maxPadding));
   let end = tail.position;
   while (tail.pass(1, 1) === 1) end = tail.position;
   return end - reader.position;

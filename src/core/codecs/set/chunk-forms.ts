@@ -1,11 +1,11 @@
 import type { Cursor, CursorInput } from '../../decode/cursor';
 import { bitLength } from '../../integers';
-import { TransformCursor } from '../../layout/transform';
-import { VByteCursor } from '../byte/vbyte';
-import { writeVarint } from '../shared/varint';
+import { TransformCursor } from '../../decode/transform';
+import { vbyte } from '../byte/vbyte';
+import { writeVarint } from '../../bits/varint';
 import { BitmapCursor } from './bitmap';
 import type { Chunk, ChunkForm } from './chunk';
-import { EliasFanoArrays } from './elias-fano-arrays';
+import { openEliasFanoArrays } from './elias-fano-arrays';
 import {
   type Sampling,
   type Subset,
@@ -35,7 +35,7 @@ export function eliasFanoForm(sampling: Sampling, order: 'increasing' | 'less-in
     },
     open(reader, subset) {
       const stored = { count: subset.count, base: subset.base, universe: universeOf(subset) };
-      return new EliasFanoArrays(reader, eliasFanoShapeAt(reader, stored, { sampling, order }));
+      return openEliasFanoArrays(reader, eliasFanoShapeAt(reader, stored, { sampling, order }));
     },
   };
 }
@@ -70,7 +70,7 @@ export function sumOverGaps(chunk: Chunk, bitsOf: (gap: number) => number): numb
 }
 
 export function openLeb128(input: CursorInput): Cursor {
-  return new VByteCursor(input, { unit: 8, groups: 'low-first', stop: 0, width: 32 });
+  return vbyte.open(input, { groups: 'low-first', stop: 0, width: 32 });
 }
 
 export const VBYTE_FORM: ChunkForm = {

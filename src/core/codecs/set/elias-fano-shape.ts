@@ -1,18 +1,11 @@
-import type { BitReader } from '../../bits/reader';
-import type { BitWriter } from '../../bits/writer';
-import type { QueryLog } from '../../decode/trace';
-import type { IntList } from '../../int-list';
-import { type Int, add, bitLength, lowBits, shiftLeft, shiftRight } from '../../integers';
+import type { Reader } from '../../decode/reader';
+import { constant } from '../../decode/state';
+import { type Int, add, bitLength, shiftLeft, shiftRight } from '../../integers';
 import { formatBinary, formatInt } from '../../wording';
-import { type BitArray, type Place, select } from './bit-array';
+import type { Stated } from '../shared/mismatch';
+import type { BitArray } from './bit-array';
 
-/**
- * The two arrays of an Elias-Fano list, wherever a layout puts them:
- *
- *     values   3   4   7    13  14  15    21
- *     high     1   1   1 0  1   1   1 0   1 0     a one for each value, a zero to close each bucket
- *     low      011 100 111  101 110 111   101
- */
+/** Where the two arrays of an Elias-Fano list lie, and how a layout reads them. */
 export interface EliasFanoShape {
   readonly count: number;
   readonly high: BitArray;
@@ -28,23 +21,53 @@ export interface EliasFanoShape {
   readonly notesLongRuns?: boolean;
 }
 
-export function writeHighBits(out: BitWriter, values: IntList, lowWidth: number, buckets: number): void {
-  let bucket = 0;
-  for (let index = 0; index < values.length; index++) {
-    const next = Number(shiftRight(values.get(index), lowWidth));
-    out.writeRun(0, next - bucket);
-    out.write(1, 1);
-    bucket = next;
-  }
-  out.writeRun(0, buckets - bucket);
+export interface EliasFanoState {
+  readonly shape: EliasFanoShape;
+  /** At the low bits of the next value. */
+  readonly low: Reader;
+  /** The last value, where a header states it. */
+  readonly stated: Stated | undefined;
+  /** The latest value; undefined if a seek passed it. */
+  last: Int | undefined;
+  /** The least that the next value may be. */
+  floor: Int;
+  /** The tuned loop rests until this index, because a wrong sample lies before it that `unit` must report. */
+  bulkFrom: number;
 }
 
-export function writeLowBits(out: BitWriter, values: IntList, lowWidth: number): void {
-  for (let index = 0; index < values.length; index++)
-    out.write(lowBits(values.get(index), lowWidth), lowWidth);
+/** Moves `r` to the start of the high bits, and returns the state to read the arrays with. */
+export function enterArrays(r: Reader, shape: EliasFanoShape, stated?: Stated): EliasFanoState {
+  r.count = shape.count;
+  r.position = shape.high.start;
+  return {
+    shape: constant(shape),
+    low: r.at(shape.lowStart),
+    stated,
+    last: undefined,
+    floor: 0,
+    bulkFrom: 0,
+  };
 }
 
-/** The two parts of one value. */
+export function bucketsOf(largest: Int, lowWidth: number): number {
+  return Number(shiftRight(largest, lowWidth)) + 1;
+}
+
+/** The bucket that a reader of the high bits stands in: the zeros behind it, less the guard. */
+export function bucketAt(r: Reader, { high, guard }: EliasFanoShape): number {
+  return r.position - high.start - r.index - guard;
+}
+
+export function highLeft(r: Reader, { high }: EliasFanoShape): number {
+  return high.start + high.length - r.position;
+}
+
+/** The least distance from one value to the next. */
+export function leastGapOf({ order }: EliasFanoShape): number {
+  return order === 'non-decreasing' ? 0 : 1;
+}
+
+/** One value, split into its bucket and its low bits. */
 export interface SplitValue {
   readonly index: number;
   readonly bucket: number;
@@ -80,40 +103,7 @@ export function describeJoin(shape: EliasFanoShape, split: SplitValue): string {
 }
 
 /** "4 − 3 = 1": the position of a value's one, less the ones before it. */
-export function describeBucket({ guard }: EliasFanoShape, { index, bucket }: SplitValue): string {
+export function describeBucket({ guard }: EliasFanoShape, index: number, bucket: number): string {
   const position = formatInt(bucket + index + guard);
   return `${position} − ${formatInt(index)}${guard === 0 ? '' : ' − 1'} = ${formatInt(bucket)}`;
-}
-
-/** Access: the low part by its index, and the high part by select. Undefined where bits are missing. */
-export function accessSplit(
-  reader: BitReader,
-  shape: EliasFanoShape,
-  wanted: { readonly index: number; readonly from: Place },
-  log?: QueryLog,
-): SplitValue | undefined {
-  const { index, from } = wanted;
-  const { lowWidth, lowStart, high, guard } = shape;
-  const lowReader = reader.fork(lowStart + index * lowWidth);
-  if (index >= shape.count || lowReader.remaining < lowWidth) return undefined;
-  const low = lowReader.readInt(lowWidth);
-  const rank = log ? formatInt(index) : '';
-  if (lowWidth > 0) {
-    log?.step(
-      `Read low part ${rank}, at bit ${rank} × ${lowWidth}: ${formatBinary(low, lowWidth)} = ${formatInt(low)}.`,
-      [lowReader.last],
-    );
-  }
-  const one = select(reader, high, { bit: 1, number: index, from }, log);
-  if (!one || one.position < index + guard) return undefined;
-  const split = { index, bucket: one.position - index - guard, low };
-  log?.step(
-    `select₁(${rank}) = ${formatInt(one.position)}, so the high part is ${describeBucket(shape, split)}.`,
-    [one.scanned],
-  );
-  log?.step(`Join them: ${describeJoin(shape, split)}.`, [
-    reader.span(high.start + one.position, 1),
-    lowReader.last,
-  ]);
-  return split;
 }

@@ -1,128 +1,107 @@
-import type { BitReader } from '../../bits/reader';
-import type { CursorInput } from '../../decode/cursor';
-import { Damage } from '../../decode/diagnostic';
-import { readPadding } from '../../decode/padding';
-import type { Sink } from '../../decode/sink';
-import { type Int, MAX_UINT64, roundUp, shiftLeft, shiftRight } from '../../integers';
-import { formatInt, plural } from '../../wording';
+import { writeVarint } from '../../bits/varint';
+import type { BitWriter } from '../../bits/writer';
+import type { Decoder } from '../../decode/decoder';
+import type { Reader } from '../../decode/reader';
+import type { IntList } from '../../int-list';
+import { type Int, MAX_UINT64, add, lowBits, roundUp, shiftLeft, shiftRight } from '../../integers';
 import { defineCodec } from '../codec';
-import { BIT_STREAM_OPTIONS, type ValuesOf, bitStreamPacking, choice, integerOrAuto } from '../options';
-import { type Body, HeadedCursor, isEmptyList } from '../shared/headed-cursor';
-import { noteHeader } from '../shared/header-codes';
-import { checkLastValue, mismatch } from '../shared/mismatch';
-import { readVarintInt, writeVarint } from '../shared/varint';
-import { EliasFanoArrays } from './elias-fano-arrays';
-import { writeHighBits, writeLowBits } from './elias-fano-shape';
+import { bitStreamPacking } from '../options';
+import { bulkEliasFano } from './elias-fano-bulk';
+import { ELIAS_FANO_OPTIONS, readHeader } from './elias-fano-header';
+import * as notes from './elias-fano-notes';
+import { ELIAS_FANO_QUERIES } from './elias-fano-seek';
+import {
+  type EliasFanoState,
+  bucketAt,
+  bucketsOf,
+  describeJoin,
+  highLeft,
+  join,
+  leastGapOf,
+} from './elias-fano-shape';
 
 /**
- *     [ low width: 8 bits ] [ last value: varint ] [ high bits ] [ low bits ]
- *       if low=auto           if universe=auto
+ * Elias-Fano (Elias, 1974; Fano, 1971), as in Pibiri's lecture "List Compressors". Each value of a sorted list
+ * is split in two. Its low bits are stored as they are. The rest, `value >> lowWidth`, is its bucket.
  *
- * High bits come first by default, so that a list that is cut short still has readable values.
+ *     values   3   4   7    13  14  15    21
+ *     high     1   1   1 0  1   1   1 0   1 0     a one for each value, a zero to close each bucket
+ *     low      011 100 111  101 110 111   101
+ *
+ * The low width is the least at which there are no more buckets than values.
  */
-const OPTIONS = {
-  low: integerOrAuto(0, 64, 'Low bits of each value; auto stores ⌈log2(universe / count)⌉ in a byte.'),
-  universe: integerOrAuto(
-    1,
-    Number.MAX_SAFE_INTEGER,
-    'All values lie below this; auto stores the last value.',
-  ),
-  first: choice(['high', 'low'], 'The array that comes first.'),
-  align: choice([1, 8, 32, 64], 'The first array is padded to a multiple of this many bits.'),
-  ...BIT_STREAM_OPTIONS,
-};
-type EliasFanoOptions = ValuesOf<typeof OPTIONS>;
-
-/** The least width at which there are no more buckets than values. */
 export function chooseLowWidth(count: number, largest: Int): number {
   let width = 0;
   while (shiftLeft(count, width) <= largest) width++;
   return width;
 }
 
-export function bucketsOf(largest: Int, lowWidth: number): number {
-  return Number(shiftRight(largest, lowWidth)) + 1;
-}
-
-function readHeader(input: CursorInput, options: EliasFanoOptions, out: Sink): Body | undefined {
-  const { reader } = input;
-  if (isEmptyList(input)) return undefined;
-  out.trace?.unit('Header', { shape: 'block' });
-  const lowWidth = options.low === 'auto' ? readLowWidth(reader, out) : options.low;
-  const largest = options.universe === 'auto' ? readLast(reader, out) : options.universe - 1;
-  const stated = options.universe === 'auto' ? { value: largest, span: reader.last } : undefined;
-  const buckets = bucketsOf(largest, lowWidth);
-  const count = input.count ?? countOnes(reader, buckets);
-
-  const length = count + buckets;
-  const firstLength = options.first === 'high' ? length : count * lowWidth;
-  const firstStart = reader.position;
-  const secondStart = firstStart + roundUp(firstLength, options.align);
-  const [start, lowStart] = options.first === 'high' ? [firstStart, secondStart] : [secondStart, firstStart];
-  if (secondStart <= reader.end) {
-    const gap = reader.fork(firstStart + firstLength);
-    readPadding(gap, secondStart - gap.position, out, { lane: 'between' });
+export function writeHighBits(out: BitWriter, values: IntList, lowWidth: number, buckets: number): void {
+  let bucket = 0;
+  for (let index = 0; index < values.length; index++) {
+    const next = Number(shiftRight(values.get(index), lowWidth));
+    out.writeRun(0, next - bucket);
+    out.write(1, 1);
+    bucket = next;
   }
-  const cursor = new EliasFanoArrays(reader, {
-    count,
-    high: { start, length },
-    guard: 0,
-    lowWidth,
-    lowStart,
-    base: 0,
-    order: 'non-decreasing',
-    notesLongRuns: true,
-  });
-  return { cursor, close: stated && ((last, _reader, sink) => checkLastValue(stated, last, sink)) };
+  out.writeRun(0, buckets - bucket);
 }
 
-function readLowWidth(reader: BitReader, out: Sink): number {
-  reader.require(8, 'the header');
-  const width = reader.read(8);
-  noteLowWidth(reader, width, out);
-  return width;
+export function writeLowBits(out: BitWriter, values: IntList, lowWidth: number): void {
+  for (let index = 0; index < values.length; index++)
+    out.write(lowBits(values.get(index), lowWidth), lowWidth);
 }
 
-/** Explains and checks a low width that was just read. */
-export function noteLowWidth(reader: BitReader, width: number, out: Sink): void {
-  noteHeader(reader, out, () => ({
-    name: 'low width',
-    label: `${width} low`,
-    meaning: `${plural(width, 'low bit')} a value, chosen as ⌈log2(universe / count)⌉`,
-    tag: width,
-  }));
-  if (width <= 64) return;
-  const sides = { expected: 'at most 64 bits', found: plural(width, 'bit') };
-  throw new Damage(mismatch('header', 'The low parts are wider than any value.', sides, reader.last));
+/** Reads the values of one bucket. `r` goes through the high bits, and `state.low` through the low bits. */
+function readBucket(r: Reader, state: EliasFanoState): void {
+  const { shape, low } = state;
+  const bucket = bucketAt(r, shape);
+  r.need(1, 'the high bits');
+  notes.nameBucket(r, shape, bucket);
+  const ones = r.peekRun(1, Math.min(r.room, highLeft(r, shape)));
+  for (let taken = 0; taken < ones; taken++) {
+    const { index } = r;
+    notes.needValue(r, state);
+    r.skip(1, 'high', () => notes.highNote(shape, index, bucket));
+    const split = { index, bucket, low: low.bits64(shape.lowWidth, 'low', notes.lowNote) };
+    const value = join(shape, split);
+    r.explain?.derive('joined', describeJoin(shape, split));
+    notes.checkOrder(r, state, value);
+    state.last = value;
+    state.floor = add(value, leastGapOf(shape));
+    r.emit(value);
+  }
+  notes.closeBucket(r, shape, ones);
 }
 
-function readLast(reader: BitReader, out: Sink): Int {
-  const last = readVarintInt(reader);
-  noteLastValue(reader, last, out);
-  return last;
-}
-
-export function noteLastValue(reader: BitReader, last: Int, out: Sink): void {
-  noteHeader(reader, out, () => ({
-    name: 'last value',
-    label: `last ${formatInt(last)}`,
-    meaning: `the last value is ${formatInt(last)}, which fixes the number of buckets`,
-  }));
-}
-
-/** The high bits end with the zero of their last bucket, so the ones before it give the count. */
-function countOnes(reader: BitReader, buckets: number): number {
-  const high = reader.fork();
-  const zeros = high.pass(0, buckets);
-  return high.position - reader.position - zeros;
-}
+/** The two arrays, wherever a layout puts them. A unit is a bucket that holds values, after any empty ones. */
+export const ELIAS_FANO_ARRAYS: Decoder<EliasFanoState> = {
+  endsItself: true,
+  unit(r, state) {
+    const { shape } = state;
+    if (bucketAt(r, shape) < 0) notes.readGuard(r);
+    notes.readEmptyBuckets(r, shape);
+    if (highLeft(r, shape) > 0) readBucket(r, state);
+    if (r.left === 0) notes.readEmptyBuckets(r, shape);
+    if (highLeft(r, shape) > 0) return;
+    notes.checkEnd(r, state);
+    r.finish();
+  },
+  end(r, { shape, low }) {
+    const isLowLast = shape.lowStart > shape.high.start;
+    return isLowLast && (r.isFinished || r.index > 0) ? low.position : r.position;
+  },
+  progress: (r, { shape }) => r.position + r.index * shape.lowWidth,
+  bulk: bulkEliasFano,
+  ...ELIAS_FANO_QUERIES,
+};
 
 export const eliasFano = defineCodec({
   id: 'elias-fano',
   title: 'Elias-Fano',
   family: 'set',
   summary: 'The low bits of each value as they are, and the high bits as bucket sizes in unary.',
-  options: OPTIONS,
+  options: ELIAS_FANO_OPTIONS,
   domain: ({ universe }) => ({
     min: 0,
     max: universe === 'auto' ? MAX_UINT64 : universe - 1,
@@ -146,5 +125,6 @@ export const eliasFano = defineCodec({
     out.writeRun(0, roundUp(out.length - start, options.align) - (out.length - start));
     writeSecond();
   },
-  open: (input, options) => new HeadedCursor(input, (header, out) => readHeader(header, options, out)),
+  ...ELIAS_FANO_ARRAYS,
+  start: readHeader,
 });

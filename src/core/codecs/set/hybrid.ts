@@ -2,8 +2,8 @@ import type { Cursor } from '../../decode/cursor';
 import { Sink } from '../../decode/sink';
 import { decodeUntil } from '../../decode/stream';
 import { bitLength } from '../../integers';
-import { TransformCursor } from '../../layout/transform';
-import { GammaCursor, writeGamma } from '../bit/gamma';
+import { TransformCursor } from '../../decode/transform';
+import { TEXTBOOK_ELIAS, gamma, writeGamma } from '../bit/gamma';
 import { choice, integer } from '../options';
 import { OFFSET_CODES } from '../recursive/offset-codes';
 import { type Dialect, type Range, treeBits, writeTree } from '../recursive/tree';
@@ -20,7 +20,7 @@ const GAMMA_FORM: ChunkForm = {
   bits: (chunk) => sumOverGaps(chunk, (gap) => 2 * bitLength(gap) - 1),
   write: (out, chunk) => visitGaps(chunk, (gap) => writeGamma(out, gap)),
   open: (reader, { count, base }) =>
-    new TransformCursor(new GammaCursor({ reader, count }, 'zeros'), { gaps: 'diff' }, base - 1),
+    new TransformCursor(gamma.open({ reader, count }, TEXTBOOK_ELIAS), { gaps: 'diff' }, base - 1),
 };
 
 const CENTERED: Dialect = { code: OFFSET_CODES.centered, gap: 1 };

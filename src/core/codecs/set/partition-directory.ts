@@ -2,6 +2,7 @@ import type { BitReader } from '../../bits/reader';
 import type { Span } from '../../bits/span';
 import type { Cursor, Target } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
+import type { Reader } from '../../decode/reader';
 import type { Sink } from '../../decode/sink';
 import type { QueryLog } from '../../decode/trace';
 import type { Int } from '../../integers';
@@ -56,7 +57,7 @@ export class PartitionDirectory implements Directory<Partition> {
     return this.partitionFrom(number, previous?.after ?? this.borderAt(0));
   }
 
-  open(partition: Partition, reader: BitReader, out: Sink): Cursor {
+  open(partition: Partition, { raw: reader, sink: out }: Reader): Cursor {
     const { number, count, max, before } = partition;
     const base = before.bound.value + (number === 0 ? 0 : 1);
     const subset = { count, base, universe: max - base + 1 };
@@ -65,7 +66,11 @@ export class PartitionDirectory implements Directory<Partition> {
     return this.scheme.open(reader, subset, out);
   }
 
-  close({ number, max, end, after }: Partition, last: Int | undefined, reader: BitReader, out: Sink): void {
+  close(
+    { number, max, end, after }: Partition,
+    last: Int | undefined,
+    { raw: reader, sink: out }: Reader,
+  ): void {
     const { bounds, chunksStart } = this.tables;
     if (last !== max) checkLastValue({ value: max, span: bounds.spanOf(after.bound) }, last, out);
     if (end === Infinity || end === reader.position) return;

@@ -6,7 +6,7 @@ import type { Sink } from '../../decode/sink';
 import { bitLength } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { writeGamma } from '../bit/gamma';
-import { DirectoryCursor } from '../shared/directory-cursor';
+import { openDirectory } from '../shared/directory-cursor';
 import type { Body } from '../shared/headed-cursor';
 import {
   bitsToTell,
@@ -123,7 +123,7 @@ export function readPartitioned(reader: BitReader, sequence: Sequence, style: Pa
   skipTable(reader, (partitions - 1) * offsetWidth);
   if (style.isByteAligned) readPadding(reader, bitsToByte(reader), out, { lane: 'alignment' });
   const tables = { count, partitions, cuts, bounds, offsetsStart, offsetWidth, chunksStart: reader.position };
-  return { cursor: new DirectoryCursor(reader, new PartitionDirectory(reader, tables, style.scheme)) };
+  return { cursor: openDirectory(reader, new PartitionDirectory(reader, tables, style.scheme)) };
 }
 
 function readOffsetWidth(reader: BitReader, out: Sink): number {

@@ -1,6 +1,7 @@
 import type { BitReader } from '../../bits/reader';
 import type { Span } from '../../bits/span';
 import type { Cursor, Target } from '../../decode/cursor';
+import type { Reader } from '../../decode/reader';
 import type { Sink } from '../../decode/sink';
 import type { QueryLog, Trace } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';
@@ -85,7 +86,7 @@ export class RoaringDirectory implements Directory<Container> {
     };
   }
 
-  open(container: Container, reader: BitReader, out: Sink): Cursor {
+  open(container: Container, { raw: reader, sink: out }: Reader): Cursor {
     const { key, count, type, start } = container;
     const base = key * CHUNK_VALUES;
     if (out.trace) this.explain(container, out.trace, out.index);

@@ -9,7 +9,7 @@ import { MAX_UINT32, roundUp } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { choice } from '../options';
-import { DirectoryCursor } from '../shared/directory-cursor';
+import { openDirectory } from '../shared/directory-cursor';
 import { type Body, HeadedCursor } from '../shared/headed-cursor';
 import { noteHeader } from '../shared/header-codes';
 import { checkStoredCount, mismatch } from '../shared/mismatch';
@@ -132,7 +132,7 @@ function readHeader({ reader, count: given }: CursorInput, out: Sink): Body {
     offsets,
     bodies,
   });
-  return { cursor: new DirectoryCursor(reader, directory) };
+  return { cursor: openDirectory(reader, directory) };
 }
 
 /**

@@ -4,7 +4,8 @@ import { IntList } from '../../int-list';
 import { MAX_UINT32, bitLength, powerOfTwo } from '../../integers';
 import { bitsToTell } from '../shared/header-codes';
 import { type BitmapShape, writeBitmap } from './bitmap';
-import { type EliasFanoShape, writeHighBits, writeLowBits } from './elias-fano-shape';
+import { writeHighBits, writeLowBits } from './elias-fano';
+import type { EliasFanoShape } from './elias-fano-shape';
 import { SampleTable } from './samples';
 
 /**

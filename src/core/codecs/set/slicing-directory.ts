@@ -2,6 +2,7 @@ import type { BitReader } from '../../bits/reader';
 import type { Span } from '../../bits/span';
 import type { Cursor, Target } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
+import type { Reader } from '../../decode/reader';
 import type { Sink } from '../../decode/sink';
 import type { QueryLog, Table, Trace } from '../../decode/trace';
 import type { Int } from '../../integers';
@@ -71,7 +72,7 @@ export class SlicingDirectory implements Directory<Slice> {
     return this.sliceAt(previous.number + 1, previous.first + previous.count, previous.end);
   }
 
-  open(slice: Slice, reader: BitReader, out: Sink): Cursor {
+  open(slice: Slice, { raw: reader, sink: out }: Reader): Cursor {
     const { number, key, count, type, blocks, start } = slice;
     const base = key * CHUNK_VALUES;
     if (out.trace) this.explain(slice, out.trace, out.index);
@@ -98,7 +99,7 @@ export class SlicingDirectory implements Directory<Slice> {
     );
   }
 
-  close({ number, start, bytes }: Slice, _last: Int | undefined, reader: BitReader, out: Sink): void {
+  close({ number, start, bytes }: Slice, _last: Int | undefined, { raw: reader, sink: out }: Reader): void {
     checkPointer({ value: bytes, span: this.headerSpan(number, 6, 2) }, (reader.position - start) / 8, out);
   }
 

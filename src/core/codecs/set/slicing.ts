@@ -5,7 +5,7 @@ import type { Sink } from '../../decode/sink';
 import { MAX_UINT32 } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
-import { DirectoryCursor } from '../shared/directory-cursor';
+import { openDirectory } from '../shared/directory-cursor';
 import { type Body, HeadedCursor, isEmptyList } from '../shared/headed-cursor';
 import { noteHeader } from '../shared/header-codes';
 import { checkStoredCount } from '../shared/mismatch';
@@ -73,7 +73,7 @@ function readHeader(input: CursorInput, out: Sink): Body | undefined {
   reader.position = bodies;
   const directory = new SlicingDirectory(reader, { chunks, pointers, headers, bodies });
   checkStoredCount(input.count, directory.count, reader.span(headers), out);
-  return { cursor: new DirectoryCursor(reader, directory) };
+  return { cursor: openDirectory(reader, directory) };
 }
 
 /**

@@ -1,117 +1,133 @@
 import type { BitReader } from '../../bits/reader';
 import { type Cursor, type Target, liesBefore } from '../../decode/cursor';
-import { Damage } from '../../decode/diagnostic';
-import { Sink } from '../../decode/sink';
+import type { Decoder } from '../../decode/decoder';
+import { openDecoder } from '../../decode/decoder-cursor';
+import { unlessDamaged } from '../../decode/diagnostic';
+import type { Reader } from '../../decode/reader';
+import { constant } from '../../decode/state';
 import type { QueryLog } from '../../decode/trace';
 import type { Int } from '../../integers';
 import { formatInt } from '../../wording';
-import { unlessDamaged } from './mismatch';
-import { PrefacedParts } from './prefaced-parts';
 
-/** What a directory says about one partition, block or container. */
+/** What a directory says about one chunk of a list: a partition, block or container. */
 export interface Entry {
   readonly number: number;
-  /** The index of the part's first value. */
+  /** The index of the chunk's first value. */
   readonly first: number;
   readonly count: number;
-  /** No value of the part lies above this. */
+  /** No value of the chunk lies above this. */
   readonly max: number;
-  /** The part's bits are `[start, end)`. The last part's `end` may be Infinity. */
+  /** The chunk's bits are `[start, end)`. The last chunk's `end` may be Infinity. */
   readonly start: number;
   readonly end: number;
 }
 
-/** The tables in front of a list's parts. It never changes, so forks share it. */
-export interface Directory<Part extends Entry> {
-  /** The number of values in all parts. */
+/** The tables in front of a list's chunks. It never changes, so checkpoints share it. Its entries are plain data. */
+export interface Directory<Item extends Entry = Entry> {
+  /** The number of values in all chunks. */
   readonly count: number;
   /** The entry after `previous`, or the first; undefined after the last. Explains nothing. */
-  next(previous: Part | undefined): Part | undefined;
-  /** Explains the entry, and opens its part with a reader at the part's start. */
-  open(entry: Part, reader: BitReader, out: Sink): Cursor;
-  /** Checks a finished part against its entry. `last` is undefined if that value was skipped. */
-  close?(entry: Part, last: Int | undefined, reader: BitReader, out: Sink): void;
+  next(previous: Item | undefined): Item | undefined;
+  /** Explains the entry, and opens its chunk. `r` is at the chunk's start, and the cursor may keep `r.raw`. */
+  open(entry: Item, r: Reader): Cursor;
+  /** Checks a finished chunk against its entry, with `r` at its end. `last` is undefined if that value was skipped. */
+  close?(entry: Item, last: Int | undefined, r: Reader): void;
   /** The last entry from `from` on whose values all lie before the target, as those of `from` do. */
-  lastBefore(target: Target, from: Part, log?: QueryLog): Part;
+  lastBefore(target: Target, from: Item, log?: QueryLog): Item;
 }
 
-/** Decodes the parts that a directory lists, skips by it, and goes on at the next part after damage. */
-export class DirectoryCursor<Part extends Entry> extends PrefacedParts {
-  /** The entry of the current part or, between parts, of the one just passed. */
-  private entry: Part | undefined = undefined;
+export interface DirectoryState {
+  readonly directory: Directory;
+  /** The entry of the current chunk or, between chunks, of the one just passed. */
+  entry: Entry | undefined;
+}
 
-  constructor(
-    reader: BitReader,
-    private readonly directory: Directory<Part>,
-  ) {
-    super({ reader: reader.fork(), count: directory.count });
-  }
+/** The state for `CHUNKS`. A codec spreads that decoder into its own, and returns this from `start`. */
+export function enterDirectory(r: Reader, directory: Directory): DirectoryState {
+  r.count = directory.count;
+  return { directory: constant(directory), entry: undefined };
+}
 
-  override step(out: Sink): void {
-    try {
-      super.step(out);
-    } catch (error) {
-      if (!(error instanceof Damage) || !this.canLeave(this.entry)) throw error;
-      out.report(error.problem);
-      this.showUnread(this.entry, error.message, out);
-      this.leave(this.entry);
+/** Decodes the chunks that a directory lists, skips by it, and goes on at the next chunk after damage. */
+export const CHUNKS: Decoder<DirectoryState> = {
+  endsItself: true,
+  unit(r, state) {
+    const entry = state.directory.next(state.entry);
+    if (!entry) {
+      r.finish();
+      return;
     }
-  }
-
-  override access(index: number, log?: QueryLog): Int | undefined {
-    const probe = this.fork();
-    probe.skipParts({ kind: 'index', index }, log);
-    const part = probe.part ?? unlessDamaged(() => probe.openPart(new Sink()));
-    const { first = 0, count = 0 } = probe.entry ?? {};
-    if (!part?.access || index < first || index >= first + count) return undefined;
-    if (first > 0) {
-      log?.step(
-        `From here on, count within this part: ${formatInt(index)} − ${formatInt(first)} = ${formatInt(index - first)}.`,
-        [],
-      );
+    state.entry = entry;
+    r.position = entry.start;
+    r.embed(state.directory.open(entry, r.at(entry.start)));
+  },
+  afterEmbedded(r, { directory, entry }, _options, { last }) {
+    if (entry) directory.close?.(entry, last, r);
+  },
+  recover(r, state, _options, problem) {
+    const { entry } = state;
+    if (!entry || !canLeave(r, entry)) return false;
+    r.reportProblem(problem);
+    const end = r.embedded?.cursor.end ?? r.position;
+    if (end < entry.end) {
+      r.explain?.unit('Not decoded', { shape: 'block' });
+      r.at(end).skip(entry.end - end, 'unread', {
+        role: 'unread',
+        label: 'unread',
+        meaning: problem.message,
+      });
     }
-    return part.access(index - first, log);
-  }
+    leave(r, state, entry);
+    return true;
+  },
+  seek(r, state, _options, target, log) {
+    const passed = lastToSkip(r, state, target, log);
+    if (passed) leave(r, state, passed);
+  },
+  access(r, state, _options, index, log) {
+    const { directory } = state;
+    const passed = lastToSkip(r, state, { kind: 'index', index }, log);
+    const current = passed ? undefined : r.embedded?.cursor;
+    const entry = current ? state.entry : unlessDamaged(() => directory.next(passed ?? state.entry));
+    if (!entry || index < entry.first || index >= entry.first + entry.count) return undefined;
+    const chunk = current ?? unlessDamaged(() => directory.open(entry, r.at(entry.start)));
+    if (entry.first > 0) {
+      const difference = `${formatInt(index)} − ${formatInt(entry.first)} = ${formatInt(index - entry.first)}`;
+      log?.step(`From here on, count within this part: ${difference}.`, []);
+    }
+    return chunk?.access?.(index - entry.first, log);
+  },
+};
 
-  protected openPart(out: Sink): Cursor | undefined {
-    const entry = this.directory.next(this.entry);
-    if (!entry) return undefined;
-    this.entry = entry;
-    this.reader.position = entry.start;
-    return this.directory.open(entry, this.reader.fork(), out);
-  }
+const CHUNKS_OF_DIRECTORY: Decoder<DirectoryState, Directory> = { ...CHUNKS, state: enterDirectory };
 
-  protected closePart(_part: Cursor, out: Sink): void {
-    if (this.entry) this.directory.close?.(this.entry, this.last, this.reader, out);
-  }
+/** `CHUNKS` as a cursor of its own, for a directory that lies inside something else. */
+export function openDirectory(reader: BitReader, directory: Directory): Cursor {
+  return openDecoder(CHUNKS_OF_DIRECTORY, { reader: reader.fork() }, directory);
+}
 
-  protected override skipParts(target: Target, log?: QueryLog): void {
-    const current = this.part ? this.entry : unlessDamaged(() => this.directory.next(this.entry));
-    if (!current || !endsBefore(current, target) || !this.canLeave(current)) return;
-    const passed = unlessDamaged(() => this.directory.lastBefore(target, current, log));
-    if (passed && endsBefore(passed, target) && this.canLeave(passed)) this.leave(passed);
-  }
+/** The entry of the last chunk that can be skipped on the way to the target, if any can. */
+function lastToSkip(
+  r: Reader,
+  { directory, entry }: DirectoryState,
+  target: Target,
+  log?: QueryLog,
+): Entry | undefined {
+  const current = r.embedded ? entry : unlessDamaged(() => directory.next(entry));
+  if (!current || !endsBefore(current, target) || !canLeave(r, current)) return undefined;
+  const passed = unlessDamaged(() => directory.lastBefore(target, current, log));
+  return passed && endsBefore(passed, target) && canLeave(r, passed) ? passed : undefined;
+}
 
-  /** Whether another part follows the entry's, further on in the list and within the data. */
-  private canLeave(entry: Part | undefined): entry is Part {
-    if (!entry) return false;
-    const next = entry.first + entry.count;
-    return next > this.index && next < this.directory.count && entry.end <= this.reader.end;
-  }
+/** Whether another chunk follows the entry's, further on in the list and within the data. */
+function canLeave(r: Reader, { first, count, end }: Entry): boolean {
+  return first + count > r.index && first + count < r.index + r.left && end <= r.raw.end;
+}
 
-  private leave(entry: Part): void {
-    this.entry = entry;
-    this.part = undefined;
-    this.index = entry.first + entry.count;
-    this.reader.position = entry.end;
-  }
-
-  private showUnread(entry: Part, meaning: string, out: Sink): void {
-    if (this.end >= entry.end) return;
-    out.trace?.unit('Not decoded', { shape: 'block' });
-    const span = this.reader.span(this.end, entry.end - this.end);
-    out.trace?.field(span, { role: 'unread', name: 'unread', label: 'unread', meaning });
-  }
+function leave(r: Reader, state: DirectoryState, entry: Entry): void {
+  state.entry = entry;
+  r.skipTo(entry.first + entry.count);
+  r.position = entry.end;
 }
 
 export function endsBefore(entry: Entry, target: Target): boolean {
@@ -131,7 +147,7 @@ export function lastPassing(first: number, last: number, test: (number: number) 
 }
 
 /** `lastBefore` for a directory that can only be read in order. It never passes the last entry. */
-export function hopBefore<Part extends Entry>(directory: Directory<Part>, target: Target, from: Part): Part {
+export function hopBefore<Item extends Entry>(directory: Directory<Item>, target: Target, from: Item): Item {
   let passed = from;
   for (let next = directory.next(passed); next; next = directory.next(passed)) {
     if (!endsBefore(next, target) || next.first + next.count >= directory.count) break;

@@ -1,5 +1,5 @@
 import { popcount } from '../../bits/popcount';
-import { type BitWindow, lowestOne } from './bit-window';
+import { type PageBits, lowestOne } from './page-bits';
 
 const WORD_BITS = 32;
 /** `findOnes` may write this many entries past the ones that were wanted. */
@@ -16,7 +16,7 @@ export interface OnesSearch {
 }
 
 /** Writes what each one stands for from `data[at]` on, and returns how many it found. */
-export function findOnes(window: BitWindow, search: OnesSearch, data: Float64Array, at: number): number {
+export function findOnes(window: PageBits, search: OnesSearch, data: Float64Array, at: number): number {
   const from = search.from | 0;
   const end = (from + search.length) | 0;
   const stop = (at + Math.min(search.wanted, search.length)) | 0;

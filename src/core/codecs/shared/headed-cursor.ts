@@ -26,7 +26,10 @@ export class HeadedCursor extends PrefacedParts {
   }
 
   protected openPart(out: Sink): Cursor | undefined {
-    const body = this.readHeader({ reader: this.reader, count: this.count, slack: this.slack }, out);
+    const body = this.readHeader(
+      { reader: this.reader, count: this.count, maxPadding: this.maxPadding },
+      out,
+    );
     this.close = body?.close;
     this.count = body ? (body.cursor.count ?? this.count) : 0;
     return body?.cursor;
@@ -39,6 +42,6 @@ export class HeadedCursor extends PrefacedParts {
 }
 
 /** For a layout that writes nothing at all for an empty list. */
-export function isEmptyList({ reader, count, slack = 0 }: CursorInput): boolean {
-  return count === undefined ? reader.remaining === 0 : count === 0 && reader.remaining <= slack;
+export function isEmptyList({ reader, count, maxPadding = 0 }: CursorInput): boolean {
+  return count === undefined ? reader.remaining === 0 : count === 0 && reader.remaining <= maxPadding;
 }

@@ -5,7 +5,7 @@ import type { Sink } from '../../decode/sink';
 import { bitLength, powerOfTwo } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { writeGamma } from '../bit/gamma';
-import { type Polarity, readUnary } from '../bit/unary-part';
+import { type Polarity, readUnary } from '../../bits/unary';
 import { mismatch } from './mismatch';
 
 /** A number in a header must be exact as a plain number. */
@@ -40,9 +40,7 @@ export function writeDeltaNumber(out: BitWriter, number: number): void {
 function readRemainder(reader: BitReader, start: number, width: number): number {
   reader.require(width, 'a header');
   const number = powerOfTwo(width) + reader.read(width);
-  const length = reader.position - start;
-  reader.position = start;
-  reader.skip(length);
+  reader.joinReads(start);
   return number;
 }
 

@@ -1,22 +1,9 @@
 import type { Span } from '../../bits/span';
-import { Damage, type DiagnosticKind, type Problem } from '../../decode/diagnostic';
+import { mismatch } from '../../decode/diagnostic';
 import type { Sink } from '../../decode/sink';
 import type { Int } from '../../integers';
-import { formatInt } from '../../wording';
 
-/** A problem whose two sides are numbers or short phrases. */
-export function mismatch(
-  kind: DiagnosticKind,
-  message: string,
-  sides: { readonly expected: Int | string; readonly found: Int | string },
-  span: Span,
-): Problem {
-  return { kind, message, expected: asText(sides.expected), found: asText(sides.found), span };
-}
-
-function asText(side: Int | string): string {
-  return typeof side === 'string' ? side : formatInt(side);
-}
+export { mismatch, unlessDamaged } from '../../decode/diagnostic';
 
 export function checkStoredCount(given: number | undefined, stored: number, span: Span, out: Sink): void {
   if (given === undefined || given === stored) return;
@@ -42,14 +29,4 @@ export function checkPointer(stated: Stated, actual: number, out: Sink): void {
   if (actual === stated.value) return;
   const message = 'A skip pointer disagrees with where the data before its target ends.';
   out.report(mismatch('skip-pointer', message, { expected: actual, found: stated.value }, stated.span));
-}
-
-/** For a short cut such as a seek. On damage it gives up, and stepping later finds the place and says why. */
-export function unlessDamaged<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof Damage) return undefined;
-    throw error;
-  }
 }

@@ -61,10 +61,3 @@ export const QMX_TABLE: Table = {
     String(bytes),
   ]),
 };
-
-/** Whether the full unit of four lanes at byte `offset` is zero wherever it has no field. */
-export function hasZeroSpareBits(view: DataView, offset: number, { bytes, spareMasks }: QmxType): boolean {
-  let spare = 0;
-  for (let at = 0; at < bytes; at += 4) spare |= view.getInt32(offset + at, true) & spareMasks[at >>> 4];
-  return spare === 0;
-}

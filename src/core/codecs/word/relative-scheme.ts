@@ -1,10 +1,13 @@
-import type { BitOrder } from '../../bits/span';
-import type { FieldNote, Table } from '../../decode/trace';
-import { FlatRows, type Row, placeRow } from './rows';
+import type { Note } from '../../decode/explainer';
+import type { Table } from '../../decode/trace';
+import { type Slots, slotsOf } from './slots';
 
 export const SELECTOR_BITS = 2;
 export const SELECTORS = 2 ** SELECTOR_BITS;
 const WORD_BITS = 32;
+
+/** Stands for the form of a word that holds its own selector, and so is not known before it is read. */
+export const UNKNOWN_FORM = -1;
 
 export const ROW_NAMES = ['a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j', 'k', 'l'] as const;
 
@@ -24,7 +27,9 @@ export interface RelativeDefinition {
 /** A row of the table, in a word with or without a selector of its own. */
 export interface Form {
   readonly name: string;
-  readonly row: Row;
+  readonly slots: Slots;
+  /** Whether the word holds its own selector. */
+  readonly isOwn: boolean;
   /** Whether the word holds the selector of the next one. */
   readonly carries: boolean;
 }
@@ -33,26 +38,17 @@ export interface Form {
 export class RelativeScheme {
   /** The rows with their own selector, then those without. */
   readonly forms: readonly Form[];
-  readonly flat: FlatRows;
-  readonly ownShift: number;
-  readonly carriedShift: number;
   private readonly rowCount: number;
   private readonly transfers: Int32Array;
   private readonly table: Table;
 
-  constructor(
-    private readonly definition: RelativeDefinition,
-    private readonly order: BitOrder,
-  ) {
+  constructor(private readonly definition: RelativeDefinition) {
     const { widths, carriedWidths = [] } = definition;
     this.rowCount = widths.length;
-    this.ownShift = order === 'msb' ? WORD_BITS - SELECTOR_BITS : 0;
-    this.carriedShift = WORD_BITS - SELECTOR_BITS - this.ownShift;
     this.forms = [
       ...widths.map((width, row) => this.formOf(row, width, SELECTOR_BITS)),
       ...carriedWidths.map((width, row) => this.formOf(row, width, 0)),
     ];
-    this.flat = new FlatRows(this.forms.map(({ row }) => row));
     this.transfers = Int32Array.from(
       this.forms.flatMap(({ carries }, form) =>
         this.rowsAfter(form % this.rowCount).map((row) => (carries ? this.rowCount + row : row)),
@@ -66,16 +62,18 @@ export class RelativeScheme {
     return this.transfers[previous * SELECTORS + selector];
   }
 
-  noteOf(previous: number, selector: number): Omit<FieldNote, 'name'> {
+  /** The note for a selector in front of `left` more values. */
+  noteOf(previous: number, selector: number, left: number): Note {
     const form = this.next(previous, selector);
-    const { name, row } = this.forms[form];
+    const { name, slots } = this.forms[form];
     const subject = form >= this.rowCount ? 'the next word holds ' : '';
     return {
       role: 'selector',
       label: form >= this.rowCount ? `→${name}` : name,
-      meaning: `row ${this.forms[previous].name} → row ${name}: ${subject}${row.meaning}`,
+      meaning: `row ${this.forms[previous].name} → row ${name}: ${subject}${slots.meaning}`,
       tag: selector,
       choice: { table: this.table, row: form % this.rowCount, previous: previous % this.rowCount },
+      governs: Math.min(slots.widths.length, left),
     };
   }
 
@@ -83,10 +81,8 @@ export class RelativeScheme {
     const available = WORD_BITS - ownBits;
     const count = Math.floor(available / width);
     const carries = this.definition.carriedWidths !== undefined && available - count * width >= SELECTOR_BITS;
-    const carriedBits = carries ? SELECTOR_BITS : 0;
-    const { order } = this;
-    const data = { shift: order === 'msb' ? carriedBits : ownBits, length: available - carriedBits, order };
-    return { name: ROW_NAMES[row], row: placeRow([[count, width]], data), carries };
+    const slots = slotsOf([[count, width]], available - (carries ? SELECTOR_BITS : 0));
+    return { name: ROW_NAMES[row], slots, isOwn: ownBits > 0, carries };
   }
 
   /** One row up, the same, one down and the last; at the ends of the table, the nearest four that differ. */
@@ -105,16 +101,11 @@ export class RelativeScheme {
       name,
       ...this.forms
         .filter((form) => form.name === name)
-        .map((form) => `${form.row.label}${form.carries ? ' *' : ''}`),
+        .map((form) => `${form.slots.label}${form.carries ? ' *' : ''}`),
       this.rowsAfter(row)
         .map((next) => ROW_NAMES[next])
         .join(' '),
     ]);
     return { title, columns: ['row', ...slotColumns, 'next, by selector'], rows };
   }
-}
-
-/** The scheme for either bit order, built once. */
-export function relativeSchemes(definition: RelativeDefinition): Record<BitOrder, RelativeScheme> {
-  return { msb: new RelativeScheme(definition, 'msb'), lsb: new RelativeScheme(definition, 'lsb') };
 }

@@ -7,7 +7,7 @@ import type { Diagnostic, Problem } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
 import type { Stream } from '../../decode/stream';
 import { IntList } from '../../int-list';
-import { TransformCursor } from '../../layout/transform';
+import { TransformCursor } from '../../decode/transform';
 import { formatInt, plural } from '../../wording';
 import { type Format, type IndexFile, type Part, countLists } from '../format';
 import { inflateStart, inflateWhole, isGzip, problemsOfGzip } from './gzip';

@@ -1,7 +1,7 @@
 import type { BitReader } from '../../bits/reader';
 import type { Span } from '../../bits/span';
 import { mismatch } from '../../codecs/shared/mismatch';
-import { readVarint } from '../../codecs/shared/varint';
+import { readVarint } from '../../bits/varint';
 import { Cursor } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
 import type { Sink } from '../../decode/sink';

@@ -1,8 +1,8 @@
 import type { BitReader } from '../../bits/reader';
 import type { Span } from '../../bits/span';
-import { type ContinuationCode, ContinuationCursor } from '../../codecs/byte/continuation';
+import { type VByteDialect, vbyte } from '../../codecs/byte/vbyte';
 import { unlessDamaged } from '../../codecs/shared/mismatch';
-import { readVarint } from '../../codecs/shared/varint';
+import { readVarint } from '../../bits/varint';
 import { Damage } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
 import type { FieldNote, Trace } from '../../decode/trace';
@@ -20,7 +20,7 @@ export const FIXED64 = 1;
 export const DELIMITED = 2;
 const FIXED32 = 5;
 
-const LEB128: ContinuationCode = { unit: 8, groups: 'low-first', stop: 0, width: 64 };
+const LEB128: VByteDialect = { groups: 'low-first', stop: 0, width: 64 };
 const KIND_NAMES: Readonly<Record<number, string>> = {
   [VARINT]: 'a varint',
   [FIXED64]: '8 bytes',
@@ -145,7 +145,7 @@ export class WireExplainer {
       },
     };
     const reader = this.reader.fork(span.start, span.start + span.length);
-    new ContinuationCursor({ reader, count: 1 }, LEB128).step(new Sink(renaming));
+    vbyte.open({ reader, count: 1 }, LEB128).step(new Sink(renaming));
   }
 
   /** The tag of a field, and its length where it has one. `name` is short enough to be a label. */

@@ -2,7 +2,7 @@ import type { BitReader } from '../../bits/reader';
 import { memorySource } from '../../bits/source';
 import type { Span } from '../../bits/span';
 import { BitWriter } from '../../bits/writer';
-import { readVarint, readVarintInt, writeVarint } from '../../codecs/shared/varint';
+import { readVarint, readVarintInt, writeVarint } from '../../bits/varint';
 import type { Int } from '../../integers';
 import type { Encoded } from '../../layout/frame';
 import type { Layout } from '../../layout/spec';

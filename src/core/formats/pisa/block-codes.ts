@@ -1,17 +1,17 @@
 import type { BitReader } from '../../bits/reader';
 import { openBitPacked } from '../../codecs/block/bit-packed';
-import { widthNote } from '../../codecs/block/blocks-cursor';
+import { readCheckedWidth } from '../../codecs/block/blocks';
 import { openOptPfor } from '../../codecs/block/optpfor';
-import { checkWidth } from '../../codecs/block/packed-block';
 import { openStreamVByte } from '../../codecs/byte/streamvbyte';
 import { openVarintGb } from '../../codecs/byte/varintgb';
 import { openLeb128 } from '../../codecs/set/chunk-forms';
 import { noteHeader } from '../../codecs/shared/header-codes';
-import { readVarint } from '../../codecs/shared/varint';
+import { readVarint } from '../../bits/varint';
 import { openQmx } from '../../codecs/word/qmx';
 import { openSimple16 } from '../../codecs/word/simple16';
 import { openSimple8b } from '../../codecs/word/simple8b';
 import type { Cursor } from '../../decode/cursor';
+import { Reader } from '../../decode/reader';
 import type { Sink } from '../../decode/sink';
 import { plural } from '../../wording';
 import { VarintG8iuCursor } from './varint-g8iu';
@@ -30,9 +30,9 @@ export interface BlockCode {
 }
 
 function openSimdBitPacking(input: PartInput, out: Sink): Cursor {
-  const width = input.reader.word(1);
-  checkWidth(width, input.reader.last);
-  out.trace?.field(input.reader.last, widthNote(out, width, input.count));
+  const r = Reader.over(input.reader, out);
+  r.explain?.sameUnit();
+  const width = readCheckedWidth(r, input.count);
   return openBitPacked(input, { width, lanes: 4 });
 }
 

@@ -1,14 +1,15 @@
 import type { BitReader } from '../../bits/reader';
-import { BLOCK_VALUES } from '../../codecs/block/blocks-cursor';
+import { BLOCK_VALUES } from '../../codecs/block/blocks';
 import { type Directory, type Entry, lastPassing } from '../../codecs/shared/directory-cursor';
 import { type Stated, checkLastValue, checkPointer, mismatch } from '../../codecs/shared/mismatch';
 import type { Cursor, Target } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
+import type { Reader } from '../../decode/reader';
 import { Sink } from '../../decode/sink';
 import { decodeUntil } from '../../decode/stream';
 import type { QueryLog, Trace } from '../../decode/trace';
 import type { Int } from '../../integers';
-import { TransformCursor } from '../../layout/transform';
+import { TransformCursor } from '../../decode/transform';
 import { formatBitCount, formatInt, plural } from '../../wording';
 import type { Part } from '../format';
 import type { BlockCode } from './block-codes';
@@ -70,7 +71,7 @@ export class BlockDirectory implements Directory<Block> {
     return number < this.blocks ? this.blockAt(number) : undefined;
   }
 
-  open(block: Block, reader: BitReader, out: Sink): Cursor {
+  open(block: Block, { raw: reader, sink: out }: Reader): Cursor {
     const { list, part } = this.context;
     if (out.trace) this.explain(block, out.trace, out.index);
     if (block.start > list.end && block.number > 0) {
@@ -90,7 +91,7 @@ export class BlockDirectory implements Directory<Block> {
     });
   }
 
-  close(block: Block, last: Int | undefined, reader: BitReader, out: Sink): void {
+  close(block: Block, last: Int | undefined, { raw: reader, sink: out }: Reader): void {
     const { list, part } = this.context;
     if (part === 'values') this.checkLastId(block, last, out);
     if (part === 'values' && block.end > list.end) return;

@@ -1,9 +1,9 @@
 import type { BitReader } from '../../bits/reader';
-import { BLOCK_VALUES } from '../../codecs/block/blocks-cursor';
-import { DirectoryCursor } from '../../codecs/shared/directory-cursor';
+import { BLOCK_VALUES } from '../../codecs/block/blocks';
+import { openDirectory } from '../../codecs/shared/directory-cursor';
 import { HeadedCursor } from '../../codecs/shared/headed-cursor';
 import { mismatch } from '../../codecs/shared/mismatch';
-import { readVarint } from '../../codecs/shared/varint';
+import { readVarint } from '../../bits/varint';
 import type { Cursor } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
 import type { FieldNote } from '../../decode/trace';
@@ -38,7 +38,7 @@ function openList(list: ListInput, code: BlockCode, part: Part): Cursor {
     const count = readPostingCount(reader, list.documents);
     out.trace?.unit('List header', { shape: 'block' });
     out.trace?.field(reader.last, countNote(count, part));
-    return { cursor: new DirectoryCursor(reader, new BlockDirectory(reader, count, { list, code, part })) };
+    return { cursor: openDirectory(reader, new BlockDirectory(reader, count, { list, code, part })) };
   });
 }
 

@@ -1,5 +1,5 @@
 import { type ByteSource, readBytes } from '../../bits/source';
-import { EliasFanoArrays } from '../../codecs/set/elias-fano-arrays';
+import { openEliasFanoArrays } from '../../codecs/set/elias-fano-arrays';
 import { BoundedCursor } from '../../decode/bounded-cursor';
 import type { Diagnostic } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
@@ -57,7 +57,7 @@ class PisaIndex implements IndexFile {
 
 /** Decodes all offsets in order, which checks their samples and that they never decrease. */
 function checkOffsets(source: ByteSource, { offsets }: Section): Diagnostic[] {
-  const cursor = new BoundedCursor(new EliasFanoArrays(pisaReader(source), offsets.shape), offsets.end);
+  const cursor = new BoundedCursor(openEliasFanoArrays(pisaReader(source), offsets.shape), offsets.end);
   const out = new Sink();
   while (!cursor.done) {
     out.values.truncate(0);

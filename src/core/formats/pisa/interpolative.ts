@@ -6,13 +6,13 @@ import type { Bound } from '../../codecs/recursive/tree-nodes';
 import { bitsToByte } from '../../codecs/set/chunk';
 import { HeadedCursor } from '../../codecs/shared/headed-cursor';
 import { mismatch } from '../../codecs/shared/mismatch';
-import { readVarint } from '../../codecs/shared/varint';
+import { readVarint } from '../../bits/varint';
 import type { Cursor } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
 import { readPadding } from '../../decode/padding';
 import type { Sink } from '../../decode/sink';
 import { MAX_UINT32 } from '../../integers';
-import { TransformCursor } from '../../layout/transform';
+import { TransformCursor } from '../../decode/transform';
 import { formatInt } from '../../wording';
 
 /** Running sums may repeat, so a node's bounds are not narrowed by the number of values beside it. */

@@ -12,7 +12,7 @@ import { Damage } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
 import type { QueryLog } from '../../decode/trace';
 import { type Int, subtract } from '../../integers';
-import { TransformCursor } from '../../layout/transform';
+import { TransformCursor } from '../../decode/transform';
 import { formatInt } from '../../wording';
 import type { Part } from '../format';
 import type { Encoding, ListInput } from './encoding';

@@ -1,5 +1,5 @@
 import { type ByteSource, readBytes } from '../../bits/source';
-import { readVarint } from '../../codecs/shared/varint';
+import { readVarint } from '../../bits/varint';
 import { InputError } from '../../errors';
 import { formatInt, plural } from '../../wording';
 import { HeaderReader } from '../header-stream';

@@ -1,5 +1,5 @@
 import { subSpan } from '../../bits/span';
-import { BLOCK_VALUES } from '../../codecs/block/blocks-cursor';
+import { BLOCK_VALUES } from '../../codecs/block/blocks';
 import type { Sink } from '../../decode/sink';
 import type { FieldNote, Trace } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';

@@ -1,22 +1,21 @@
 import type { BitReader } from '../../bits/reader';
 import type { Span } from '../../bits/span';
 import { openBitPacked } from '../../codecs/block/bit-packed';
-import { BLOCK_VALUES } from '../../codecs/block/blocks-cursor';
-import type { ContinuationCode } from '../../codecs/byte/continuation';
-import { VByteCursor } from '../../codecs/byte/vbyte';
+import { BLOCK_VALUES } from '../../codecs/block/blocks';
+import { type VByteDialect, vbyte } from '../../codecs/byte/vbyte';
 import { checkLastValue, mismatch, unlessDamaged } from '../../codecs/shared/mismatch';
 import { Cursor, MAX_STEP_VALUES, type Target, liesBefore } from '../../decode/cursor';
 import { PartsCursor } from '../../decode/parts-cursor';
 import type { Sink } from '../../decode/sink';
 import type { QueryLog } from '../../decode/trace';
-import { TransformCursor } from '../../layout/transform';
+import { TransformCursor } from '../../decode/transform';
 import { formatInt, plural } from '../../wording';
 import type { Part } from '../format';
 import { VINT_STOP } from './envelope';
 import { explainSkipEntry, explainSkipSize } from './explain-skips';
 import { type ListShape, type SkipEntry, bitsOfBlock, passVInts, readSkipEntry } from './list-shape';
 
-const VINT: ContinuationCode = { unit: 8, groups: 'low-first', stop: VINT_STOP, width: 32 };
+const VINT: VByteDialect = { groups: 'low-first', stop: VINT_STOP, width: 32 };
 
 /** The ids or the frequencies of one list: its blocks, each under its skip entry, and then the tail. */
 export class ListCursor extends PartsCursor {
@@ -141,7 +140,7 @@ export class ListCursor extends PartsCursor {
       passVInts(gaps, count);
       this.stepOver(gaps.position - this.nextStart);
     }
-    const tail = new VByteCursor({ reader: this.reader.fork(), count }, VINT);
+    const tail = vbyte.open({ reader: this.reader.fork(), count }, VINT);
     if (this.wanted === 'frequencies') return tail;
     return new TransformCursor(tail, { gaps: 'diff' }, this.entry?.lastId.value);
   }

@@ -1,9 +1,9 @@
 import type { BitReader } from '../../bits/reader';
 import type { Span } from '../../bits/span';
-import { BLOCK_VALUES } from '../../codecs/block/blocks-cursor';
+import { BLOCK_VALUES } from '../../codecs/block/blocks';
 import { checkWidth } from '../../codecs/block/packed-block';
 import { type Stated, mismatch } from '../../codecs/shared/mismatch';
-import { readVarint } from '../../codecs/shared/varint';
+import { readVarint } from '../../bits/varint';
 import { Damage } from '../../decode/diagnostic';
 import { plural } from '../../wording';
 import { VINT_STOP } from './envelope';

@@ -3,13 +3,15 @@ import { LSB_FIRST } from '../../../bits/span';
 import type { CursorInput } from '../../../decode/cursor';
 import { Damage } from '../../../decode/diagnostic';
 import { readPadding } from '../../../decode/padding';
+import { Reader } from '../../../decode/reader';
 import { Sink } from '../../../decode/sink';
 import { MAX_UINT32, powerOfTwo, roundUp } from '../../../integers';
 import { formatInt, plural } from '../../../wording';
 import { defineCodec } from '../../codec';
-import { bucketsOf, chooseLowWidth, noteLastValue, noteLowWidth } from '../../set/elias-fano';
-import { EliasFanoArrays } from '../../set/elias-fano-arrays';
-import { type EliasFanoShape, writeHighBits, writeLowBits } from '../../set/elias-fano-shape';
+import { chooseLowWidth, writeHighBits, writeLowBits } from '../../set/elias-fano';
+import { checkLowWidth, lastValueNote, lowWidthNote } from '../../set/elias-fano-header';
+import { openEliasFanoArrays } from '../../set/elias-fano-arrays';
+import { type EliasFanoShape, bucketsOf } from '../../set/elias-fano-shape';
 import { type Body, HeadedCursor } from '../../shared/headed-cursor';
 import { noteHeader } from '../../shared/header-codes';
 import { checkLastValue, checkStoredCount, mismatch, unlessDamaged } from '../../shared/mismatch';
@@ -18,11 +20,10 @@ import { SelectIndex, writeSelectIndex } from './course-select-index';
 const WORD_BITS = 64;
 
 function readHeader({ reader, count: given }: CursorInput, out: Sink): Body {
-  out.trace?.unit('Header', { shape: 'block' });
-  const lowWidth = reader.word(4);
-  noteLowWidth(reader, lowWidth, out);
-  const last = { value: reader.word(4), span: reader.last };
-  noteLastValue(reader, last.value, out);
+  const r = Reader.over(reader, out);
+  r.explain?.unit('Header', { shape: 'block' });
+  const lowWidth = checkLowWidth(r, r.uint(32, 'little', 'low width', lowWidthNote));
+  const last = { value: r.uint(32, 'little', 'last value', lastValueNote), span: r.last };
   const buckets = bucketsOf(last.value, lowWidth);
   const length = readLength(
     reader,
@@ -53,7 +54,7 @@ function readHeader({ reader, count: given }: CursorInput, out: Sink): Body {
     order: 'non-decreasing',
   };
   return {
-    cursor: new EliasFanoArrays(reader, shape),
+    cursor: openEliasFanoArrays(reader, shape),
     close(decoded, rest, sink) {
       checkLastValue(last, decoded, sink);
       readFraming(rest, shape, sink);

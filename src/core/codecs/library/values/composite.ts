@@ -1,14 +1,11 @@
 import { LSB_FIRST } from '../../../bits/span';
 import type { BitWriter } from '../../../bits/writer';
 import type { Cursor, CursorInput } from '../../../decode/cursor';
-import { Damage } from '../../../decode/diagnostic';
-import { PartsCursor } from '../../../decode/parts-cursor';
-import type { Sink } from '../../../decode/sink';
+import type { Reader } from '../../../decode/reader';
 import { MAX_UINT32 } from '../../../integers';
 import { formatInt, plural } from '../../../wording';
-import { BLOCK_VALUES } from '../../block/blocks-cursor';
-import { type ContinuationCode, writeContinued } from '../../byte/continuation';
-import { VByteCursor } from '../../byte/vbyte';
+import { BLOCK_VALUES } from '../../block/blocks';
+import { type VByteDialect, vbyte, writeVByte } from '../../byte/vbyte';
 import { type Codec, defineCodec } from '../../codec';
 
 /**
@@ -24,58 +21,31 @@ export interface Composite extends Pick<Codec, 'id' | 'title' | 'summary'> {
   openBlocks(input: CursorInput): Cursor;
 }
 
-const TAIL: ContinuationCode = { unit: 8, groups: 'low-first', stop: 1, width: 32 };
+const TAIL: VByteDialect = { groups: 'low-first', stop: 1, width: 32 };
 
 function valuesInBlocks(count: number): number {
   return count - (count % BLOCK_VALUES);
 }
 
-class CompositeCursor extends PartsCursor {
-  private isPastBlocks = false;
-
-  constructor(
-    input: CursorInput,
-    private readonly composite: Composite,
-  ) {
-    super(input);
+/** Returns the number of values in blocks. */
+function readHeader(r: Reader, counts: Composite['counts']): number {
+  const scale = counts === 'blocks' ? BLOCK_VALUES : 1;
+  const describe = (stored: number): string => `${plural(stored * scale, 'value')} in blocks`;
+  r.explain?.unit('Header', { shape: 'word' });
+  const stored = r.uint(32, 'little', counts === 'blocks' ? 'blocks' : 'values in blocks', (stored) => ({
+    label: counts === 'blocks' ? plural(stored, 'block') : `${formatInt(stored)} in blocks`,
+    meaning: `${describe(stored)} of ${BLOCK_VALUES} come first; any others follow in VByte`,
+  }));
+  const count = stored * scale;
+  if (count !== valuesInBlocks(count)) {
+    const sides = { expected: `a multiple of ${BLOCK_VALUES}`, found: describe(stored) };
+    throw r.damage('header', 'The header counts values that do not fill whole blocks.', sides);
   }
-
-  protected openPart(out: Sink): Cursor {
-    // The tail runs to the end of the data whatever count was given, so that a wrong one shows.
-    if (this.isPastBlocks) return new VByteCursor({ reader: this.reader.fork(), slack: this.slack }, TAIL);
-    const count = this.readHeader(out);
-    return this.composite.openBlocks({ reader: this.reader.fork(), count });
+  if (r.count !== undefined && count !== valuesInBlocks(r.count)) {
+    const sides = { expected: valuesInBlocks(r.count), found: describe(stored) };
+    r.report('count', 'The stored count disagrees with the count that was given.', sides);
   }
-
-  protected closePart(part: Cursor): void {
-    this.reader.position = part.end;
-    this.done = this.isPastBlocks;
-    this.isPastBlocks = true;
-  }
-
-  private readHeader(out: Sink): number {
-    const stored = this.reader.word(4);
-    const span = this.reader.last;
-    const countsBlocks = this.composite.counts === 'blocks';
-    const count = countsBlocks ? stored * BLOCK_VALUES : stored;
-    const found = `${plural(count, 'value')} in blocks`;
-    out.trace?.unit('Header', { shape: 'word' });
-    out.trace?.field(span, {
-      role: 'header',
-      name: countsBlocks ? 'blocks' : 'values in blocks',
-      label: countsBlocks ? plural(stored, 'block') : `${formatInt(stored)} in blocks`,
-      meaning: `${found} of ${BLOCK_VALUES} come first; any others follow in VByte`,
-    });
-    if (count !== valuesInBlocks(count)) {
-      const message = 'The header counts values that do not fill whole blocks.';
-      throw new Damage({ kind: 'header', message, expected: `a multiple of ${BLOCK_VALUES}`, found, span });
-    }
-    if (this.count !== undefined && count !== valuesInBlocks(this.count)) {
-      const message = 'The stored count disagrees with the count that was given.';
-      out.report({ kind: 'count', message, expected: formatInt(valuesInBlocks(this.count)), found, span });
-    }
-    return count;
-  }
+  return count;
 }
 
 export function defineComposite(composite: Composite): Codec {
@@ -95,8 +65,22 @@ export function defineComposite(composite: Composite): Codec {
       const blocked = valuesInBlocks(numbers.length);
       out.word(composite.counts === 'blocks' ? blocked / BLOCK_VALUES : blocked, 4);
       if (blocked > 0) composite.writeBlocks(out, numbers.subarray(0, blocked));
-      for (let index = blocked; index < numbers.length; index++) writeContinued(out, numbers[index], TAIL);
+      for (let index = blocked; index < numbers.length; index++) writeVByte(out, numbers[index], TAIL);
     },
-    open: (input) => new CompositeCursor(input, composite),
+    joinsSteps: true,
+    endsItself: true,
+    state: () => ({ isInTail: false }),
+    header(r) {
+      const count = readHeader(r, composite.counts);
+      r.embed(composite.openBlocks({ reader: r.raw.fork(), count }));
+    },
+    unit(r, state) {
+      state.isInTail = true;
+      // The tail runs to the end of the data whatever count was given, so that a wrong one shows.
+      r.embed(vbyte.open({ reader: r.raw.fork(), maxPadding: r.maxPadding }, TAIL));
+    },
+    afterEmbedded(r, { isInTail }) {
+      if (isInTail) r.finish();
+    },
   });
 }

@@ -1,16 +1,12 @@
-import { LSB_FIRST, type Span } from '../../../bits/span';
+import { LSB_FIRST } from '../../../bits/span';
 import { BitWriter } from '../../../bits/writer';
-import type { Cursor, CursorInput } from '../../../decode/cursor';
-import { Damage } from '../../../decode/diagnostic';
-import { PartsCursor } from '../../../decode/parts-cursor';
-import type { Sink } from '../../../decode/sink';
+import type { Reader } from '../../../decode/reader';
+import { type Transform, TransformCursor, toStored } from '../../../decode/transform';
 import { EncodeError } from '../../../errors';
 import { MAX_UINT32 } from '../../../integers';
-import { type Transform, TransformCursor, toStored } from '../../../layout/transform';
-import { formatInt, plural } from '../../../wording';
-import { DeltaCursor, writeDelta } from '../../bit/delta';
-import { GammaCursor, writeGamma } from '../../bit/gamma';
-import type { Polarity } from '../../bit/unary-part';
+import { plural } from '../../../wording';
+import { delta, writeDelta } from '../../bit/delta';
+import { TEXTBOOK_ELIAS, gamma, writeGamma } from '../../bit/gamma';
 import { type Codec, defineCodec } from '../../codec';
 
 /**
@@ -21,83 +17,16 @@ import { type Codec, defineCodec } from '../../codec';
 const GAP_PLUS_ONE: Transform = { gaps: 'diff', bias: 1 };
 const COUNTS_BITS = 64;
 
-type CodewordReader = new (input: CursorInput, polarity: Polarity) => Cursor;
-
-interface HeaderWord {
-  readonly value: number;
-  readonly span: Span;
+function readCount(r: Reader, width: number, noun: string, subject: string): number {
+  r.explain?.unit('Header', { shape: 'word' });
+  return r.uint(width, 'little', `${noun}s`, (count) => ({
+    label: plural(count, noun),
+    meaning: `${subject} ${plural(count, noun)}`,
+  }));
 }
 
-class CourseCursor extends PartsCursor {
-  private bitCount: HeaderWord | undefined = undefined;
-
-  constructor(
-    input: CursorInput,
-    private readonly Codewords: CodewordReader,
-  ) {
-    super(input);
-  }
-
-  protected openPart(out: Sink): Cursor {
-    this.bitCount = this.readHeaderWord(out, 8, 'bit', 'the rest of the file, without its padding, has');
-    const lists = this.readHeaderWord(out, 4, 'list', 'the file holds');
-    if (lists.value !== 1) {
-      const message = 'This layout reads a file of exactly one list.';
-      const problem = {
-        kind: 'header',
-        message,
-        expected: '1 list',
-        found: plural(lists.value, 'list'),
-        span: lists.span,
-      } as const;
-      if (lists.value === 0) throw new Damage(problem);
-      out.report(problem);
-    }
-    const count = this.readHeaderWord(out, 4, 'value', 'the list holds');
-    if (this.count !== undefined && this.count !== count.value) {
-      const message = 'The stored count disagrees with the count that was given.';
-      out.report({
-        kind: 'count',
-        message,
-        expected: formatInt(this.count),
-        found: formatInt(count.value),
-        span: count.span,
-      });
-    }
-    this.count ??= count.value;
-    const codewords = new this.Codewords({ reader: this.reader.fork(), count: this.count }, 'zeros');
-    return new TransformCursor(codewords, GAP_PLUS_ONE);
-  }
-
-  protected closePart(codewords: Cursor, out: Sink): void {
-    const bits = COUNTS_BITS + codewords.end - this.reader.position;
-    this.reader.position = codewords.end;
-    this.done = true;
-    if (!this.bitCount || this.bitCount.value === bits) return;
-    out.report({
-      kind: 'count',
-      message: 'The stored number of bits is not what the list takes.',
-      expected: formatInt(bits),
-      found: formatInt(this.bitCount.value),
-      span: this.bitCount.span,
-    });
-  }
-
-  private readHeaderWord(out: Sink, bytes: number, noun: string, subject: string): HeaderWord {
-    const value = this.reader.word(bytes);
-    const span = this.reader.last;
-    out.trace?.unit('Header', { shape: 'word' });
-    const label = plural(value, noun);
-    out.trace?.field(span, { role: 'header', name: `${noun}s`, label, meaning: `${subject} ${label}` });
-    return { value, span };
-  }
-}
-
-function defineCourseLayout(
-  code: 'gamma' | 'delta',
-  write: typeof writeGamma,
-  Codewords: CodewordReader,
-): Codec {
+function defineCourseLayout(codewords: Codec, write: typeof writeGamma): Codec {
+  const code = codewords.id;
   const id = `course-${code}`;
   return defineCodec({
     id,
@@ -111,22 +40,50 @@ function defineCourseLayout(
     packing: () => LSB_FIRST,
     encode(values, out) {
       const stored = toStored(values, GAP_PLUS_ONE).numbers();
-      const codewords = new BitWriter('lsb');
+      const bits = new BitWriter('lsb');
       for (let index = 0; index < stored.length; index++) {
         if (stored[index] > MAX_UINT32) {
           const reason = `makes a gap of 2^32 − 1, and ${id} holds none above 2^32 − 2`;
           throw new EncodeError(index, reason, `Use ${code} itself, which holds 64 bits.`);
         }
-        write(codewords, stored[index]);
+        write(bits, stored[index]);
       }
-      out.word(COUNTS_BITS + codewords.length, 8);
+      out.word(COUNTS_BITS + bits.length, 8);
       out.word(1, 4);
       out.word(values.length, 4);
-      out.append(codewords);
+      out.append(bits);
     },
-    open: (input) => new CourseCursor(input, Codewords),
+    joinsSteps: true,
+    start(r) {
+      const stated = {
+        bits: readCount(r, 64, 'bit', 'the rest of the file, without its padding, has'),
+        span: r.last,
+      };
+      const lists = readCount(r, 32, 'list', 'the file holds');
+      if (lists !== 1) {
+        const damage = r.damage('header', 'This layout reads a file of exactly one list.', {
+          expected: '1 list',
+          found: plural(lists, 'list'),
+        });
+        if (lists === 0) throw damage;
+        r.reportProblem(damage.problem);
+      }
+      r.setCount(readCount(r, 32, 'value', 'the list holds'));
+      const stored = codewords.open({ reader: r.raw.fork(), count: r.count }, TEXTBOOK_ELIAS);
+      r.embedBody(new TransformCursor(stored, GAP_PLUS_ONE));
+      return stated;
+    },
+    afterEmbedded(r, { bits, span }) {
+      const expected = r.position - (span.start + span.length);
+      if (bits !== expected)
+        r.report('count', 'The stored number of bits is not what the list takes.', {
+          expected,
+          found: bits,
+          span,
+        });
+    },
   });
 }
 
-export const courseGamma = defineCourseLayout('gamma', writeGamma, GammaCursor);
-export const courseDelta = defineCourseLayout('delta', writeDelta, DeltaCursor);
+export const courseGamma = defineCourseLayout(gamma, writeGamma);
+export const courseDelta = defineCourseLayout(delta, writeDelta);

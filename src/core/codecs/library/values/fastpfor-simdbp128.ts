@@ -1,12 +1,14 @@
-import { type Span, byteSpan } from '../../../bits/span';
+import { MSB_FIRST } from '../../../bits/span';
 import type { BitWriter } from '../../../bits/writer';
-import { readPadding } from '../../../decode/padding';
-import type { Sink } from '../../../decode/sink';
-import { BLOCK_VALUES, BlocksCursor, widthNote } from '../../block/blocks-cursor';
-import { PackedBlock, checkWidth, valueSlots, widthOf, writeBlock } from '../../block/packed-block';
+import type { Decoder } from '../../../decode/decoder';
+import { openDecoder } from '../../../decode/decoder-cursor';
+import type { Reader } from '../../../decode/reader';
+import { BLOCK_VALUES, beginBlock, hopBlocks, readCheckedWidth } from '../../block/blocks';
+import { PackedBlock, widthOf, writeBlock } from '../../block/packed-block';
 import { defineComposite } from './composite';
 
 /**
+ * SIMD-BP128 (Lemire and Boytsov, "Decoding billions of integers per second through vectorization", 2015).
  * A batch of 16 blocks, each 128 values in four SIMD lanes:
  *
  *     [ widths 3 2 1 0 ] [ 7 6 5 4 ] [ 11 10 9 8 ] [ 15 14 13 12 ] [ block 0 ] [ block 1 ] …
@@ -30,48 +32,44 @@ function writeSimdBp128(out: BitWriter, numbers: Float64Array): void {
   }
 }
 
-class SimdBp128Cursor extends BlocksCursor {
-  /** The byte at which the widths of the current batch start. */
-  private widthsAt = 0;
-
-  protected readBlock(out: Sink, count: number): void {
-    const { width, span } = this.readWidth();
-    out.trace?.field(span, { ...widthNote(out, width, count), lane: 'width' });
-    if (this.left === count) this.readAbsentWidths(out);
-    new PackedBlock(this.reader, { width, lanes: 4 }, count).read(out, valueSlots(out.index));
-    this.emitted(out, count);
-  }
-
-  protected override skipBlock(): Span {
-    const { width, span } = this.readWidth();
-    this.reader.skip(width * BLOCK_VALUES);
-    return span;
-  }
-
-  private readWidth(): { width: number; span: Span } {
-    const { reader } = this;
-    const blockInBatch = this.blockNumber % BATCH_BLOCKS;
-    if (blockInBatch === 0) {
-      reader.require(BATCH_BLOCKS * 8, 'the widths of a batch');
-      this.widthsAt = reader.position / 8;
-      reader.skip(BATCH_BLOCKS * 8);
-    }
-    const span = byteSpan(this.widthsAt + widthOffset(blockInBatch), 1);
-    const width = reader.fork(span.start).read(8);
-    checkWidth(width, span);
-    return { width, span };
-  }
-
-  private readAbsentWidths(out: Sink): void {
-    for (let offset = 0; offset < BATCH_BLOCKS; offset++) {
-      if (widthOffset(offset) <= this.blockNumber % BATCH_BLOCKS) continue;
-      readPadding(this.reader.fork((this.widthsAt + offset) * 8), 8, out, {
-        name: 'width of no block',
-        lane: 'unused',
-      });
-    }
-  }
+interface SimdState {
+  /** Where the widths of the current batch start. */
+  widthsStart: number;
 }
+
+function placeInBatch(r: Reader): number {
+  return (r.index / BLOCK_VALUES) % BATCH_BLOCKS;
+}
+
+/** A reader at the width of the next block. At the start of a batch, `r` passes all its widths. */
+function findWidth(r: Reader, state: SimdState): Reader {
+  if (placeInBatch(r) === 0) {
+    r.need(BATCH_BLOCKS * 8, 'the widths of a batch');
+    state.widthsStart = r.position;
+    r.skip(BATCH_BLOCKS * 8);
+  }
+  return r.at(state.widthsStart + widthOffset(placeInBatch(r)) * 8, { packing: MSB_FIRST, lane: 'width' });
+}
+
+const SIMD_BP128: Decoder<SimdState> = {
+  state: () => ({ widthsStart: 0 }),
+  unit(r, state) {
+    const count = beginBlock(r, BLOCK_VALUES);
+    const width = readCheckedWidth(findWidth(r, state), count);
+    const isLastBlock = r.left === count;
+    for (let offset = 0; isLastBlock && offset < BATCH_BLOCKS; offset++) {
+      if (widthOffset(offset) > placeInBatch(r))
+        r.at(state.widthsStart + offset * 8).padding(8, 'width of no block', 'unused');
+    }
+    r.emitAll(new PackedBlock(r, { width, lanes: 4 }, count).read(), count);
+  },
+  seek: (r, state, _options, target, log) =>
+    hopBlocks(r, target, log, () => {
+      const widths = findWidth(r, state);
+      r.skip(readCheckedWidth(widths, BLOCK_VALUES) * BLOCK_VALUES);
+      return widths.last;
+    }),
+};
 
 export const fastpforSimdBp128 = defineComposite({
   id: 'fastpfor-simdbp128',
@@ -80,5 +78,5 @@ export const fastpforSimdBp128 = defineComposite({
     'FastPFor’s simdbinarypacking: blocks of 128 in four SIMD lanes, 16 widths at a time, then a VByte tail.',
   counts: 'values',
   writeBlocks: writeSimdBp128,
-  openBlocks: (input) => new SimdBp128Cursor(input, BLOCK_VALUES),
+  openBlocks: (input) => openDecoder(SIMD_BP128, input, undefined),
 });

@@ -1,13 +1,11 @@
-import type { BitReader } from '../../../bits/reader';
 import type { Span } from '../../../bits/span';
-import { Damage } from '../../../decode/diagnostic';
-import { readPadding } from '../../../decode/padding';
-import type { Sink } from '../../../decode/sink';
+import type { Reader } from '../../../decode/reader';
+import { constant } from '../../../decode/state';
 import { roundUp } from '../../../integers';
 import { formatInt, plural } from '../../../wording';
 import { MAX_WIDTH } from '../../block/packed-block';
 
-/** The bits `[start, end)` of one part of a page. */
+/** The bits `[start, end)` of one region of a page. */
 export interface Region {
   readonly start: number;
   readonly end: number;
@@ -15,7 +13,7 @@ export interface Region {
   readonly span: Span;
 }
 
-/** Where the parts of a page lie. */
+/** Where the regions of a page lie. */
 export interface PageDirectory {
   readonly slots: Region;
   readonly metadata: Region;
@@ -24,58 +22,53 @@ export interface PageDirectory {
   readonly end: number;
 }
 
-function readSlotsRegion(reader: BitReader, out: Sink): Region {
-  const distance = reader.word(4);
-  const span = reader.last;
-  out.trace?.field(span, {
+function readSlotsRegion(r: Reader): Region {
+  const distance = r.uint(32, 'little', 'distance', (distance) => ({
     role: 'pointer',
-    name: 'distance',
     label: `metadata +${formatInt(distance)}`,
     meaning: `the metadata starts ${plural(distance, 'word')} from this one, after the slots of all blocks`,
-  });
+  }));
   const bits = (distance - 1) * 32;
-  if (bits >= 0 && bits <= reader.remaining)
-    return { start: reader.position, end: reader.position + bits, span };
-  throw new Damage({
-    kind: 'offset',
-    message: 'The metadata of a page is said to lie outside the data.',
-    expected: `1 to ${plural(Math.floor(reader.remaining / 32), 'word')}`,
-    found: formatInt(distance),
-    span,
-  });
+  if (bits >= 0 && bits <= r.remaining) return { start: r.position, end: r.position + bits, span: r.last };
+  const sides = { expected: `1 to ${plural(Math.floor(r.remaining / 32), 'word')}`, found: distance };
+  throw r.damage('offset', 'The metadata of a page is said to lie outside the data.', sides);
 }
 
 /** Reads a count of items of `width` bits, and steps over them and their padding to a word. */
-function readCounted(reader: BitReader, out: Sink, width: number, noun: string, lane: string): Region {
-  const count = reader.word(4);
-  const span = reader.last;
-  const meaning = `the page has ${plural(count, noun)} of ${width} bits`;
-  out.trace?.field(span, { role: 'header', name: `${noun}s`, label: plural(count, noun), meaning, lane });
-  const start = reader.position;
-  reader.require(count * width, `the ${noun}s of a page`);
-  reader.skip(count * width);
-  readPadding(reader, roundUp(count * width, 32) - count * width, out, { lane: `${lane} end` });
-  return { start, end: start + count * width, span };
+function readCounted(r: Reader, width: number, noun: string, lane: string): Region {
+  const count = r.uint(32, 'little', `${noun}s`, (count) => ({
+    role: 'header',
+    label: plural(count, noun),
+    meaning: `the page has ${plural(count, noun)} of ${width} bits`,
+    lane,
+  }));
+  const bits = count * width;
+  const region = { start: r.position, end: r.position + bits, span: r.last };
+  r.need(bits, `the ${noun}s of a page`);
+  r.skip(bits);
+  r.padding(roundUp(bits, 32) - bits, 'padding', `${lane} end`);
+  return region;
 }
 
-/** Reads the counts and pointers of the page at the reader, which it leaves at the first slot. */
-export function readPageDirectory(reader: BitReader, out: Sink): PageDirectory {
-  const slots = readSlotsRegion(reader, out);
-  const rest = reader.fork(slots.end);
-  const metadata = readCounted(rest, out, 8, 'metadata item', 'meta');
-
-  const mask = rest.word(4);
+function widthsIn(mask: number): number[] {
   const widths: number[] = [];
   for (let width = 2; width <= MAX_WIDTH; width++) if ((mask >>> (width - 1)) & 1) widths.push(width);
-  out.trace?.field(rest.last, {
+  return widths;
+}
+
+/** Reads the counts and pointers of the next page, and leaves `r` at its first slot. */
+export function readPageDirectory(r: Reader): PageDirectory {
+  const slots = readSlotsRegion(r);
+  const rest = r.at(slots.end);
+  const metadata = readCounted(rest, 8, 'metadata item', 'meta');
+  const mask = rest.uint(32, 'little', 'array mask', (mask) => ({
     role: 'header',
-    name: 'array mask',
-    label: plural(widths.length, 'array'),
-    meaning: `bit k − 1 is set for each array of k-bit high parts: ${widths.length === 0 ? 'none' : `k = ${widths.join(', ')}`}`,
+    label: plural(widthsIn(mask).length, 'array'),
+    meaning: `bit k − 1 is set for each array of k-bit high parts: ${mask >>> 1 === 0 ? 'none' : `k = ${widthsIn(mask).join(', ')}`}`,
     lane: 'mask',
-  });
+  }));
   const arrays = new Map(
-    widths.map((width) => [width, readCounted(rest, out, width, 'high part', `k=${width}`)]),
+    widthsIn(mask).map((width) => [width, readCounted(rest, width, 'high part', `k=${width}`)]),
   );
-  return { slots, metadata, arrays, end: rest.position };
+  return constant({ slots, metadata, arrays, end: rest.position });
 }

@@ -1,173 +1,137 @@
-import type { BitReader } from '../../../bits/reader';
 import type { Span } from '../../../bits/span';
-import type { CursorInput } from '../../../decode/cursor';
-import { Damage, type DiagnosticKind, type Problem } from '../../../decode/diagnostic';
-import type { Sink } from '../../../decode/sink';
+import type { Decoder } from '../../../decode/decoder';
+import { type Damage, type DiagnosticKind, unlessDamaged } from '../../../decode/diagnostic';
+import type { Describe } from '../../../decode/explainer';
+import type { Reader } from '../../../decode/reader';
 import { formatBitCount, formatInt, plural } from '../../../wording';
-import { BLOCK_VALUES, BlocksCursor, widthNote } from '../../block/blocks-cursor';
-import { MAX_WIDTH, PackedBlock, checkWidth } from '../../block/packed-block';
-import { type Patch, applyPatches, patchedIndex, patchedSlots } from '../../block/patches';
+import { BLOCK_VALUES, beginBlock, hopBlocks, widthNote } from '../../block/blocks';
+import { MAX_WIDTH, checkWidth } from '../../block/packed-block';
+import { type Patch, exceptionsNote, patchNote, readPatchedSlots } from '../../block/patches';
 import type { PageDirectory, Region } from './fastpfor128-directory';
 
-const METADATA_LANE = 'metadata';
+interface PageState {
+  readonly directory: PageDirectory;
+  readonly metadata: Reader;
+  readonly highParts: Reader;
+  /** By width, the bits taken so far from each array of high parts. */
+  readonly taken: number[];
+}
 
-/** The start of a block's metadata. */
-interface BlockHeader {
-  readonly width: number;
-  readonly exceptions: number;
-  /** The width of its high parts. */
-  readonly highWidth: number;
+function wrongSize(r: Reader, kind: DiagnosticKind, what: string, region: Region, expected: string): Damage {
+  const sides = { expected, found: formatBitCount(region.end - region.start), span: region.span };
+  return r.damage(kind, `The size that a page gives its ${what} is not what its blocks use.`, sides);
+}
+
+function readMetadata({ metadata, directory }: PageState, name: string, note: Describe): number {
+  if (metadata.position < directory.metadata.end) return metadata.uint(8, 'little', name, note);
+  throw wrongSize(metadata, 'count', 'metadata', directory.metadata, 'more');
+}
+
+function readBlockHeader(state: PageState): { width: number; exceptions: number; highWidth: number } {
+  const { metadata } = state;
+  const width = readMetadata(state, 'width', (width) => widthNote(width, BLOCK_VALUES));
+  checkWidth(width, metadata.last);
+  const exceptions = readMetadata(state, 'exceptions', exceptionsNote);
+  if (exceptions === 0) return { width, exceptions, highWidth: 0 };
+
+  const widest = readMetadata(state, 'widest value', (widest) => ({
+    role: 'header',
+    label: `max ${widest}`,
+    meaning: `the largest value has ${plural(widest, 'bit')}, so high parts have ${widest} − ${width} = ${widest - width}`,
+  }));
+  checkWidth(widest, metadata.last);
+  if (widest > width) return { width, exceptions, highWidth: widest - width };
+  const sides = { expected: `more than ${plural(width, 'bit')}`, found: plural(widest, 'bit') };
+  throw metadata.damage(
+    'block-maximum',
+    'A block has exceptions, yet its largest value is said to fit a slot.',
+    sides,
+  );
+}
+
+/** Where the next `count` high parts of a width start. `span` is what asked for them. */
+function findHighParts(
+  { directory, taken, highParts }: PageState,
+  width: number,
+  count: number,
+  span: Span,
+): number {
+  const array = directory.arrays.get(width);
+  if (array && array.start + taken[width] + count * width <= array.end) return array.start + taken[width];
+  const sides = { expected: 'another high part', found: 'none', span: array?.span ?? span };
+  throw highParts.damage('count', `The page has no ${width}-bit high part left for an exception.`, sides);
+}
+
+function readPatch(state: PageState, highWidth: number): Patch {
+  const slot = readMetadata(state, 'position', (slot) => {
+    const implied = highWidth === 1 ? '; its high part has one bit, so it is 1' : '';
+    return patchNote(slot, BLOCK_VALUES, `@${slot}`, `an exception is in slot ${slot}${implied}`);
+  });
+  const span = state.metadata.last;
+  if (highWidth === 1) return { slot, high: 1, span };
+
+  state.highParts.position = findHighParts(state, highWidth, 1, span);
+  state.taken[highWidth] += highWidth;
+  const high = state.highParts.bits(highWidth, 'high part', (high) => {
+    const meaning = `${formatInt(high)}, the next in the page’s array of ${highWidth}-bit high parts`;
+    return patchNote(slot, BLOCK_VALUES, formatInt(high), meaning);
+  });
+  return { slot, high, span };
+}
+
+function skipBlock(r: Reader, state: PageState): Span {
+  const { metadata } = state;
+  const start = metadata.position;
+  const { width, exceptions, highWidth } = readBlockHeader(state);
+  const span = metadata.span(start);
+  if (highWidth > 1) findHighParts(state, highWidth, exceptions, span);
+  metadata.skip(exceptions * 8);
+  r.skip(width * BLOCK_VALUES);
+  if (highWidth > 1) state.taken[highWidth] += exceptions * highWidth;
+  return span;
+}
+
+/** Reports each region of the page that its blocks did not use up. */
+function checkSizes(r: Reader, { directory, metadata, taken }: PageState): void {
+  const check = (kind: DiagnosticKind, what: string, region: Region, end: number): void => {
+    if (end !== region.end)
+      r.reportProblem(wrongSize(r, kind, what, region, formatBitCount(end - region.start)).problem);
+  };
+  check('offset', 'slots', directory.slots, r.position);
+  check('count', 'metadata', directory.metadata, metadata.position);
+  for (const [width, array] of directory.arrays)
+    check('count', `${width}-bit high parts`, array, array.start + taken[width]);
 }
 
 /** The blocks of one page. Each draws on three places at once: slots, metadata and an array of high parts. */
-export class PageCursor extends BlocksCursor {
-  private readonly metadata: BitReader;
-  private readonly highParts: BitReader;
-  /** By width, the bits taken so far from each array. */
-  private readonly taken = Array<number>(MAX_WIDTH + 1).fill(0);
-
-  constructor(
-    input: CursorInput,
-    readonly directory: PageDirectory,
-  ) {
-    super(input, BLOCK_VALUES);
-    this.metadata = input.reader.fork(directory.metadata.start);
-    this.highParts = input.reader.fork();
-  }
-
-  protected readBlock(out: Sink, count: number): void {
-    const { width, exceptions, highWidth } = this.readHeader(out);
-    const patches: Patch[] = [];
-    for (let exception = 0; exception < exceptions; exception++) patches.push(this.readPatch(out, highWidth));
-    new PackedBlock(this.reader, { width, lanes: 1 }, count).read(
-      out,
-      patchedSlots(out.index, patches),
-      'slots',
-    );
-    applyPatches(out, patches, width, count);
-    this.emitted(out, count);
-  }
-
-  protected override skipBlock(): Span | undefined {
-    const start = this.metadata.position;
-    try {
-      const { width, exceptions, highWidth } = this.readHeader(undefined);
-      const span = this.metadata.span(start);
-      if (highWidth > 1) this.findHighParts(highWidth, exceptions, span);
-      this.metadata.skip(exceptions * 8);
-      this.reader.skip(width * BLOCK_VALUES);
-      if (highWidth > 1) this.taken[highWidth] += exceptions * highWidth;
-      return span;
-    } catch (error) {
-      if (!(error instanceof Damage)) throw error;
-      // Damage met by a seek ends the list, while a step goes on at the next page.
-      this.metadata.position = start;
-      return undefined;
+export const PAGE: Decoder<PageState, PageDirectory> = {
+  endsItself: true,
+  state: (r, directory) => ({
+    directory,
+    metadata: r.at(directory.metadata.start, { lane: 'metadata' }),
+    highParts: r.at(r.position, { lane: 'high parts' }),
+    taken: Array<number>(MAX_WIDTH + 1).fill(0),
+  }),
+  unit(r, state) {
+    if (r.left === 0) {
+      checkSizes(r, state);
+      r.finish();
+      return;
     }
-  }
-
-  override get progress(): number {
-    const elsewhere = this.metadata.position - this.directory.metadata.start;
-    return this.taken.reduce((sum, bits) => sum + bits, this.reader.position + elsewhere);
-  }
-
-  /** Once done, reports each part of the page that its blocks did not use up. */
-  checkSizes(out: Sink): void {
-    const { slots, metadata, arrays } = this.directory;
-    const check = (kind: DiagnosticKind, what: string, region: Region, used: number): void => {
-      if (used !== region.end - region.start)
-        out.report(sizeProblem(kind, what, region, formatBitCount(used)));
-    };
-    check('offset', 'slots', slots, this.reader.position - slots.start);
-    check('count', 'metadata', metadata, this.metadata.position - metadata.start);
-    for (const [width, array] of arrays) check('count', `${width}-bit high parts`, array, this.taken[width]);
-  }
-
-  private readHeader(out: Sink | undefined): BlockHeader {
-    const { metadata } = this;
-    const width = this.nextByte();
-    out?.trace?.field(metadata.last, { ...widthNote(out, width, BLOCK_VALUES), lane: METADATA_LANE });
-    checkWidth(width, metadata.last);
-    const exceptions = this.nextByte();
-    out?.trace?.field(metadata.last, {
-      role: 'header',
-      name: 'exceptions',
-      label: `${exceptions} exc.`,
-      meaning: `${plural(exceptions, 'value is', 'values are')} too wide for a slot`,
-      lane: METADATA_LANE,
-    });
-    if (exceptions === 0) return { width, exceptions, highWidth: 0 };
-
-    const widest = this.nextByte();
-    out?.trace?.field(metadata.last, {
-      role: 'header',
-      name: 'widest value',
-      label: `max ${widest}`,
-      meaning: `the largest value has ${plural(widest, 'bit')}, so high parts have ${widest} − ${width} = ${widest - width}`,
-      lane: METADATA_LANE,
-    });
-    checkWidth(widest, metadata.last);
-    if (widest > width) return { width, exceptions, highWidth: widest - width };
-    throw new Damage({
-      kind: 'block-maximum',
-      message: 'A block has exceptions, yet its largest value is said to fit a slot.',
-      expected: `more than ${plural(width, 'bit')}`,
-      found: plural(widest, 'bit'),
-      span: metadata.last,
-    });
-  }
-
-  private readPatch(out: Sink, highWidth: number): Patch {
-    const slot = this.nextByte();
-    const span = this.metadata.last;
-    const value = patchedIndex(out, slot, BLOCK_VALUES);
-    out.trace?.field(span, {
-      role: 'patch',
-      name: 'position',
-      label: `@${slot}`,
-      meaning: `an exception is in slot ${slot}${highWidth === 1 ? '; its high part has one bit, so it is 1' : ''}`,
-      value,
-      lane: METADATA_LANE,
-    });
-    if (highWidth === 1) return { slot, high: 1, span };
-
-    this.highParts.position = this.findHighParts(highWidth, 1, span);
-    this.taken[highWidth] += highWidth;
-    const high = this.highParts.read(highWidth);
-    out.trace?.field(this.highParts.last, {
-      role: 'patch',
-      name: 'high part',
-      label: formatInt(high),
-      meaning: `${formatInt(high)}, the next in the page’s array of ${highWidth}-bit high parts`,
-      value,
-      lane: 'high parts',
-    });
-    return { slot, high, span };
-  }
-
-  /** Where the next `count` high parts of a width start. `span` is what asked for them. */
-  private findHighParts(width: number, count: number, span: Span): number {
-    const array = this.directory.arrays.get(width);
-    const taken = this.taken[width];
-    if (array && array.start + taken + count * width <= array.end) return array.start + taken;
-    throw new Damage({
-      kind: 'count',
-      message: `The page has no ${width}-bit high part left for an exception.`,
-      expected: 'another high part',
-      found: 'none',
-      span: array?.span ?? span,
-    });
-  }
-
-  private nextByte(): number {
-    const region = this.directory.metadata;
-    if (this.metadata.position >= region.end)
-      throw new Damage(sizeProblem('count', 'metadata', region, 'more'));
-    return this.metadata.word(1);
-  }
-}
-
-function sizeProblem(kind: DiagnosticKind, what: string, region: Region, expected: string): Problem {
-  const message = `The size that a page gives its ${what} is not what its blocks use.`;
-  return { kind, message, expected, found: formatBitCount(region.end - region.start), span: region.span };
-}
+    const count = beginBlock(r, BLOCK_VALUES);
+    const { width, exceptions, highWidth } = readBlockHeader(state);
+    const patches: Patch[] = [];
+    while (patches.length < exceptions) patches.push(readPatch(state, highWidth));
+    readPatchedSlots(r, { width, lanes: 1 }, count, patches);
+  },
+  seek: (r, state, _directory, target, log) =>
+    hopBlocks(r, target, log, () => {
+      const start = state.metadata.position;
+      // Damage met by a seek would end the list, while after `unit` reading goes on at the next page.
+      const header = unlessDamaged(() => skipBlock(r, state));
+      if (!header) state.metadata.position = start;
+      return header;
+    }),
+  progress: (r, { metadata, taken }) =>
+    taken.reduce((sum, bits) => sum + bits, r.position + metadata.position - metadata.start),
+};

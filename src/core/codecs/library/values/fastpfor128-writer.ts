@@ -1,6 +1,6 @@
 import type { BitWriter } from '../../../bits/writer';
 import { roundUp } from '../../../integers';
-import { BLOCK_VALUES } from '../../block/blocks-cursor';
+import { BLOCK_VALUES } from '../../block/blocks';
 import { MAX_WIDTH, widthOf, writeBlock } from '../../block/packed-block';
 
 export const PAGE_VALUES = 65_536;

@@ -1,60 +1,68 @@
-import type { Target } from '../../../decode/cursor';
-import { PartsCursor } from '../../../decode/parts-cursor';
-import { Sink } from '../../../decode/sink';
-import type { QueryLog } from '../../../decode/trace';
+import type { Decoder } from '../../../decode/decoder';
+import { openDecoder } from '../../../decode/decoder-cursor';
+import type { Reader } from '../../../decode/reader';
 import { formatInt } from '../../../wording';
 import { defineComposite } from './composite';
-import { readPageDirectory } from './fastpfor128-directory';
-import { PageCursor } from './fastpfor128-page';
+import { type PageDirectory, readPageDirectory } from './fastpfor128-directory';
+import { PAGE } from './fastpfor128-page';
 import { PAGE_VALUES, writeFastPfor128 } from './fastpfor128-writer';
 
 /**
+ * FastPFor (Lemire and Boytsov, "Decoding billions of integers per second through vectorization", 2015).
  * A page of up to 65,536 values:
  *
  *     [ distance ] [ slots of every block ] [ size ] [ metadata ] [ mask ] [ count ] [ high parts ] …
  *                                                      └ by block: width, exceptions,  └ an array for each
  *                                                        widest value, positions         width in the mask
  */
-class PagesCursor extends PartsCursor {
-  protected openPart(out: Sink): PageCursor | undefined {
-    if (this.left === 0) return undefined;
-    out.trace?.unit(`Page ${formatInt(this.index / PAGE_VALUES)}`, { shape: 'block' });
-    const directory = readPageDirectory(this.reader, out);
-    return new PageCursor({ reader: this.reader.fork(), count: Math.min(PAGE_VALUES, this.left) }, directory);
-  }
+interface Page {
+  readonly directory: PageDirectory;
+  /** The index after its last value. */
+  readonly endIndex: number;
+}
 
-  protected closePart(page: PageCursor, out: Sink): void {
-    page.checkSizes(out);
-    this.leave(page);
-  }
+function openPage(r: Reader): Page {
+  r.explain?.unit(`Page ${formatInt(r.index / PAGE_VALUES)}`, { shape: 'block' });
+  const directory = readPageDirectory(r);
+  return { directory, endIndex: r.index + Math.min(PAGE_VALUES, r.left) };
+}
 
-  protected override resumeAfter(page: PageCursor): void {
-    this.leave(page);
-  }
+function leavePage(r: Reader, state: { page?: Page }, page: Page): void {
+  r.skipTo(page.endIndex);
+  r.position = page.directory.end;
+  state.page = undefined;
+}
 
-  protected override skipParts(target: Target, log?: QueryLog): void {
+const PAGES: Decoder<{ page?: Page }> = {
+  joinsSteps: true,
+  unit(r, state) {
+    const { directory, endIndex } = (state.page = openPage(r));
+    r.embed(openDecoder(PAGE, { reader: r.raw.fork(), count: endIndex - r.index }, directory));
+  },
+  afterEmbedded(r, state) {
+    if (state.page) leavePage(r, state, state.page);
+  },
+  recover(r, state, _options, problem) {
+    if (!state.page) return false;
+    r.reportProblem(problem);
+    leavePage(r, state, state.page);
+    return true;
+  },
+  seek(r, state, _options, target, log) {
     if (target.kind !== 'index') return;
-    const lastIndex = Math.min(target.index, this.index + this.left - 1);
-    while ((this.part ? this.partStart : this.index) + PAGE_VALUES <= lastIndex) {
-      if (!this.part) this.partStart = this.index;
-      const page = this.part instanceof PageCursor ? this.part : this.openPart(new Sink());
-      if (!page) return;
+    const lastIndex = Math.min(target.index, r.index + r.left - 1);
+    for (let first = r.embedded?.first ?? r.index; first + PAGE_VALUES <= lastIndex; first = r.index) {
+      const page = state.page ?? openPage(r);
       const { slots, metadata, arrays } = page.directory;
       const spans = [slots, metadata, ...arrays.values()].map(({ span }) => span);
       log?.step(
-        `The sizes of its parts give the end of page ${formatInt(this.partStart / PAGE_VALUES)}: skip it.`,
+        `The sizes of its parts give the end of page ${formatInt(first / PAGE_VALUES)}: skip it.`,
         spans,
       );
-      this.leave(page);
+      leavePage(r, state, page);
     }
-  }
-
-  private leave(page: PageCursor): void {
-    this.part = undefined;
-    this.index = this.partStart + (page.count ?? 0);
-    this.reader.position = page.directory.end;
-  }
-}
+  },
+};
 
 export const fastpfor128 = defineComposite({
   id: 'fastpfor-fastpfor128',
@@ -63,5 +71,5 @@ export const fastpfor128 = defineComposite({
     'FastPFor’s fastpfor128: patched blocks whose exceptions are pooled by width in each page, then a VByte tail.',
   counts: 'values',
   writeBlocks: writeFastPfor128,
-  openBlocks: (input) => new PagesCursor(input),
+  openBlocks: (input) => openDecoder(PAGES, input, undefined),
 });

@@ -1,13 +1,13 @@
 import type { BitReader } from '../../bits/reader';
 
 /** Four bytes hold any 25 bits, wherever in a byte they start. */
-export const MAX_WINDOW_READ = 25;
+export const MAX_PAGE_READ = 25;
 
 /**
  * The bits from some position to the end of their page, for tuned loops that serve both bit orders.
  * Positions are small integers, and nothing is checked: past `end` it reads zeros.
  */
-export class BitWindow {
+export class PageBits {
   /** The position, in the window, that it was opened at. */
   readonly first: number;
   readonly end: number;

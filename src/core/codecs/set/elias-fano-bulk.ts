@@ -1,14 +1,14 @@
 import type { BitReader } from '../../bits/reader';
+import type { Batch } from '../../decode/batch';
 import { Sink } from '../../decode/sink';
-import type { IntList } from '../../int-list';
 import { powerOfTwo } from '../../integers';
 import { type Destination, READ_AHEAD, unpackLsb, unpackMsb } from '../block/unpack';
-import { BitWindow, MAX_WINDOW_READ } from '../shared/bit-window';
+import { PageBits, MAX_PAGE_READ } from '../shared/page-bits';
 import { lastPassing } from '../shared/directory-cursor';
 import { ONES_OVERRUN, findOnes } from '../shared/find-ones';
 import type { Place } from './bit-array';
-import { SAFE_RUN_BITS } from './elias-fano-buckets';
-import type { EliasFanoShape } from './elias-fano-shape';
+import { SAFE_RUN_BITS } from './elias-fano-notes';
+import { type EliasFanoShape, type EliasFanoState, leastGapOf } from './elias-fano-shape';
 
 const MAX_BATCH_VALUES = 2 ** 12;
 
@@ -20,8 +20,27 @@ function zerosBefore(taken: number): number {
   return onePositions[taken] - taken;
 }
 
-/** The tuned loop of Elias-Fano, for the values from one place on. A batch is valid until the next is made. */
-export class EliasFanoBatch {
+export function bulkEliasFano(batch: Batch, state: EliasFanoState): void {
+  const { shape } = state;
+  const { reader, index } = batch;
+  if (index < state.bulkFrom) return;
+  const from = { position: reader.position - shape.high.start, ones: index };
+  const buckets = new Buckets(reader, shape, from);
+  const count = buckets.decode(batch, Number(state.floor));
+  if (count === 0) return;
+  if (!buckets.agreesWithSamples(count)) {
+    state.bulkFrom = index + count;
+    return;
+  }
+  batch.position += buckets.placeAfter(count).position - from.position;
+  batch.filled += count;
+  state.low.position += count * shape.lowWidth;
+  state.last = batch.data[batch.filled - 1];
+  state.floor = state.last + leastGapOf(shape);
+}
+
+/** The whole buckets from one place on. They are valid until the next are decoded. */
+class Buckets {
   constructor(
     private readonly reader: BitReader,
     private readonly shape: EliasFanoShape,
@@ -29,22 +48,23 @@ export class EliasFanoBatch {
   ) {}
 
   /**
-   * Writes whole buckets past the end of `into`, and returns the number of their values. It stops before
-   * a value below `floor` or out of order, and before a run that a step would point out.
+   * Writes whole buckets into the batch, and returns the number of their values. It stops before
+   * a value below `floor` or out of order, and before a run that `unit` would point out.
    */
-  decode(into: IntList, limit: number, floor: number): number {
+  decode({ data, filled, stop }: Batch, floor: number): number {
+    const limit = stop - filled;
     const { high, lowWidth, lowStart, base } = this.shape;
-    if (lowWidth > MAX_WINDOW_READ || base + (high.length + 1) * powerOfTwo(lowWidth) > 2 ** 52) return 0;
-    const low = new BitWindow(this.reader, lowStart + this.from.ones * lowWidth);
+    if (lowWidth > MAX_PAGE_READ || base + (high.length + 1) * powerOfTwo(lowWidth) > 2 ** 52) return 0;
+    const low = new PageBits(this.reader, lowStart + this.from.ones * lowWidth);
     const lowBits = Math.min(low.length, (low.view.byteLength - READ_AHEAD) * 8 - low.first);
     const wanted = Math.min(limit, MAX_BATCH_VALUES, lowWidth === 0 ? limit : lowBits / lowWidth) | 0;
     if (wanted <= 0) return 0;
     const found = this.findHighParts(wanted);
-    const slots = { data: into.reserve(found), at: into.length | 0, count: found };
+    const slots = { data, at: filled, count: found };
     if (lowWidth === 0) slots.data.fill(0, slots.at, slots.at + found);
     else (low.isMsbFirst ? unpackMsb : unpackLsb)(low.view, low.first, lowWidth | 0, slots);
     let count = this.joinParts(slots, floor);
-    // The last bucket read may hold more values, so it is left to a step.
+    // The last bucket read may hold more values, so it is left to `unit`.
     const openBucket = zerosBefore(Math.max(0, count - 1));
     while (count > 0 && zerosBefore(count - 1) === openBucket) count--;
     return count;
@@ -74,7 +94,7 @@ export class EliasFanoBatch {
 
   private findHighParts(wanted: number): number {
     const { start, length } = this.shape.high;
-    const high = new BitWindow(this.reader, start + this.from.position);
+    const high = new PageBits(this.reader, start + this.from.position);
     const bits = Math.min(high.length, length - this.from.position);
     const search = { from: high.first, length: bits, base: 0, wanted };
     return Math.min(wanted, findOnes(high, search, onePositions, 0)) | 0;
@@ -85,7 +105,7 @@ export class EliasFanoBatch {
     const { shape, from } = this;
     const scale = powerOfTwo(shape.lowWidth);
     const slope = shape.order === 'less-index' ? 1 : 0;
-    const leastGap = shape.order === 'non-decreasing' ? 0 : 1;
+    const leastGap = leastGapOf(shape);
     const longestStride = shape.notesLongRuns ? SAFE_RUN_BITS + 1 : Infinity;
     const positions = onePositions;
     // A position counts the ones before it as well as the zeros, so the base drops by a bucket at each value.

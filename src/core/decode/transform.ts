@@ -1,7 +1,7 @@
-import type { Cursor, Target } from '../decode/cursor';
-import type { Sink } from '../decode/sink';
-import type { QueryLog, Trace } from '../decode/trace';
-import { RewritingCursor } from '../decode/rewriting-cursor';
+import type { Cursor, Target } from './cursor';
+import type { Sink } from './sink';
+import type { QueryLog, Trace } from './trace';
+import { RewritingCursor } from './rewriting-cursor';
 import { IntList } from '../int-list';
 import { type Int, add, subtract, zigzagDecode, zigzagEncode } from '../integers';
 import { formatInt } from '../wording';
@@ -55,7 +55,7 @@ function differQuickly(values: IntList, stored: IntList, transform: Transform, i
 
 /** Turns stored gaps into values, in place, while those stay modest. Returns where it stopped. */
 function sumGaps(data: Float64Array, from: number, to: number, previous: number, excess: number): number {
-  // The signs make these unboxed numbers for the whole loop, whatever the caller held them as.
+  // A unary plus tells V8 that these are plain floats, so that the loop does not allocate for each sum.
   let sum = +previous;
   const added = +excess;
   let at = from;

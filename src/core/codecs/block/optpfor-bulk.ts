@@ -1,34 +1,52 @@
+import type { Batch, Buffers } from '../../decode/batch';
 import { MAX_UINT32, powerOfTwo } from '../../integers';
-import type { Batch } from '../shared/tuned-cursor';
 import { MAX_UNROLLED_WIDTH, unpackNarrow } from '../unrolled/packed';
-import { fillSimple16 } from '../unrolled/simple16';
+import { unrolledSimple16 } from '../unrolled/simple16';
+import { shiftsOf } from '../word/flat-rows';
 import { SIMPLE16 } from '../word/simple16';
-import { BLOCK_VALUES } from './blocks-cursor';
+import { BLOCK_VALUES } from './blocks';
 import { MAX_WIDTH } from './packed-block';
-import { type Destination, unpackLsb } from './unpack';
+import { type Destination, MAX_LOADED_BYTES, READ_AHEAD, loadBlock, unpackLsb } from './unpack';
 
-/**
- * A block of 128 values, in little-endian words. A short last block has fewer slots, padded to a word.
- *
- *     000011 0000000010 0000000000000001   [ Simple-16 words ]       [ 128 slots ]
- *     │      │          └ words            positions of exceptions,  the low bits of every value
- *     width  └ exceptions                  then their high parts
- */
-export function parseHeader(word: number): { width: number; exceptions: number; words: number } {
+export function bulkOptPfor(batch: Batch): void {
+  const { view, data, stop, end, reader } = batch;
+  const listEnd = batch.filled + batch.left;
+  const pageStart = (reader.position - batch.position) / 8;
+  let at = batch.position >>> 3;
+  let filled = batch.filled;
+  while (at + 4 <= end) {
+    const count = Math.min(BLOCK_VALUES, listEnd - filled) | 0;
+    const bytes = blockBytes(view.getInt32(at, true), count);
+    if (count === 0 || filled + count > stop || at + bytes > end) break;
+    const into = { data, at: filled, count };
+    // Most lists are one block, which leaves no room to read ahead unless it is copied.
+    const isSound =
+      at + bytes + READ_AHEAD <= view.byteLength
+        ? unpackBlock(view, at, into)
+        : bytes <= MAX_LOADED_BYTES && unpackBlock(loadBlock(reader.source, pageStart + at, bytes), 0, into);
+    if (!isSound) break;
+    at += bytes;
+    filled += count;
+  }
+  batch.position = at * 8;
+  batch.filled = filled;
+}
+
+function parseHeader(word: number): { width: number; exceptions: number; words: number } {
   return { width: word >>> 26, exceptions: (word >>> 16) & 0x3ff, words: word & 0xffff };
 }
 
 /** The length of a block of `count` values, from its header. */
-export function blockBytes(header: number, count: number): number {
+function blockBytes(header: number, count: number): number {
   const { width, words } = parseHeader(header);
   return 4 * (1 + words + ((count * width + 31) >> 5));
 }
 
 /**
- * The tuned reading of the block at byte `at`, all of which is in view, with room to read ahead.
+ * Unpacks the block at byte `at`, all of which is in view, with room to read ahead.
  * Returns false for a block that has anything to report.
  */
-export function unpackBlock(view: DataView, at: number, into: Destination): boolean {
+function unpackBlock(view: DataView, at: number, into: Destination): boolean {
   const header = view.getInt32(at, true);
   const { width, exceptions, words } = parseHeader(header);
   if (width > MAX_WIDTH || exceptions > into.count) return false;
@@ -47,17 +65,19 @@ export function unpackBlock(view: DataView, at: number, into: Destination): bool
 }
 
 const MAX_WORD_SLOTS = 28;
+const SLOT_SHIFTS = SIMPLE16.rows.map((slots) => shiftsOf(slots, 'msb', 0).slice(0, -1));
 const scratchCodes = new Float64Array(2 * BLOCK_VALUES + MAX_WORD_SLOTS);
 
 /** Unpacks Simple-16 words. Returns whether they held just `wanted` numbers, then zeros. */
 function unpackCodes(view: DataView, offset: number, words: number, wanted: number): boolean {
   const end = offset + words * 4;
   const stop = wanted + MAX_WORD_SLOTS;
-  // This order of keys gives it a shape of its own. The cursors' shape can become slow to make, once it has held floats.
-  const batch: Batch = { data: scratchCodes, filled: 0, stop, view, position: offset * 8, end };
-  fillSimple16(batch);
+  // V8 lays out objects alike if their keys come in one order. This order differs from that of a `Batch`,
+  // whose layout gets slow to allocate once any of its members has held a fraction.
+  const batch: Buffers = { data: scratchCodes, filled: 0, stop, view, position: offset * 8, end };
+  unrolledSimple16(batch);
   const lastWord = view.getInt32(end - 4, true);
-  const { shifts } = SIMPLE16.rows[lastWord >>> 28];
+  const shifts = SLOT_SHIFTS[lastWord >>> 28];
   const usedSlots = shifts.length - (batch.filled - wanted);
   if (batch.position < end * 8 || usedSlots < 1 || usedSlots > shifts.length) return false;
   return (lastWord & ~(-1 << shifts[usedSlots - 1])) === 0;

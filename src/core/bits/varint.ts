@@ -1,7 +1,7 @@
-import type { BitReader } from '../../bits/reader';
-import type { BitWriter } from '../../bits/writer';
-import { Damage } from '../../decode/diagnostic';
-import { type Int, add, lowBits, shiftLeft, shiftRight } from '../../integers';
+import type { BitReader } from './reader';
+import type { BitWriter } from './writer';
+import { Damage } from './damage';
+import { type Int, add, lowBits, shiftLeft, shiftRight } from '../integers';
 
 const MAX_VARINT_BYTES = 10;
 
@@ -17,8 +17,7 @@ export function readVarintInt(reader: BitReader, stop: StopBit = 0): Int {
     const byte = reader.read(8);
     value = add(value, shiftLeft(byte & 0x7f, group * 7));
     if (byte >>> 7 === stop) {
-      reader.position = start;
-      reader.skip((group + 1) * 8);
+      reader.joinReads(start);
       return value;
     }
   }

@@ -1,0 +1,44 @@
+import type { Span } from './span';
+
+export type DiagnosticKind =
+  | 'truncated'
+  | 'dangling-continuation'
+  | 'overlong'
+  | 'overflow'
+  | 'unused-selector'
+  | 'spare-slots'
+  | 'padding'
+  | 'trailing'
+  | 'high-bits'
+  | 'long-run'
+  | 'count'
+  | 'offset'
+  | 'skip-pointer'
+  | 'block-maximum'
+  | 'checksum'
+  | 'container-type'
+  | 'exception-position'
+  | 'unsorted'
+  | 'header';
+
+/** A warning leaves every value right. A note marks valid bits that are known to trip other decoders. */
+export type Severity = 'error' | 'warning' | 'note';
+
+/** Something wrong with the bytes, as a decoder states it. */
+export interface Problem {
+  readonly kind: DiagnosticKind;
+  /** One sentence that gives the cause. The place is added from `span`. */
+  readonly message: string;
+  readonly expected: string;
+  readonly found: string;
+  readonly span: Span;
+  /** An error unless stated. */
+  readonly severity?: Severity;
+}
+
+/** Thrown when reading cannot go on. It reaches the user as a diagnostic, never as an exception. */
+export class Damage extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.message);
+  }
+}

@@ -1,0 +1,51 @@
+import type { Batch } from '../../decode/batch';
+import { unrolledSimple16 } from '../unrolled/simple16';
+import { unrolledSimple9 } from '../unrolled/simple9';
+import { FlatRows } from './flat-rows';
+import { SELECTOR_BITS, type SelectorTable } from './selector-table';
+import type { SimpleDialect } from './simple9';
+
+/** Whether the unrolled loops read the dialect. */
+export function isUsual({ endian, selector, order }: SimpleDialect): boolean {
+  return endian === 'little' && selector === 'high' && order === 'msb';
+}
+
+/** The tuned loop of a Simple code of 32-bit words. It keeps the flat rows of each dialect that it meets. */
+function loopWith(
+  unrolled: (batch: Batch) => void,
+): (batch: Batch, table: SelectorTable, dialect: SimpleDialect) => void {
+  const built: (FlatRows | undefined)[] = [];
+  return (batch, { rows }, dialect) => {
+    if (isUsual(dialect)) {
+      unrolled(batch);
+      return;
+    }
+    const isHigh = dialect.selector === 'high';
+    const key = (isHigh ? 2 : 0) + (dialect.order === 'msb' ? 1 : 0);
+    const flat = (built[key] ??= new FlatRows(rows, 2 ** SELECTOR_BITS, dialect.order, () =>
+      isHigh ? 0 : SELECTOR_BITS,
+    ));
+    takeWords(batch, flat, isHigh ? 32 - SELECTOR_BITS : 0, dialect.endian === 'little');
+  };
+}
+
+function takeWords(batch: Batch, flat: FlatRows, selectorShift: number, isLittle: boolean): void {
+  const { view, data, stop } = batch;
+  const { counts, spareMasks } = flat;
+  const lastWord = batch.end - 4;
+  let at = batch.position >>> 3;
+  let filled = batch.filled;
+  for (; at <= lastWord; at += 4) {
+    const word = view.getInt32(at, isLittle);
+    const selector = (word >>> selectorShift) & 0xf;
+    const count = counts[selector];
+    if (count === 0 || filled + count > stop || (word & spareMasks[selector]) !== 0) break;
+    flat.unpack(selector, word, count, data, filled);
+    filled += count;
+  }
+  batch.position = at * 8;
+  batch.filled = filled;
+}
+
+export const bulkSimple9 = loopWith(unrolledSimple9);
+export const bulkSimple16 = loopWith(unrolledSimple16);

@@ -1,0 +1,65 @@
+import type { BitReader } from '../bits/reader';
+import type { IntList } from '../int-list';
+
+/** A loop may scribble on this many entries past its last value, which lets it write in fixed strides. */
+export const OVERRUN = 8;
+/** Fewer values than this do not repay the set-up of a loop. */
+const MIN_BATCH = 4;
+const MAX_BATCH = 2 ** 16;
+/** Room for runs, which take less than a bit a value. */
+const RUN_ALLOWANCE = 1024;
+
+/** The bytes that a tuned loop reads and the array that it fills. */
+export interface Buffers {
+  readonly view: DataView;
+  /** The next bit of `view`. The loop moves it past what it decoded. */
+  position: number;
+  /** The first byte of `view` that the loop must not read. */
+  readonly end: number;
+  readonly data: Float64Array;
+  /** The index in `data` of the next value. The loop moves it past what it decoded. */
+  filled: number;
+  /** `filled` must not pass this. */
+  readonly stop: number;
+}
+
+/** What a decoder's `bulk` works on: the page of bytes that it has reached, and room for values. */
+export interface Batch extends Buffers {
+  /** At the first bit of the batch. It gives the bit order, and reaches other pages. Do not move it. */
+  readonly reader: BitReader;
+  /** The number of values before the batch. */
+  readonly index: number;
+  /** The number of values from there on; Infinity where only the end of the data tells. */
+  readonly left: number;
+}
+
+export interface BatchRequest {
+  readonly index: number;
+  readonly count: number | undefined;
+  readonly maxPadding: number;
+  readonly reader: BitReader;
+}
+
+/** A batch of at most `limit` values at the end of `values`; undefined where a tuned loop cannot help. */
+export function openBatch(request: BatchRequest, values: IntList, limit: number): Batch | undefined {
+  const { reader, index, count, maxPadding } = request;
+  const left = count === undefined ? Infinity : count - index;
+  // A count is not yet checked against the data, so it alone must not size an allocation.
+  const wanted = Math.min(limit, left, reader.remaining + RUN_ALLOWANCE, MAX_BATCH) | 0;
+  if (wanted < MIN_BATCH || reader.packing.swap !== 1) return undefined;
+  const { view, start, end } = reader.pageAt(reader.position);
+  // Without a count, only a unit can tell the last values from padding.
+  const heldBack = count === undefined ? (maxPadding >>> 3) + 1 : 0;
+  const filled = values.length | 0;
+  return {
+    view,
+    position: (reader.position - start) | 0,
+    end: end - heldBack,
+    data: values.reserve(wanted + OVERRUN),
+    filled,
+    stop: filled + wanted,
+    reader,
+    index,
+    left,
+  };
+}

@@ -1,0 +1,255 @@
+import type { Int } from '../integers';
+import { openBatch } from './batch';
+import { Cursor, type CursorInput, MAX_STEP_VALUES, type Target } from './cursor';
+import type { Decoder, Embedded } from './decoder';
+import { Damage } from './diagnostic';
+import { Explainer } from './explainer';
+import { LongUnit, SlicedTrace } from './long-unit';
+import { Reader, type ReaderHost } from './reader';
+import { Sink, unheard } from './sink';
+import { copyState } from './state';
+import type { QueryLog } from './trace';
+
+/** A cursor that reads `input` as the decoder says. */
+export function openDecoder<State, Options>(
+  decoder: Decoder<State, Options>,
+  input: CursorInput,
+  options: Options,
+): Cursor {
+  return new DecoderCursor(decoder, input, options);
+}
+
+/** A step is the header, one unit, or one step of an embedded cursor. */
+class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
+  sink = unheard();
+  explain: Explainer | undefined = undefined;
+  embedded: Embedded | undefined = undefined;
+  private readonly r: Reader;
+  private state: State;
+  private isPastHeader: boolean;
+  private longUnit: LongUnit | undefined = undefined;
+  /** A copy of this cursor from which the next long unit can be reached. Without one, it is opened anew. */
+  private afterLongUnit: this | undefined = undefined;
+  private readonly givenCount: number | undefined;
+
+  constructor(
+    private readonly decoder: Decoder<State, Options>,
+    input: CursorInput,
+    private readonly options: Options,
+    original?: DecoderCursor<State, Options>,
+  ) {
+    super(input);
+    this.givenCount = input.count;
+    this.r = new Reader(input.reader, this, undefined, original?.r.start);
+    this.isPastHeader = original?.isPastHeader ?? !(decoder.header || decoder.start);
+    const state = original ? original.state : decoder.state;
+    if (state === undefined) this.state = {} as State;
+    else if (typeof state !== 'function') this.state = copyState(state, this);
+    else this.state = (state as (r: Reader, options: Options) => State)(this.r, options);
+  }
+
+  get stopIndex(): number {
+    return this.count === undefined || this.decoder.endsItself ? Infinity : this.count;
+  }
+
+  override get end(): number {
+    if (this.embedded) return this.embedded.cursor.end;
+    return (this.isPastHeader ? this.decoder.end?.(this.r, this.state) : undefined) ?? this.reader.position;
+  }
+
+  override get progress(): number {
+    if (this.embedded) return this.embedded.cursor.progress;
+    return (
+      (this.isPastHeader ? this.decoder.progress?.(this.r, this.state) : undefined) ?? this.reader.position
+    );
+  }
+
+  step(out: Sink): void {
+    this.sink = out;
+    try {
+      this.advance(out);
+    } catch (error) {
+      if (!(error instanceof Damage) || !this.isPastHeader) throw error;
+      this.explainInSameUnit(out);
+      if (!this.decoder.recover?.(this.r, this.state, this.options, error.problem)) throw error;
+    } finally {
+      // A checkpoint must not keep a window alive.
+      this.sink = unheard();
+      this.explain = undefined;
+    }
+  }
+
+  override bulk(out: Sink, limit: number): void {
+    const { embedded, decoder } = this;
+    const filled = out.values.length;
+    if (this.longUnit) return;
+    if (embedded) {
+      embedded.cursor.bulk?.(out, limit);
+      this.follow(embedded, out, filled);
+      return;
+    }
+    const batch = decoder.bulk && this.isPastHeader && !this.done && openBatch(this, out.values, limit);
+    if (!batch) return;
+    const { position } = batch;
+    decoder.bulk?.(batch, this.state, this.options);
+    this.reader.position += batch.position - position;
+    this.emitted(out, batch.filled - filled);
+  }
+
+  override seek(target: Target, log?: QueryLog): void {
+    if (!this.isPastHeader || this.longUnit) return;
+    this.decoder.seek?.(this.r, this.state, this.options, target, log);
+    const { embedded } = this;
+    if (!embedded) return;
+    const { cursor, first } = embedded;
+    cursor.seek?.(target.kind === 'index' ? { kind: 'index', index: target.index - first } : target, log);
+    if (this.index !== first + cursor.index) embedded.last = undefined;
+    this.index = first + cursor.index;
+  }
+
+  override access(index: number, log?: QueryLog): Int | undefined {
+    if (!this.isPastHeader || this.longUnit) return undefined;
+    if (this.decoder.access) return this.decoder.access(this.r, this.state, this.options, index, log);
+    if (!this.embedded) return undefined;
+    const { cursor, first } = this.embedded;
+    return index - first < (cursor.count ?? 0) ? cursor.access?.(index - first, log) : undefined;
+  }
+
+  override fork(): this {
+    const copy = new DecoderCursor(this.decoder, this.inputAt(this.reader.position), this.options, this);
+    const { index, count, done, embedded, longUnit, afterLongUnit } = this;
+    const inner = embedded && { ...embedded, cursor: embedded.cursor.fork() };
+    return Object.assign(copy, { index, count, done, embedded: inner, longUnit, afterLongUnit }) as this;
+  }
+
+  private inputAt(position: number): CursorInput {
+    return { reader: this.reader.fork(position), count: this.givenCount, maxPadding: this.maxPadding };
+  }
+
+  private advance(out: Sink): void {
+    const goesOn = this.decoder.joinsSteps;
+    if (this.longUnit) {
+      this.continueLongUnit(this.longUnit, out);
+      return;
+    }
+    if (!this.isPastHeader) {
+      this.readHeader(out);
+      if (this.done || !goesOn) return;
+    }
+    if (!this.embedded) {
+      if (!this.decoder.unit || (!this.decoder.endsItself && this.r.isExhausted)) this.done = true;
+      else this.readUnit(out);
+      if (!goesOn) return;
+    }
+    if (this.embedded) this.stepEmbedded(this.embedded, out);
+  }
+
+  private readHeader(out: Sink): void {
+    const { decoder, r, options } = this;
+    this.explain = out.trace && new Explainer(out.trace, out, 'header');
+    if (decoder.start) {
+      const state = decoder.start(r, options);
+      this.done ||= state === undefined;
+      if (state === undefined) return;
+      this.state = state;
+    }
+    decoder.header?.(r, this.state, options);
+    this.isPastHeader = true;
+  }
+
+  private readUnit(out: Sink): void {
+    const first = this.index;
+    if (!out.trace && this.decoder.unitValues) this.bulk(out, this.decoder.unitValues);
+    if (this.index > first) return;
+    const values = out.values.length;
+    const diagnostics = out.diagnostics.length;
+    const trace = out.trace && new SlicedTrace(out.trace, out.index, 0, MAX_STEP_VALUES);
+    const damage = this.runUnit(out, trace);
+    if (out.values.length - values > MAX_STEP_VALUES) {
+      this.splitLongUnit(out, { values, diagnostics }, first, damage);
+      return;
+    }
+    trace?.release();
+    if (damage) throw damage;
+  }
+
+  /** Returns the damage that the unit met, because values that it emitted before may need steps of their own. */
+  private runUnit(out: Sink, trace: SlicedTrace | undefined): Damage | undefined {
+    this.sink = out;
+    if (trace) trace.sink = out;
+    this.explain = trace && new Explainer(trace, out, 'unit');
+    try {
+      this.decoder.unit?.(this.r, this.state, this.options);
+      return undefined;
+    } catch (error) {
+      if (error instanceof Damage) return error;
+      throw error;
+    }
+  }
+
+  private splitLongUnit(
+    out: Sink,
+    before: { values: number; diagnostics: number },
+    first: number,
+    damage: Damage | undefined,
+  ): void {
+    const { done } = this;
+    const earlier =
+      this.afterLongUnit ?? new DecoderCursor(this.decoder, this.inputAt(this.r.start), this.options);
+    this.afterLongUnit = undefined;
+    this.afterLongUnit = this.fork();
+    const close = (): boolean => {
+      if (damage) throw damage;
+      return done;
+    };
+    this.longUnit = new LongUnit(out, before, first, (trace) => earlier.replayUnit(first, trace), close);
+    this.index = first + MAX_STEP_VALUES;
+    this.done = false;
+  }
+
+  /** Reads the unit whose first value has this index, for a listener, without moving this cursor past it. */
+  private replayUnit(first: number, trace: SlicedTrace): void {
+    while (!this.done && (this.index < first || !this.isPastHeader || this.embedded)) this.step(unheard());
+    const cursor = this.fork();
+    const out = new Sink();
+    out.index = trace.first;
+    while (cursor.index === first && !cursor.runUnit(out, trace));
+  }
+
+  private continueLongUnit(unit: LongUnit, out: Sink): void {
+    this.index = unit.emitFrom(this.index, out);
+    if (this.index < unit.end) return;
+    this.longUnit = undefined;
+    this.done = unit.finish();
+  }
+
+  private stepEmbedded(embedded: Embedded, out: Sink): void {
+    const { cursor } = embedded;
+    const filled = out.values.length;
+    try {
+      cursor.step(out);
+    } finally {
+      this.follow(embedded, out, filled);
+    }
+    if (!cursor.done) return;
+    this.embedded = undefined;
+    this.done = embedded.isBody;
+    this.reader.position = cursor.end;
+    this.explainInSameUnit(out);
+    this.decoder.afterEmbedded?.(this.r, this.state, this.options, embedded);
+  }
+
+  private follow(embedded: Embedded, out: Sink, filled: number): void {
+    if (embedded.isBody) this.count ??= embedded.cursor.count;
+    const passed = embedded.first + embedded.cursor.index - this.index;
+    if (passed === 0) return;
+    this.index += passed;
+    // A cursor that goes on after damage passes values that it never emits.
+    embedded.last = passed === out.values.length - filled ? out.values.get(out.values.length - 1) : undefined;
+  }
+
+  private explainInSameUnit(out: Sink): void {
+    this.explain = out.trace && new Explainer(out.trace, out, 'header');
+    this.explain?.sameUnit();
+  }
+}

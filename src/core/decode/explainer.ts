@@ -1,0 +1,77 @@
+import type { Span } from '../bits/span';
+import type { Int } from '../integers';
+import { formatInt } from '../wording';
+import type { Sink } from './sink';
+import type { FieldNote, Role, Trace, UnitStyle } from './trace';
+
+/** What a decoder says about a field. Values are counted from the next one to be emitted, which is 0. */
+export interface Note extends Partial<Omit<FieldNote, 'value' | 'governs'>> {
+  /** The value that the field belongs to. The default is 0, but 'none' in a header and for `SHARED_ROLES`. */
+  readonly owner?: number | 'none';
+  /** The number of values, from `owner` on, whose reading depends on the field. It then belongs to none. */
+  readonly governs?: number;
+}
+
+/** A note, or a function that makes it from what was read. The function runs only when someone listens. */
+export type Describe<Value = number> = Note | ((value: Value) => Note);
+
+/** Fields of these roles serve a whole unit or list, so they belong to a value only if their note says so. */
+const SHARED_ROLES: readonly Role[] = ['header', 'pointer', 'checksum', 'absent', 'padding', 'unread'];
+
+/** Fills in the defaults of what a decoder says during one step, and passes it to the trace. */
+export class Explainer {
+  private hasUnit = false;
+
+  constructor(
+    private readonly trace: Trace,
+    private readonly sink: Sink,
+    private readonly stage: 'header' | 'unit',
+  ) {}
+
+  /** Starts a unit. A step that starts none has its fields under "Header" or "Codeword 7". */
+  unit(name: string, style?: UnitStyle): void {
+    this.hasUnit = true;
+    this.trace.unit(name, style);
+  }
+
+  /** Lets the fields that follow join the latest unit, even one of an earlier step. */
+  sameUnit(): void {
+    this.hasUnit = true;
+  }
+
+  /** Adds a line of arithmetic to the card of a value. */
+  derive(name: string, arithmetic: string, owner = 0): void {
+    this.trace.derive(this.sink.index + owner, name, arithmetic);
+  }
+
+  /** Records the distance of a value from the one before, which labels its bits. */
+  gap(gap: Int, owner = 0): void {
+    this.trace.gap(this.sink.index + owner, gap);
+  }
+
+  /**
+   * Records a field. The reads of a `Reader` call this; a decoder needs it only for bits that it does not
+   * read, such as a field of no bits. Without a meaning, a field is described by the number that it spells.
+   */
+  field(where: Span | readonly Span[], name: string, note: Note, spelled?: Int): void {
+    const { stage, sink } = this;
+    if (!this.hasUnit && stage === 'header') this.unit('Header', { shape: 'block' });
+    if (!this.hasUnit) this.unit(`Codeword ${formatInt(sink.index)}`);
+    const role = note.role ?? (stage === 'header' ? 'header' : 'payload');
+    const { owner = stage === 'header' || SHARED_ROLES.includes(role) ? 'none' : 0, governs } = note;
+    const first = sink.index + (owner === 'none' ? 0 : owner);
+    const meaning = note.meaning ?? (spelled === undefined ? name : formatInt(spelled));
+    this.trace.field(where, {
+      role,
+      name: note.name ?? name,
+      meaning,
+      label: note.label ?? (note.meaning === undefined && role !== 'payload' ? meaning : undefined),
+      value: owner === 'none' || governs !== undefined ? undefined : first,
+      governs: governs === undefined ? undefined : { first, count: governs },
+      lane: note.lane,
+      tag: note.tag,
+      choice: note.choice,
+      echo: note.echo,
+    });
+  }
+}
