@@ -9,7 +9,10 @@ const MAX_BATCH = 2 ** 16;
 /** Room for runs, which take less than a bit a value. */
 const RUN_ALLOWANCE = 1024;
 
-/** The bytes that a tuned loop reads and the array that it fills. */
+/**
+ * The bytes that a tuned loop reads and the array that it fills. Store only 32-bit integers in it (`| 0`):
+ * once one loop has stored a float, V8 keeps that member as a float for every loop, and they all slow down.
+ */
 export interface Buffers {
   readonly view: DataView;
   /** The next bit of `view`. The loop moves it past what it decoded. */

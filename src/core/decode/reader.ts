@@ -280,8 +280,7 @@ export class Reader {
     const { host } = this;
     const { values } = host.sink;
     const taken = Math.min(count, host.stopIndex - host.index) | 0;
-    const data = values.reserve(taken);
-    for (let from = 0, to = values.length | 0; from < taken; from++, to++) data[to] = numbers[from];
+    values.reserve(taken).set(taken === numbers.length ? numbers : numbers.subarray(0, taken), values.length);
     values.length += taken;
     host.sink.index += taken;
     host.index += taken;

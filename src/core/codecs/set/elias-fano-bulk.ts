@@ -32,8 +32,8 @@ export function bulkEliasFano(batch: Batch, state: EliasFanoState): void {
     state.bulkFrom = index + count;
     return;
   }
-  batch.position += buckets.placeAfter(count).position - from.position;
-  batch.filled += count;
+  batch.position = (batch.position + buckets.placeAfter(count).position - from.position) | 0;
+  batch.filled = (batch.filled + count) | 0;
   state.low.position += count * shape.lowWidth;
   state.last = batch.data[batch.filled - 1];
   state.floor = state.last + leastGapOf(shape);
