@@ -11,7 +11,7 @@ const IS_WINDOWS = process.platform === 'win32';
 export function run(program: string, args: string[], options: SpawnOptions = {}): Promise<void> {
   // On Windows `npm` and `code` are batch files, which only a shell can start.
   const child =
-    IS_WINDOWS && program !== process.execPath
+    IS_WINDOWS && !program.endsWith('.exe')
       ? spawn([program, ...args.map((arg) => `"${arg}"`)].join(' '), { ...options, shell: true })
       : spawn(program, args, options);
   let output = '';

@@ -9,9 +9,12 @@ function cacheRoot(): string {
   return resolve(BITSTREAM_CACHE || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'bitstream-inspector'));
 }
 
-/** No install scripts: they would compile native modules, and the workbench runs without those. */
+/**
+ * No install scripts: they would compile native modules, and the workbench runs without those.
+ * `--force` admits a package for another platform, such as Windows' Node.js.
+ */
 export function npmInstall(folder: string, ...packages: string[]): Promise<void> {
-  const options = ['--omit=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+  const options = ['--omit=dev', '--ignore-scripts', '--force', '--no-audit', '--no-fund'];
   return run('npm', ['install', '--prefix', folder, ...options, ...packages], { cwd: folder });
 }
 

@@ -4,16 +4,16 @@ import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } f
 import { constants, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { run } from '../run';
-import { cachedPackage, npmInstall } from './cache';
+import { type Installation, type Release, installRelease } from './releases';
 
-/** Carries VS Code 1.100.3, the oldest release that `engines.vscode` allows. */
-const CODE_SERVER_VERSION = '4.100.3';
 const STARTUP_TIMEOUT_MS = 120_000;
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export type Settings = Record<string, unknown>;
 
 export interface ServerOptions {
+  /** The current release by default. */
+  release?: Release;
   /** Packaged extensions to install into the server's own, empty extensions folder. */
   vsixFiles?: string[];
   /** Unpacked extensions to copy there. */
@@ -31,19 +31,12 @@ const QUIET_SETTINGS: Settings = {
   'security.workspace.trust.enabled': false,
   'extensions.ignoreRecommendations': true,
   'chat.commandCenter.enabled': false,
+  'chat.disableAIFeatures': true,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'git.enabled': false,
   // The web workbench saves automatically by default; desktop VS Code does not.
   'files.autoSave': 'off',
 };
-
-/** The entry of VS Code's own server. The entry of code-server itself needs a native module. */
-async function serverEntry(): Promise<string> {
-  const vscodeIn = (packageFolder: string): string => join(packageFolder, 'lib', 'vscode');
-  const folder = await cachedPackage('code-server', CODE_SERVER_VERSION, (staged) =>
-    npmInstall(vscodeIn(staged)),
-  );
-  return join(vscodeIn(folder), 'out', 'server-main.js');
-}
 
 function waitForPort(server: ChildProcess): Promise<number> {
   return new Promise((succeed, fail) => {
@@ -90,10 +83,10 @@ export class WorkbenchServer {
   private port = 0;
 
   static async start(options: ServerOptions = {}): Promise<WorkbenchServer> {
-    const entry = await serverEntry();
+    const installation = await installRelease(options.release ?? 'current');
     const server = new WorkbenchServer();
     try {
-      await server.launch(entry, options);
+      await server.launch(installation, options);
     } catch (error) {
       server.stop();
       throw error;
@@ -131,7 +124,7 @@ export class WorkbenchServer {
     rmSync(this.tempFolder, { recursive: true, force: true, maxRetries: 5 });
   };
 
-  private async launch(entry: string, options: ServerOptions): Promise<void> {
+  private async launch({ node, entry }: Installation, options: ServerOptions): Promise<void> {
     const extensions = join(this.tempFolder, 'extensions');
     const commonArgs = [entry, '--server-data-dir', this.dataFolder, '--extensions-dir', extensions];
     // With an empty gallery the server looks nothing up on the network.
@@ -141,7 +134,7 @@ export class WorkbenchServer {
       cpSync(folder, join(extensions, basename(folder)), { recursive: true });
     }
     const installArgs = (options.vsixFiles ?? []).flatMap((file) => ['--install-extension', file]);
-    if (installArgs.length > 0) await run(process.execPath, [...commonArgs, ...installArgs], { env });
+    if (installArgs.length > 0) await run(node, [...commonArgs, ...installArgs], { env });
     this.writeSettings({});
 
     // In a file, because other users of a machine can read a command line.
@@ -153,7 +146,7 @@ export class WorkbenchServer {
       ...(options.args ?? []),
     ];
     // Detached, it leads a process group, which lets `stop` reach the extension hosts too.
-    this.child = spawn(process.execPath, [...commonArgs, ...serveArgs], {
+    this.child = spawn(node, [...commonArgs, ...serveArgs], {
       env,
       detached: true,
       windowsHide: true,

@@ -1,4 +1,5 @@
-// Runs test/host inside a real extension host: the workbench's, or with --desktop that of desktop VS Code.
+// Runs test/host inside a real extension host: that of the current workbench, with --oldest that of the
+// oldest we allow, or with --desktop that of desktop VS Code.
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,13 +8,14 @@ import { runTests } from '@vscode/test-electron';
 import { build } from 'esbuild';
 import { buildExtension } from '../../scripts/package';
 import { PROJECT_ROOT, runScript } from '../../scripts/run';
+import type { Release } from '../../scripts/workbench/releases';
 import { Workbench } from './workbench';
 
-const SUITE_TIMEOUT_MS = 15 * 60_000;
+const SUITE_TIMEOUT_MS = 5 * 60_000;
 
 /** What the workbench logs on every start, mostly about the native modules that it runs without. */
 const WORKBENCH_CHATTER = [
-  /^(Resolv(ing|ed) connection token|Creating a socket|ChatSessionStore|\[Service Worker\])/,
+  /^(Resolv(ing|ed) connection token|Creating a socket|ChatSessionStore|\[AccountPolicyGate\]|\[Service Worker\])/,
   /additional builtin extensions/,
   /native-watchdog|@vscode.(spdlog|ripgrep)/,
 ];
@@ -49,8 +51,13 @@ function printHostOutput(_level: string, args: unknown[]): void {
   if (!WORKBENCH_CHATTER.some((pattern) => pattern.test(text))) console.log(text);
 }
 
-async function runInWorkbench(extensionTestsPath: string, env: Environment): Promise<number> {
-  const workbench = await Workbench.start({ env });
+async function runInWorkbench(
+  extensionTestsPath: string,
+  env: Environment,
+  release: Release,
+): Promise<number> {
+  // Without this flag the workbench ignores the paths of the extension and its tests.
+  const workbench = await Workbench.start({ release, env, args: ['--enable-smoke-test-driver'] });
   try {
     const page = await workbench.newPage();
     await page.exposeFunction('codeAutomationLog', printHostOutput);
@@ -81,10 +88,16 @@ function runInDesktop(extensionTestsPath: string, extensionTestsEnv: Environment
 
 runScript(async () => {
   const { values } = parseArgs({
-    options: { desktop: { type: 'boolean' }, grep: { type: 'string', short: 'g' } },
+    options: {
+      desktop: { type: 'boolean' },
+      oldest: { type: 'boolean' },
+      grep: { type: 'string', short: 'g' },
+    },
   });
   await buildExtension();
   const suite = await bundleSuite();
   const env = { BITSTREAM_GREP: values.grep ?? '' };
-  process.exitCode = await (values.desktop ? runInDesktop(suite, env) : runInWorkbench(suite, env));
+  process.exitCode = await (values.desktop
+    ? runInDesktop(suite, env)
+    : runInWorkbench(suite, env, values.oldest ? 'oldest' : 'current'));
 });
