@@ -6,8 +6,11 @@ import { findPrevious } from '../../../src/core/analysis/find';
 import { access, successor } from '../../../src/core/analysis/query';
 import { memorySource } from '../../../src/core/bits/source';
 import { CODECS } from '../../../src/core/codecs/registry';
+import { decodeStream } from '../../../src/core/decode/stream';
+import { windowsOf } from '../../../src/core/decode/window';
 import { IntList } from '../../../src/core/int-list';
 import { finish } from '../../../src/core/work';
+import { fieldsOf } from '../../support/codec-checks';
 import { containerBytes, containerIn, ids, scattered } from './files';
 
 const RUNS = Number(process.env.BITSTREAM_RUNS ?? 3);
@@ -33,7 +36,19 @@ describe('analysing a container with a flipped bit', () => {
         for (const work of [access(stream, 290), successor(stream, values[290])]) {
           assert.ok(finish(work).steps.length > 0);
         }
-        assert.notEqual(finish(findPrevious(stream, { kind: 'field', role: 'payload' }, 299))?.index, 300);
+        // Find goes to the last value that can still be read, and to none past the place it starts from.
+        const readable = decodeStream(stream, { limit: values.length }).values.length;
+        const found = finish(findPrevious(stream, { kind: 'value' }, values.length - 1));
+        assert.equal(found?.index ?? -1, readable - 1);
+
+        const fields = fieldsOf([...windowsOf(stream, 0, values.length)]);
+        const owners = fields.flatMap((field) =>
+          field.role === 'payload' && !field.echo && field.value !== undefined && field.value < values.length
+            ? [field.value]
+            : [],
+        );
+        const payload = finish(findPrevious(stream, { kind: 'field', role: 'payload' }, values.length - 1));
+        assert.equal(payload?.index ?? -1, Math.max(-1, ...owners));
       }
     });
   }

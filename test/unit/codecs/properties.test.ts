@@ -1,67 +1,23 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { memorySource } from '../../../src/core/bits/source';
-import type { Codec } from '../../../src/core/codecs/codec';
 import { CODECS } from '../../../src/core/codecs/registry';
 import { MAX_STEP_VALUES } from '../../../src/core/decode/cursor';
 import { isError } from '../../../src/core/decode/diagnostic';
 import { Sink } from '../../../src/core/decode/sink';
-import { type Stream, decodeStream, decodeUntil } from '../../../src/core/decode/stream';
+import { decodeStream, decodeUntil } from '../../../src/core/decode/stream';
 import { explainWindow, windowsOf } from '../../../src/core/decode/window';
-import { EncodeError, InputError } from '../../../src/core/errors';
+import { EncodeError } from '../../../src/core/errors';
 import { IntList } from '../../../src/core/int-list';
 import { type Int, add } from '../../../src/core/integers';
 import { countSourceOf, encodeValues, rawStream } from '../../../src/core/layout/layout';
-import { type Layout, layoutOf } from '../../../src/core/layout/spec';
-import { anyLayoutOf, anyListIn } from '../../support/arbitraries';
+import { layoutOf } from '../../../src/core/layout/spec';
+import { type Case, forAnyList } from '../../support/any-list';
 import { assertCovered, fieldsOf, pagedSource, problemsOf, valuesOf } from '../../support/codec-checks';
 import { explainAll } from '../../support/stream-checks';
 
-const SEED = Number(process.env.BITSTREAM_SEED ?? 20_261_220);
-const RUNS = Number(process.env.BITSTREAM_RUNS ?? 30);
-/** Unary codes and bit vectors of large values are valid, and too slow to be checked bit by bit. */
-const MAX_TEST_BYTES = 40_000;
 /** Damaged bytes can describe a run of billions of values. */
 const MAX_DAMAGED_VALUES = 20_000;
-
-interface Case {
-  layout: Layout;
-  values: Int[];
-  bytes: Uint8Array;
-  stream: Stream;
-  /** A number to choose an index or a byte with. */
-  pick: number;
-}
-
-function forAnyList(codec: Codec, check: (sample: Case) => void): void {
-  const lists = anyLayoutOf(codec).chain((layout) =>
-    fc.tuple(fc.constant(layout.options), anyListIn(codec.domain(layout.options)), fc.noBias(fc.nat())),
-  );
-  const property = fc.property(lists, ([options, values, pick]) => {
-    const layout = layoutOf(codec, options);
-    let bytes: Uint8Array;
-    try {
-      bytes = encodeValues(layout, IntList.from(values), MAX_TEST_BYTES).bytes;
-    } catch (error) {
-      // A refusal discards the case; too many of them fail the property.
-      fc.pre(!(error instanceof InputError));
-      throw error;
-    }
-    check({
-      layout,
-      values,
-      bytes,
-      pick,
-      stream: rawStream(layout, memorySource(bytes), { count: values.length }),
-    });
-  });
-  fc.assert(property, {
-    seed: SEED,
-    numRuns: RUNS,
-    maxSkipsPerRun: 10,
-    endOnFailure: !process.env.BITSTREAM_SHRINK,
-  });
-}
 
 function damaged({ bytes, pick }: Case): Uint8Array {
   const copy = bytes.slice();
