@@ -186,6 +186,12 @@ describe('comparing codecs', () => {
     assert.equal(compared([{ values: [3, 1] }], { specs: [] }).boundBitsPerValue, undefined);
   });
 
+  it('counts multisets in the bound of a list with repeats', () => {
+    // There are C(10 + 4 − 1, 4) = 715 sorted lists of four values below 10.
+    const { boundBitsPerValue } = compared([{ values: [1, 4, 4, 9] }], { specs: [] });
+    assertNear(boundBitsPerValue, Math.log2(715) / 4, 1e-12);
+  });
+
   it('computes log2 C(U, n) closely for any universe', () => {
     for (const [total, chosen] of [
       [100, 50],

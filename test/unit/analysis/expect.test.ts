@@ -36,6 +36,23 @@ function assertCause(
 }
 
 describe('checking against expected values', () => {
+  it('words a cause with the right numbers, and the right way round', () => {
+    const expected = [10, 25, 31, 47, 80, 99, 140, 141];
+    const cases: [found: number[], text: string][] = [
+      [expected.map((value) => value + 7), 'Every value is 7 too large.'],
+      [expected.map((value) => value - 7), 'Every value is 7 too small.'],
+      [expected.with(2, 33), 'Only the value at index 2 is wrong: 33 in place of 31.'],
+      [expected.toSpliced(2, 1), 'The value 31 at index 2 is missing. The rest is as expected.'],
+      [expected.toSpliced(2, 0, 25), 'The value 25 at index 2 is written twice. The rest is as expected.'],
+      [expected.toSpliced(2, 0, 27), 'The value at index 2, 27, is one too many. The rest is as expected.'],
+      [expected.slice(0, -1), 'The last value, 141, is missing. The rest is as expected.'],
+      [expected.slice(0, -3), 'The values are right as far as they go, and the last 3 are missing.'],
+      [[...expected, 150, 160], 'Every expected value is there, followed by 2 more values.'],
+    ];
+    for (const [values, text] of cases)
+      assert.equal(reportOn(fileOfLists([{ values }]), expected).cause?.text, text);
+  });
+
   it('finds no difference where there is none', () => {
     assert.equal(reportOn(rawOf('gamma', GAPS), GAPS).difference, undefined);
   });

@@ -44,6 +44,14 @@ describe('the command line, analysing', () => {
     );
   });
 
+  it('exits 0 when a check finds only warnings', () => {
+    const dirtyPadding = Uint8Array.of(0b0110_0001);
+    const { status, stdout } = box.run('check - --codec gamma --count 1 --json', dirtyPadding);
+    const { ok, totals } = JSON.parse(stdout) as { ok: boolean; totals: object };
+    assert.deepEqual([status, ok, totals], [0, true, { error: 0, warning: 1, note: 0 }]);
+    assert.equal(box.output('decode - --codec gamma --count 1', dirtyPadding), '3\n');
+  });
+
   it('checks against expected values, and prints a fix that works', () => {
     const { status, stdout } = box.run('check ids.bin --codec simple9:gaps=diff --expect ids.txt');
     assert.equal(status, 1);

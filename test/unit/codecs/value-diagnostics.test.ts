@@ -47,6 +47,8 @@ const CASES: Case[] = [
   { what: 'spare slots counted as values', spec: 'simple8b', bytes: encode('simple8b', [2 ** 29]), kinds: ['spare-slots'], values: [2 ** 29, 0] },
   { what: 'spare slots counted as values', spec: 'relative10', bytes: encode('relative10', [999]), kinds: ['spare-slots'], values: [999, 0, 0] },
   { what: 'spare slots counted as values', spec: 'qmx', bytes: encode('qmx', Array<number>(17).fill(3)), kinds: ['spare-slots'] },
+  { what: 'a last run that may be spare slots', spec: 'simple8b:runs=ones', bytes: encode('simple8b:runs=ones', Array<number>(100).fill(1)), kinds: ['spare-slots'] },
+  { what: 'a last run that may be spare slots', spec: 'simple8b', bytes: encode('simple8b', Array<number>(100).fill(0)), kinds: ['spare-slots'] },
   { what: 'a spare bit that is set', spec: 'simple9', bytes: altered('simple9', [300, 1, 0], { 0: 1 }), count: 3, kinds: ['padding'], values: [300, 1, 0] },
   { what: 'padding that is not zero', spec: 'gamma', bytes: bytesOfBits('011 00001'), count: 1, kinds: ['padding'], values: [3] },
   { what: 'an unused length code that is set', spec: 'streamvbyte', bytes: [0xc0, 7], count: 1, kinds: ['padding'], values: [7] },

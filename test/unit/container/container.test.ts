@@ -201,4 +201,14 @@ describe('re-encoding in place', () => {
     const bytes = write([{ values: listOf(1, 2, 3, 9, 4, 10) }], 'vbyte');
     assert.throws(() => inPlace(bytes, 'elias-fano', { lists: [0], from: 2, to: 6 }), /index 4/);
   });
+
+  it('refuses to convert a range that reaches a checksum which disagrees', () => {
+    const bytes = write([{ values: listOf(3, 7, 20, 41) }], 'vbyte');
+    // The last gap lies just before the four bytes of the checksum, and any value of it decodes.
+    bytes[bytes.length - 5] ^= 1;
+    for (const scope of [{}, { to: 4 }, { from: 2, to: 4 }]) {
+      const work = convertToContainer(open(bytes), { lists: [0], ...scope }, parseLayout('gamma'));
+      assert.throws(() => finish(work), DamagedInputError);
+    }
+  });
 });

@@ -9,12 +9,13 @@ import type { FromWorker } from '../../../src/document/messages';
 import { DocumentServer } from '../../../src/document/server';
 import { VIEW_MESSAGE } from '../../../src/protocol';
 import { encode, fieldsOf } from '../../support/codec-checks';
+import { containerBytes } from '../analysis/files';
 
 const ref = { list: 0, part: 'values' };
 const IDS = [...postingList(3000, 6, 5)].map(Number);
 
-/** A worker's server in this thread, with one raw stream open. */
-async function serve(bytes: Uint8Array, choice: object) {
+/** A worker's server in this thread, with one file open. */
+async function serve(bytes: Uint8Array, choice?: object) {
   const waiting = new Map<number, (message: FromWorker) => void>();
   let slices = 0;
   let nextId = 0;
@@ -79,6 +80,41 @@ describe('the document server', () => {
   it('finds a value in a list that is not sorted', async () => {
     const { call } = await serve(encode('vbyte', [50, 7, 90, 8]), { spec: 'vbyte' });
     assert.deepEqual(await call('locate', { ref, query: '=8' }), { ref, index: 3 });
+  });
+
+  it('goes to a bit offset, which counts in the order of the stream', async () => {
+    const bitAt = async (spec: string) => {
+      const { call } = await serve(encode(spec, [300, 70]), { spec, count: 2 });
+      return (await call<{ bit: BitAddress }>('locate', { ref, query: 'b10' })).bit;
+    };
+    assert.deepEqual(await bitAt('gamma'), { byte: 1, bit: 5 });
+    assert.deepEqual(await bitAt('gamma:order=lsb'), { byte: 1, bit: 2 });
+  });
+
+  it('copies the values, bits or bytes of a range, and nothing beside it', async () => {
+    const copied = async (spec: string) => {
+      const { call } = await serve(encode(spec, [3, 4, 13, 21, 150]), { spec, count: 5 });
+      const range = { from: 1, to: 3 };
+      return Promise.all(['values', 'bits', 'hex'].map((kind) => call<string>('copy', { ref, range, kind })));
+    };
+    assert.deepEqual(await copied('vbyte'), ['4\n13', '0 0000100 0 0001101', '04 0d']);
+    assert.deepEqual(await copied('simple9'), ['4\n13', '0101 0000100 0001101', '95 06 61 50']);
+  });
+
+  it('filters lists by name or number: exact matches, then those that start so, then the rest', async () => {
+    const names = ['undersea', 'seal', 'ice', 'Sea', 'season'];
+    const { call } = await serve(
+      containerBytes(
+        'vbyte',
+        names.map((name) => ({ name, values: [1] })),
+      ),
+    );
+    const namesFor = async (filter: string) => {
+      const { rows } = await call<{ rows: { name: string }[] }>('lists', { filter, from: 0, count: 10 });
+      return rows.map(({ name }) => name);
+    };
+    assert.deepEqual(await namesFor('SEA '), ['Sea', 'seal', 'season', 'undersea']);
+    assert.deepEqual(await namesFor('#2'), ['ice']);
   });
 
   it('answers for a window while long work runs, and stops that work when the document closes', async () => {

@@ -44,6 +44,21 @@ describe('portable Roaring files', () => {
     assert.deepEqual(valuesOf(openIndex('a', { a: encode('roaring', []) }).streamOf(0, 'values')), []);
   });
 
+  it('bytes with the short cookie are taken only if their keys increase', () => {
+    const isTaken = (...keys: number[]) => {
+      const bytes = Uint8Array.of(
+        0x3b,
+        0x30,
+        keys.length - 1,
+        0,
+        0,
+        ...keys.flatMap((key) => [key, 0, 0, 0]),
+      );
+      return ROARING_FORMAT.open(inputOf('a', { a: bytes })) !== undefined;
+    };
+    assert.deepEqual([isTaken(0, 4, 5), isTaken(0, 4, 4), isTaken(0, 4, 3)], [true, false, false]);
+  });
+
   it('text that happens to begin with a cookie is left alone', () => {
     const text = new TextEncoder().encode(';0 is how this comment begins. '.repeat(400));
     assert.equal(ROARING_FORMAT.open(inputOf('a', { a: text })), undefined);
