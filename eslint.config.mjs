@@ -14,6 +14,24 @@ function room(files, forbidden, message) {
   };
 }
 
+/** Within the core, a folder imports only from those before it. `text/` and the loose files import from none. */
+const CORE_LAYERS = ['bits', 'decode', 'codecs', 'layout', 'formats', 'convert', 'analysis'];
+
+const OUTSIDE_CORE = {
+  group: ['vscode', 'preact', ...nodeModules, '**/document/**', '**/extension/**', '**/cli/**', '**/node/**'],
+  message: 'The core runs anywhere: no VS Code, Node.js or DOM.',
+};
+
+/** Keeps files of the core from importing the given layers, or anything outside the core. */
+function coreRoom(files, layers) {
+  const later = {
+    regex: `^(\\.\\.?/)+(${layers.join('|')})(/|$)`,
+    message: `Within the core, imports go leftward: ${CORE_LAYERS.join(' → ')}.`,
+  };
+  const patterns = layers.length > 0 ? [OUTSIDE_CORE, later] : [OUTSIDE_CORE];
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
 export default defineConfig(
   { ignores: ['dist/', '.cache/', '.vscode-test/', 'test-results/'] },
   js.configs.recommended,
@@ -34,11 +52,9 @@ export default defineConfig(
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
-  room(
-    ['src/core/**'],
-    ['vscode', 'preact', ...nodeModules, '**/document/**', '**/extension/**', '**/cli/**', '**/node/**'],
-    'The core runs anywhere: no VS Code, Node.js or DOM.',
-  ),
+  coreRoom(['src/core/**'], CORE_LAYERS),
+  ...CORE_LAYERS.map((layer, at) => coreRoom([`src/core/${layer}/**`], CORE_LAYERS.slice(at + 1))),
+  coreRoom(['src/core/index.ts'], []),
   {
     files: ['src/core/**'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer', 'require'] },

@@ -80,9 +80,9 @@ export class IntList implements Iterable<Int> {
   }
 
   slice(from: number, to = this.length): IntList {
-    const part = new IntList(0);
-    part.append(this, from, Math.min(to, this.length));
-    return part;
+    const slice = new IntList(0);
+    slice.append(this, from, Math.min(to, this.length));
+    return slice;
   }
 
   /** The values as plain numbers, sharing memory with the list. */

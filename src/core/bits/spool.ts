@@ -22,10 +22,10 @@ export class MemorySpool implements Spool {
         this.flush();
         this.chunk = new Uint8Array(CHUNK_BYTES);
       }
-      const part = bytes.subarray(taken, taken + this.chunk.length - this.filled);
-      this.chunk.set(part, this.filled);
-      this.filled += part.length;
-      taken += part.length;
+      const piece = bytes.subarray(taken, taken + this.chunk.length - this.filled);
+      this.chunk.set(piece, this.filled);
+      this.filled += piece.length;
+      taken += piece.length;
     }
   }
 

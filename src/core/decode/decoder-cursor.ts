@@ -42,10 +42,11 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
     this.givenCount = input.count;
     this.r = new Reader(input.reader, this, undefined, original?.r.start);
     this.isPastHeader = original?.isPastHeader ?? !(decoder.header || decoder.start);
-    const state = original ? original.state : decoder.state;
-    if (state === undefined) this.state = {} as State;
-    else if (typeof state !== 'function') this.state = copyState(state, this);
-    else this.state = (state as (r: Reader, options: Options) => State)(this.r, options);
+    const { state = {} as State } = decoder;
+    if (original) this.state = copyState(original.state, this);
+    else if (typeof state === 'function')
+      this.state = (state as (r: Reader, options: Options) => State)(this.r, options);
+    else this.state = decoder.state === undefined ? state : copyState(state, this);
   }
 
   get stopIndex(): number {
@@ -127,21 +128,25 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
   }
 
   private advance(out: Sink): void {
-    const goesOn = this.decoder.joinsSteps;
     if (this.longUnit) {
       this.continueLongUnit(this.longUnit, out);
       return;
     }
     if (!this.isPastHeader) {
       this.readHeader(out);
-      if (this.done || !goesOn) return;
+      if (this.done || !this.joinsSteps) return;
     }
     if (!this.embedded) {
       if (!this.decoder.unit || (!this.decoder.endsItself && this.r.isExhausted)) this.done = true;
       else this.readUnit(out);
-      if (!goesOn) return;
+      if (!this.embedded || !this.joinsSteps) return;
     }
-    if (this.embedded) this.stepEmbedded(this.embedded, out);
+    this.stepEmbedded(this.embedded, out);
+  }
+
+  private get joinsSteps(): boolean {
+    const { joinsSteps = false } = this.decoder;
+    return typeof joinsSteps === 'function' ? joinsSteps(this.options) : joinsSteps;
   }
 
   private readHeader(out: Sink): void {
@@ -198,20 +203,25 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
       this.afterLongUnit ?? new DecoderCursor(this.decoder, this.inputAt(this.r.start), this.options);
     this.afterLongUnit = undefined;
     this.afterLongUnit = this.fork();
+    let atStart: DecoderCursor<State, Options> | undefined;
+    const replay = (trace: SlicedTrace): void => (atStart ??= earlier.fork()).replayUnit(first, trace);
     const close = (): boolean => {
       if (damage) throw damage;
       return done;
     };
-    this.longUnit = new LongUnit(out, before, first, (trace) => earlier.replayUnit(first, trace), close);
+    this.longUnit = new LongUnit(out, before, first, replay, close);
     this.index = first + MAX_STEP_VALUES;
     this.done = false;
   }
 
   /** Reads the unit whose first value has this index, for a listener, without moving this cursor past it. */
   private replayUnit(first: number, trace: SlicedTrace): void {
-    while (!this.done && (this.index < first || !this.isPastHeader || this.embedded)) this.step(unheard());
-    const cursor = this.fork();
     const out = new Sink();
+    while (!this.done && (this.index < first || !this.isPastHeader || this.embedded)) {
+      this.step(out);
+      out.values.truncate(0);
+    }
+    const cursor = this.fork();
     out.index = trace.first;
     while (cursor.index === first && !cursor.runUnit(out, trace));
   }

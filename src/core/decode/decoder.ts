@@ -34,7 +34,7 @@ export interface Decoder<State = unknown, Options = unknown> {
    * If set, the header, or a unit that only embeds a cursor, is one step with what follows it.
    * Otherwise each is a step of its own, so that a query can seek straight after it.
    */
-  readonly joinsSteps?: boolean;
+  readonly joinsSteps?: boolean | ((options: Options) => boolean);
 
   /**
    * A tuned loop that does what further units would do, when no one listens. It may stop after any unit,

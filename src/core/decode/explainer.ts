@@ -34,6 +34,11 @@ export class Explainer {
     this.trace.unit(name, style);
   }
 
+  /** Starts the default unit now, so that it is named even if its first field is cut short. */
+  codeword(): void {
+    this.unit(`Codeword ${formatInt(this.sink.index)}`);
+  }
+
   /** Lets the fields that follow join the latest unit, even one of an earlier step. */
   sameUnit(): void {
     this.hasUnit = true;
@@ -56,7 +61,7 @@ export class Explainer {
   field(where: Span | readonly Span[], name: string, note: Note, spelled?: Int): void {
     const { stage, sink } = this;
     if (!this.hasUnit && stage === 'header') this.unit('Header', { shape: 'block' });
-    if (!this.hasUnit) this.unit(`Codeword ${formatInt(sink.index)}`);
+    if (!this.hasUnit) this.codeword();
     const role = note.role ?? (stage === 'header' ? 'header' : 'payload');
     const { owner = stage === 'header' || SHARED_ROLES.includes(role) ? 'none' : 0, governs } = note;
     const first = sink.index + (owner === 'none' ? 0 : owner);

@@ -34,7 +34,7 @@ export interface Decoded {
 
 /**
  * Decodes until the cursor has passed `index` values, or is done. The step that passes it is a real step,
- * never part of a tuned loop; the result is the index at which that step began.
+ * never one that a tuned loop took; the result is the index at which that step began.
  */
 export function decodeUntil(cursor: Cursor, out: Sink, index: number): number {
   let stepStart = cursor.index;

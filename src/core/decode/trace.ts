@@ -12,7 +12,7 @@ export type Role =
   | 'selector'
   /** Says whether a value goes on. */
   | 'continuation'
-  /** The length or quotient part of a bit code. */
+  /** The length or quotient of a bit code. */
   | 'length'
   | 'payload'
   | 'high'
@@ -46,7 +46,7 @@ export interface FieldNote {
   readonly meaning: string;
   /** A few characters under the bits. Left out, a field that owns a value shows its gap or value. */
   readonly label?: string;
-  /** The index in the list of the value that the field is part of. Such fields light up together. */
+  /** The index in the list of the value that the field belongs to. Such fields light up together. */
   readonly value?: number;
   /** The values whose reading depends on the field. It appears on their cards and lights them. */
   readonly governs?: { readonly first: number; readonly count: number };

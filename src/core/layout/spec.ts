@@ -66,7 +66,7 @@ export function parseLayout(spec: string): Layout {
   const given = new Map<string, string>();
   for (const pair of spec.slice(colon + 1).split(',')) {
     if (pair.trim() === '') continue;
-    const [name, value, ...rest] = pair.split('=').map((part) => part.trim()) as (string | undefined)[];
+    const [name, value, ...rest] = pair.split('=').map((side) => side.trim()) as (string | undefined)[];
     if (!name || !value || rest.length > 0) {
       throw new InputError(`In "${spec}", "${pair}" is not of the form option=value.`);
     }
@@ -102,8 +102,8 @@ export function withOptions(layout: Layout, changes: OptionValues): Layout {
 
 /** "little or big", "auto or 0 to 64". */
 export function describeValues({ choices, range }: Option): string {
-  const parts = [...choices.map(String), ...(range ? [`${range.min} to ${range.max}`] : [])];
-  return parts.length === 1 ? parts[0] : `${parts.slice(0, -1).join(', ')} or ${parts.at(-1)}`;
+  const texts = [...choices.map(String), ...(range ? [`${range.min} to ${range.max}`] : [])];
+  return texts.length === 1 ? texts[0] : `${texts.slice(0, -1).join(', ')} or ${texts.at(-1)}`;
 }
 
 function parseOption(name: string, option: Option, text: string): OptionValue {

@@ -64,6 +64,7 @@ export const delta = defineCodec({
     for (let index = 0; index < values.length; index++) writeDelta(out, values.get(index), unary);
   },
   unit(r, _state, options) {
+    r.explain?.codeword();
     const start = r.position;
     const length = readLength(r, options.unary);
     if (length - 1 > maxRemainderWidth(options)) {

@@ -73,6 +73,7 @@ export const gamma = defineCodec({
     for (let index = 0; index < values.length; index++) writeGamma(out, values.get(index), unary);
   },
   unit(r, _state, options) {
+    r.explain?.codeword();
     const width = r.unary(options.unary, maxRemainderWidth(options), 'length', (width) => ({
       role: 'length',
       label: String(width),

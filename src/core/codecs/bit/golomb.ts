@@ -97,6 +97,7 @@ function describeRemainder(remainder: number, { width, cutoff }: Divisor): strin
 
 /** Reads one codeword. `origin` says where the divisor came from, for the card of the value. */
 export function readDivided(r: Reader, divisor: Divisor, polarity: Polarity, origin: () => string): number {
+  r.explain?.codeword();
   const quotient = r.unary(polarity, RUN_LIMIT - 1, 'quotient', (quotient) => ({
     role: 'length',
     label: formatInt(quotient),
@@ -133,6 +134,7 @@ function describeDivisor(b: number, isStored: boolean): string {
 }
 
 function readDivisor(r: Reader): number {
+  r.explain?.unit('Header', { shape: 'block' });
   const b = Number(
     r.varint('divisor', (b) => ({
       label: `b ${formatInt(Number(b))}`,
@@ -163,6 +165,7 @@ export const golomb = defineCodec({
     if (b === 'auto') writeVarint(out, divisor);
     writeDivided(out, numbers, divisorOf(divisor), unary);
   },
+  joinsSteps: ({ b }) => b !== 'auto',
   start(r, { b }) {
     if (b !== 'auto') return divisorOf(b);
     if (r.isExhausted) return undefined;

@@ -31,6 +31,7 @@ function chooseWidth(numbers: Float64Array): number {
 }
 
 function readWidth(r: Reader): number {
+  r.explain?.unit('Header', { shape: 'block' });
   r.need(8, 'the header');
   const k = r.bits(8, 'remainder width', (k) => ({
     label: `k ${k}`,
@@ -75,6 +76,7 @@ export const rice = defineCodec({
     if (k === 'auto') out.write(width, 8);
     writeDivided(out, numbers, divisorOf(powerOfTwo(width)), unary);
   },
+  joinsSteps: ({ k }) => k !== 'auto',
   start(r, { k }) {
     if (k !== 'auto') return divisorOf(powerOfTwo(k));
     return r.isExhausted ? undefined : divisorOf(powerOfTwo(readWidth(r)));

@@ -25,6 +25,7 @@ export const unary = defineCodec({
     for (const value of values.numbers()) writeUnary(out, value - 1, options.unary);
   },
   unit(r, _state, { unary }) {
+    r.explain?.codeword();
     const run = r.unary(unary, RUN_LIMIT - 1, 'run', (run) => ({
       role: 'length',
       meaning: `${describeRun(run, unary)} and the bit that ends them: ${formatInt(run + 1)}`,

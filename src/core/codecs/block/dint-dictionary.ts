@@ -37,7 +37,7 @@ export function writeDictionary(out: BitWriter, numbers: Float64Array, entries: 
   out.align(8);
 }
 
-export interface Dictionary {
+export interface DintDictionary {
   readonly size: number;
   /** Entry e holds `values[offsets[e]..offsets[e + 1])`. */
   readonly offsets: Int32Array;
@@ -47,7 +47,7 @@ export interface Dictionary {
 }
 
 /** Reads it whole, but explains no entry: each is explained beside the codewords that use it. */
-export function readDictionary(r: Reader, capacity: number): Dictionary {
+export function readDictionary(r: Reader, capacity: number): DintDictionary {
   const size = readSize(r, capacity);
   const offsets = new Int32Array(size + 1);
   const starts = new Float64Array(size);
@@ -71,7 +71,7 @@ export function readDictionary(r: Reader, capacity: number): Dictionary {
 }
 
 /** Explains the entry that holds the next values. */
-export function explainEntry(r: Reader, { starts }: Dictionary, entry: number, echo: boolean): void {
+export function explainEntry(r: Reader, { starts }: DintDictionary, entry: number, echo: boolean): void {
   readEntry(r.at(starts[entry], { lane: 'dictionary' }), entry, echo);
 }
 

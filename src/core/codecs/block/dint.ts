@@ -14,7 +14,7 @@ import {
   RUN_LENGTHS,
   capacityOf,
 } from './dint-codewords';
-import { type Dictionary, explainEntry, readDictionary } from './dint-dictionary';
+import { type DintDictionary, explainEntry, readDictionary } from './dint-dictionary';
 import { writeDint } from './dint-writer';
 
 /**
@@ -27,13 +27,13 @@ import { writeDint } from './dint-writer';
  * Entries are numbered in order of first use. That use covers the bits of an entry, and later ones echo them.
  */
 export interface DintState {
-  readonly dictionary: Dictionary;
+  readonly dictionary: DintDictionary;
   entriesUsed: number;
   codewords: number;
 }
 
 /** The number of values that a codeword stands for; 0 for an entry that the dictionary does not have. */
-function lengthOf(codeword: number, { offsets, size }: Dictionary): number {
+function lengthOf(codeword: number, { offsets, size }: DintDictionary): number {
   if (codeword < FIRST_RUN) return 1;
   if (codeword < FIRST_ENTRY) return RUN_LENGTHS[codeword - FIRST_RUN];
   const entry = codeword - FIRST_ENTRY;

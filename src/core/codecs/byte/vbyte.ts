@@ -64,6 +64,7 @@ export function readVByte(r: Reader, dialect: VByteDialect): Int {
       tag: flag === stop ? 0 : 1,
     }));
 
+  r.explain?.codeword();
   if (r.remaining < t) r.need(t, `value ${formatInt(r.listIndex)}`);
   for (let place = 0; ; place++) {
     // The flag is the top bit of its unit, so a stream that is read from the bottom meets it last.

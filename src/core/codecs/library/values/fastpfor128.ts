@@ -15,25 +15,25 @@ import { PAGE_VALUES, writeFastPfor128 } from './fastpfor128-writer';
  *                                                      └ by block: width, exceptions,  └ an array for each
  *                                                        widest value, positions         width in the mask
  */
-interface Page {
+interface OpenPage {
   readonly directory: PageDirectory;
   /** The index after its last value. */
   readonly endIndex: number;
 }
 
-function openPage(r: Reader): Page {
+function openPage(r: Reader): OpenPage {
   r.explain?.unit(`Page ${formatInt(r.index / PAGE_VALUES)}`, { shape: 'block' });
   const directory = readPageDirectory(r);
   return { directory, endIndex: r.index + Math.min(PAGE_VALUES, r.left) };
 }
 
-function leavePage(r: Reader, state: { page?: Page }, page: Page): void {
+function leavePage(r: Reader, state: { page?: OpenPage }, page: OpenPage): void {
   r.skipTo(page.endIndex);
   r.position = page.directory.end;
   state.page = undefined;
 }
 
-const PAGES: Decoder<{ page?: Page }> = {
+const PAGES: Decoder<{ page?: OpenPage }> = {
   joinsSteps: true,
   unit(r, state) {
     const { directory, endIndex } = (state.page = openPage(r));
