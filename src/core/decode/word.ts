@@ -1,7 +1,7 @@
 import { type BitOrder, type ByteOrder, type Span, wordField } from '../bits/span';
 import { type Int, add, shiftLeft } from '../integers';
 import type { Describe } from './explainer';
-import type { Reader } from './reader';
+import type { FieldReader } from './field-reader';
 
 /**
  * A word whose fields are taken one by one from its top ('msb') or its bottom ('lsb'), and explained as a
@@ -18,7 +18,7 @@ export class Word {
   private lastWidth = 0;
 
   constructor(
-    private readonly r: Reader,
+    private readonly r: FieldReader,
     private readonly width: number,
     private readonly endian: ByteOrder,
   ) {
