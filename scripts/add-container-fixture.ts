@@ -3,6 +3,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { readBytes } from '../src/core/bits/source';
 import { MemorySpool } from '../src/core/bits/spool';
+import { COMMON_OPTIONS } from '../src/core/codecs/common-options';
 import type { Codec } from '../src/core/codecs/codec';
 import type { OptionValues } from '../src/core/codecs/options';
 import { Segmenter } from '../src/core/convert/segments';
@@ -10,7 +11,7 @@ import { InputError } from '../src/core/errors';
 import { ContainerWriter } from '../src/core/formats/container/write';
 import { withDefaultGaps } from '../src/core/layout/domain';
 import { encodeValues } from '../src/core/layout/layout';
-import { COMMON_OPTIONS, findCodec, layoutOf, optionsOf } from '../src/core/layout/spec';
+import { findCodec, layoutOf, optionsOf } from '../src/core/layout/spec';
 import { RELEASED_FOLDER, releasedList } from './fixtures/released-lists';
 import { PROJECT_ROOT, runScript } from './run';
 

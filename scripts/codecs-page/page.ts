@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
+import { COMMON_OPTIONS } from '../../src/core/codecs/common-options';
 import type { Codec, Family } from '../../src/core/codecs/codec';
 import { BIT_STREAM_OPTIONS, type Option } from '../../src/core/codecs/options';
 import { CODECS } from '../../src/core/codecs/registry';
 import { type Int, bitLength, maxOfWidth } from '../../src/core/integers';
 import { countSourceOf } from '../../src/core/layout/layout';
-import { COMMON_OPTIONS, describeValues, layoutOf, optionsOf } from '../../src/core/layout/spec';
+import { describeValues, layoutOf, optionsOf } from '../../src/core/layout/spec';
 import { formatInt } from '../../src/core/wording';
 import { PROJECT_ROOT } from '../run';
 import { BYTE_LAYOUTS } from './byte-layouts';

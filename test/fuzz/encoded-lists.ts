@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import type { Random } from '../../scripts/detection/random';
+import { COMMON_OPTIONS } from '../../src/core/codecs/common-options';
 import type { Codec } from '../../src/core/codecs/codec';
 import { encodeVerified } from '../../src/core/convert/segments';
 import { InputError } from '../../src/core/errors';
 import { IntList } from '../../src/core/int-list';
 import type { Encoded } from '../../src/core/layout/frame';
 import { encodeValues } from '../../src/core/layout/layout';
-import { COMMON_OPTIONS, type Layout, withOptions } from '../../src/core/layout/spec';
+import { type Layout, withOptions } from '../../src/core/layout/spec';
 import { anyLayoutOf, anyListIn } from '../support/arbitraries';
 
 const MAX_BYTES = 20_000;

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
+import { COMMON_OPTIONS } from '../../core/codecs/common-options';
 import type { Codec } from '../../core/codecs/codec';
 import { CODECS } from '../../core/codecs/registry';
 import { countSourceOf } from '../../core/layout/layout';
-import { COMMON_OPTIONS, describeValues, findCodec, layoutOf, optionsOf } from '../../core/layout/spec';
+import { describeValues, findCodec, layoutOf, optionsOf } from '../../core/layout/spec';
 import { formatInt } from '../../core/wording';
 import { type JsonOption, addCommand, examples, jsonOption } from '../options';
 import { printJson, printTable } from '../print';

@@ -4,6 +4,7 @@ import type { Cursor, CursorInput } from '../decode/cursor';
 import type { IntList } from '../int-list';
 import type { Int } from '../integers';
 import type { OptionValues, Options, ValuesOf } from './options';
+import type { Traits } from './traits';
 
 export type Family = 'bit' | 'byte' | 'word' | 'block' | 'set' | 'recursive' | 'library';
 
@@ -27,6 +28,7 @@ interface CodecOf<Values> {
   readonly family: Family;
   /** One sentence for pickers and the reference page. */
   readonly summary: string;
+  readonly traits?: Traits<Values>;
   /** Other defaults for any options, the common ones included. */
   readonly defaults?: OptionValues;
   domain(options: Values): Domain;

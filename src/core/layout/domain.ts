@@ -1,4 +1,5 @@
 import type { Domain } from '../codecs/codec';
+import { GENERAL_CODEC } from '../codecs/registry';
 import { EncodeError } from '../errors';
 import type { IntList } from '../int-list';
 import { type Int, bitLength, maxOfWidth, subtract } from '../integers';
@@ -37,8 +38,7 @@ function variantOf(layout: Layout, gaps: string, bias: Int): Layout {
 /** The layout that a container uses: unless the spec chose, a sorted list under a gap codec stores gaps. */
 export function withDefaultGaps(layout: Layout, values: IntList): Layout {
   const { min: least, order } = layout.codec.domain(layout.options);
-  // A zero that wraps from 2^64 has the longest codeword of all, so such a code still starts at 1.
-  const min = layout.options.zero === 'wraps' ? 1 : least;
+  const min = layout.codec.traits?.cheapestNumber ?? least;
   if (layout.fixesGaps || order !== 'any' || values.length === 0) return layout;
   const found = orderOf(values);
   const first = values.get(0);
@@ -92,7 +92,7 @@ export function checkDomain(layout: Layout, values: IntList, stored: IntList): v
     throw new EncodeError(
       index,
       `${subject}, after ${formatInt(stored.get(index - 1))}, and ${id} needs a ${order === 'increasing' ? 'strictly increasing' : 'sorted'} list`,
-      `Sort the values${order === 'increasing' ? ' and drop repeats' : ''}, store running sums with gaps=sum, or use a codec such as vbyte.`,
+      `Sort the values${order === 'increasing' ? ' and drop repeats' : ''}, store running sums with gaps=sum, or use a codec such as ${GENERAL_CODEC.id}.`,
     );
   }
 }
@@ -123,10 +123,10 @@ function wayUp(layout: Layout, values: IntList, index: number, shortfall: Int): 
     if (step === 0 && gaps === 'diff-1') return 'The value repeats: use gaps=diff.';
   }
   if (values.get(index) < 0) return 'Add zigzag=on for signed values.';
-  return `Add bias=${Number(bias) + Number(shortfall)} to shift every number up, or use a codec such as vbyte.`;
+  return `Add bias=${Number(bias) + Number(shortfall)} to shift every number up, or use a codec such as ${GENERAL_CODEC.id}.`;
 }
 
 function wayDown(layout: Layout, values: IntList, order: Order): string {
   const gapsMayHelp = layout.options.gaps === 'none' && order === 'any' && orderOf(values) !== 'any';
-  return `${gapsMayHelp ? 'Store gaps with gaps=diff, or use' : 'Use'} a codec with a wider range, such as vbyte.`;
+  return `${gapsMayHelp ? 'Store gaps with gaps=diff, or use' : 'Use'} a codec with a wider range, such as ${GENERAL_CODEC.id}.`;
 }

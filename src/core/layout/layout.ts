@@ -3,6 +3,7 @@ import { type ByteSource, memorySource } from '../bits/source';
 import { MSB_FIRST } from '../bits/span';
 import { BitWriter } from '../bits/writer';
 import type { CountSource } from '../codecs/codec';
+import type { COMMON_OPTIONS } from '../codecs/common-options';
 import type { ValuesOf } from '../codecs/options';
 import { BoundedCursor } from '../decode/bounded-cursor';
 import type { Cursor, CursorInput } from '../decode/cursor';
@@ -12,7 +13,7 @@ import { InputError } from '../errors';
 import type { IntList } from '../int-list';
 import { checkDomain } from './domain';
 import { type Encoded, type Frame, FrameCursor, writeFrame } from './frame';
-import type { COMMON_OPTIONS, Layout } from './spec';
+import type { Layout } from './spec';
 import { TransformCursor, isIdentity, toStored } from './transform';
 
 /** Where in a source a raw stream lies, and how many values it holds. */

@@ -17,9 +17,6 @@ import { timeDecoding } from './timing';
 export { EFFORTS } from './effort';
 export * from './report';
 
-/** Options that change the size and not just the order of bits. Each of their choices gets a row. */
-const COMPARED_OPTIONS: Partial<Record<string, string>> = { bic: 'code', pef: 'partitions', roaring: 'runs' };
-
 /** The most encoded bytes of one row that are held until every size is known. */
 const MAX_RETAINED_BYTES = 2 ** 21;
 
@@ -54,9 +51,13 @@ export interface CompareOptions {
 /** The layouts that a comparison has rows for. */
 export function comparedLayouts(): Layout[] {
   return CODECS.flatMap((codec) => {
-    const name = COMPARED_OPTIONS[codec.id];
+    const { options, traits, defaults = {} } = codec;
+    // A named layout that fixes the option is one row.
+    const name = Object.keys(options).find(
+      (key) => traits?.optionKinds?.[key] === 'compared' && !(key in defaults),
+    );
     if (name === undefined) return [layoutOf(codec)];
-    return codec.options[name].choices.map((choice) => layoutOf(codec, { [name]: choice }));
+    return options[name].choices.map((choice) => layoutOf(codec, { [name]: choice }));
   });
 }
 

@@ -1,8 +1,9 @@
+import { COMMON_OPTIONS } from '../../codecs/common-options';
 import type { OptionValues } from '../../codecs/options';
 import type { IntList } from '../../int-list';
 import { bitLength, subtract } from '../../integers';
 import { countSourceOf } from '../../layout/layout';
-import { COMMON_OPTIONS, type Layout, layoutOf, withOptions } from '../../layout/spec';
+import { type Layout, layoutOf, withOptions } from '../../layout/spec';
 import { type Transform, toStored } from '../../layout/transform';
 import { formatInt, plural } from '../../wording';
 import type { Work } from '../../work';
@@ -60,11 +61,11 @@ function hintsFrom(expected: IntList): Hints {
   const around = (number: number): number[] => [Math.floor(number), Math.ceil(number)];
   return {
     universe: [last + 1, 2 ** bitLength(last), 10 ** String(last).length],
-    low: around(Math.log2(meanGap)),
-    // Golomb's divisor is best at ln 2 times the mean of what is coded.
-    b: [meanGap, mean].flatMap((coded) => around(Math.LN2 * coded)),
-    k: [meanGap, mean].flatMap((coded) => around(Math.log2(Math.LN2 * coded))),
-    width: [8, 16, 64],
+    'low-width': around(Math.log2(meanGap)),
+    // What is coded may be the gaps or the values themselves.
+    divisor: [meanGap, mean].flatMap((coded) => around(Math.LN2 * coded)),
+    'divisor-exponent': [meanGap, mean].flatMap((coded) => around(Math.log2(Math.LN2 * coded))),
+    'slot-width': [8, 16, 64],
     base: [0, sample.reduce((least, number) => Math.min(least, number))],
   };
 }

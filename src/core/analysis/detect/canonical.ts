@@ -43,9 +43,9 @@ export function withCanonicalCheck(reading: Reading): Reading {
 
 /** Whether the start of a list is written the same whatever follows it, as in most byte and word codes. */
 function isWrittenInOrder({ layout }: Trial): boolean {
-  const { family, id } = layout.codec;
+  const { family, traits } = layout.codec;
   const isFramedLibraryLayout = layout.options.header !== 'none' && !hasAddedHeader(layout);
-  return (family === 'word' || family === 'byte' || isFramedLibraryLayout) && id !== 'streamvbyte';
+  return (family === 'word' || family === 'byte' || isFramedLibraryLayout) && !traits?.hasSeparateArrays;
 }
 
 function compare({ layout, subject, bitsRead }: Trial, values: IntList, isWhole: boolean): Comparison {

@@ -3,7 +3,7 @@ import { MAX_CANDIDATES } from './candidate';
 import { withCanonicalCheck } from './canonical';
 import { type Dialect, layoutOfDialect, paddedLayouts } from './dialects';
 import { MAX_CHECKED_BYTES, type Reading, forWholeSubject, readingOf } from './reading';
-import { isSelfChecking, isUndemanding } from './traits';
+import { isSelfChecking, acceptsAnyBytes } from './traits';
 import type { Subject } from './subject';
 import { type Allowance, Trial } from './trial';
 
@@ -92,7 +92,7 @@ function isHeardOut(reading: Reading, bestRate: number, margin: number): boolean
   if (!isCommon(reading)) return false;
   const { trial, valueBits, values } = reading;
   const isRegular = valueBits < NOISE_RATE * trial.bitsRead || values.length > trial.bitsRead;
-  const isPromising = isRegular && !isUndemanding(trial.layout);
+  const isPromising = isRegular && !acceptsAnyBytes(trial.layout);
   return isPromising || isSelfChecking(trial.layout) || trial.isFinished || reading.rate <= bestRate + margin;
 }
 

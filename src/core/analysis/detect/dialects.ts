@@ -1,6 +1,7 @@
 import type { Codec } from '../../codecs/codec';
-import type { Option, OptionValue, OptionValues } from '../../codecs/options';
+import type { OptionValue, OptionValues } from '../../codecs/options';
 import { CODECS } from '../../codecs/registry';
+import type { OptionKind } from '../../codecs/traits';
 import { type Layout, layoutOf, withOptions } from '../../layout/spec';
 
 /**
@@ -21,12 +22,9 @@ const CHANGE_RARITY = 2;
 const TEXTBOOK_RARITY = 2;
 const HINT_RARITY = 1;
 const ROUND_VALUES = [8, 16, 32, 64, 128, 256];
-/** These change what the encoder accepts or chooses, and hardly ever what the bytes mean. */
-const ENCODER_OPTIONS = ['width', 'zero', 'prefer'];
 const ENCODER_OPTION_RARITY = 8;
 /** Every value of a narrow range is tried. Of a wide one only round values are, but a divisor can be anything. */
 const NARROW_RANGE = 64;
-const GOLOMB_DIVISOR = 'b';
 const MAX_LISTED_VALUES = 256;
 
 /** The three options of a bit stream give only these ways to lay bits into bytes. The rest is padding. */
@@ -44,19 +42,20 @@ function isBitStream(codec: Codec): boolean {
   return PACKING_OPTIONS.every((name) => name in codec.options);
 }
 
-/** Likely values for parameters that encoders work out from the list, by the name of the option. */
-export type Hints = Readonly<Partial<Record<string, readonly number[]>>>;
+/** Likely values for parameters that encoders work out from the list. */
+export type Hints = Readonly<Partial<Record<OptionKind, readonly number[]>>>;
 
-function variationsOf(name: string, option: Option, hints: Hints, maxRarity: number): Variation[] {
+function variationsOf(codec: Codec, name: string, hints: Hints, maxRarity: number): Variation[] {
+  const option = codec.options[name];
+  const kind = codec.traits?.optionKinds?.[name];
   const { min, max } = option.range ?? { min: 0, max: -1 };
   const isInRange = (value: number): boolean => value >= min && value <= max;
-  const choiceRarity =
-    !option.range && ENCODER_OPTIONS.includes(name) ? ENCODER_OPTION_RARITY : CHANGE_RARITY;
-  const isListed = max - min <= NARROW_RANGE || name === GOLOMB_DIVISOR;
+  const choiceRarity = kind === 'encoder-only' ? ENCODER_OPTION_RARITY : CHANGE_RARITY;
+  const isListed = max - min <= NARROW_RANGE || kind === 'divisor';
   const listed = isListed ? Math.min(max - min + 1, MAX_LISTED_VALUES) : 0;
   const groups: [values: readonly OptionValue[], rarity: number][] = [
     [option.choices.filter((value) => value !== option.default), choiceRarity],
-    [(hints[name] ?? []).filter(isInRange), HINT_RARITY],
+    [((kind && hints[kind]) ?? []).filter(isInRange), HINT_RARITY],
     [ROUND_VALUES.filter(isInRange), CHANGE_RARITY + 1],
     [Array.from({ length: listed }, (_, step) => min + step), CHANGE_RARITY],
   ];
@@ -91,9 +90,9 @@ function dialectsOf(codec: Codec, maxRarity: number, hints: Hints): Dialect[] {
   if (codec.family === 'library') return [{ codec, changes: {}, rarity: 0 }];
   let dialects: Dialect[] = [{ codec, changes: {}, rarity: TEXTBOOK_RARITY }];
   if (isBitStream(codec)) dialects = combine(dialects, PACKINGS, maxRarity);
-  for (const [name, option] of Object.entries(codec.options)) {
+  for (const name of Object.keys(codec.options)) {
     if (isBitStream(codec) && PACKING_OPTIONS.includes(name)) continue;
-    dialects = combine(dialects, variationsOf(name, option, hints, maxRarity), maxRarity);
+    dialects = combine(dialects, variationsOf(codec, name, hints, maxRarity), maxRarity);
   }
   return dialects;
 }

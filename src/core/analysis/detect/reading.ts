@@ -1,7 +1,7 @@
 import type { IntList } from '../../int-list';
 import { countSourceOf } from '../../layout/layout';
 import { plausibilityOf } from './plausibility';
-import { hasAddedHeader, isUndemanding, storesSortedLists } from './traits';
+import { hasAddedHeader, acceptsAnyBytes, storesSortedLists } from './traits';
 import type { Trial } from './trial';
 
 /**
@@ -76,11 +76,11 @@ function noiseOf(bits: number): number {
 function costOf(trial: Trial, valueBits: number, bits: number): number {
   const { faults, bitsRead, layout, statedCount } = trial;
   if (isCountBorneOut(trial)) {
-    const mayBeChance = isUndemanding(layout) || hasAddedHeader(layout);
+    const mayBeChance = acceptsAnyBytes(layout) || hasAddedHeader(layout);
     const cost = Math.min(valueBits, bits) * (1 - (mayBeChance ? CHANCE_CREDIT_SHARE : COUNT_CREDIT_SHARE));
     return cost - Math.min(COUNT_CREDIT_BITS, cost / 2, bits / 16);
   }
-  const handicap = (isUndemanding(layout) ? UNDEMANDING_SHARE : 0) + countShareOf(trial);
+  const handicap = (acceptsAnyBytes(layout) ? UNDEMANDING_SHARE : 0) + countShareOf(trial);
   // A count that is not borne out must be described too, which is cheap if it is nearly right.
   const countBits =
     statedCount === undefined ? 0 : Math.log2(1 + Math.abs(statedCount - trial.values.length));
@@ -93,7 +93,7 @@ function costOf(trial: Trial, valueBits: number, bits: number): number {
 
   let total = cost + faultBitsOf(trial);
   // Any bits read as a sorted list look clustered, so only a sound structure can speak for such a guess.
-  const isSpeculative = isUndemanding(layout) || (hasAddedHeader(layout) && storesSortedLists(layout));
+  const isSpeculative = acceptsAnyBytes(layout) || (hasAddedHeader(layout) && storesSortedLists(layout));
   if (isSpeculative) total = Math.max(total, (total + 3 * bits) / 4);
   const leastRate = isOnlyCut(trial) && !hasOddCount(trial) ? LEAST_CUT_RATE : LEAST_FAULTY_RATE;
   return Math.max(total, leastRate * bits + total / 2);

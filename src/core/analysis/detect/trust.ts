@@ -1,6 +1,6 @@
 import { looksLikeText } from '../../text/decode-text';
 import { type Reading, hasOddCount, isCountBorneOut, isOnlyCut } from './reading';
-import { isUndemanding } from './traits';
+import { acceptsAnyBytes } from './traits';
 import type { Subject } from './subject';
 
 /** Some layout is always the best one. This decides whether it is good enough to be applied unasked. */
@@ -54,7 +54,7 @@ export function isConvincing(reading: Reading): boolean {
 
   if (hasOddCount(trial) && faults.length > 0 && !isOnlyCut(trial)) return false;
   const allowed =
-    subject.plainRate() * (isUndemanding(layout) ? UNDEMANDING_TOLERANCE : PLAIN_BYTES_TOLERANCE);
-  const isRestUnknown = isUndemanding(layout) && (faults.length > 0 || trial.statedCount !== undefined);
+    subject.plainRate() * (acceptsAnyBytes(layout) ? UNDEMANDING_TOLERANCE : PLAIN_BYTES_TOLERANCE);
+  const isRestUnknown = acceptsAnyBytes(layout) && (faults.length > 0 || trial.statedCount !== undefined);
   return !isRestUnknown && rate <= allowed + (rarity + LEARNING_BITS) / bits;
 }

@@ -75,6 +75,7 @@ export const delta = defineCodec({
   title: 'Elias delta',
   family: 'bit',
   summary: 'The length of a value in gamma, then its bits below the leading one.',
+  traits: { cheapestNumber: 1, optionKinds: { zero: 'encoder-only' } },
   options: ELIAS_OPTIONS,
   domain: eliasDomain,
   countSource: countSourceOfRuns,

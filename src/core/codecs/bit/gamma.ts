@@ -74,6 +74,7 @@ export const gamma = defineCodec({
   title: 'Elias gamma',
   family: 'bit',
   summary: 'The length of a value in unary, then its bits below the leading one.',
+  traits: { cheapestNumber: 1, optionKinds: { zero: 'encoder-only' } },
   options: ELIAS_OPTIONS,
   domain: eliasDomain,
   countSource: countSourceOfRuns,

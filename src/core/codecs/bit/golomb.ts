@@ -53,6 +53,7 @@ export const golomb = defineCodec({
   title: 'Golomb',
   family: 'bit',
   summary: 'The quotient of x − 1 by b in unary, then the remainder in truncated binary.',
+  traits: { acceptsAnyBytes: () => true, optionKinds: { b: 'divisor' } },
   options: {
     b: integerOrAuto(1, MAX_DIVIDED, 'The divisor; auto takes 0.69 × the mean and stores it as a varint.'),
     unary: UNARY_POLARITY,

@@ -59,6 +59,7 @@ export const rice = defineCodec({
   title: 'Rice',
   family: 'bit',
   summary: 'Golomb with b = 2^k: the high part of x − 1 in unary, then its low k bits.',
+  traits: { acceptsAnyBytes: () => true, optionKinds: { k: 'divisor-exponent' } },
   options: {
     k: integerOrAuto(
       0,

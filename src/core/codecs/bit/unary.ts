@@ -62,6 +62,7 @@ export const unary = defineCodec({
   title: 'Unary',
   family: 'bit',
   summary: 'A value x in x bits: a run of x − 1, and a bit that ends it.',
+  traits: { acceptsAnyBytes: () => true },
   options: { unary: UNARY_POLARITY, ...BIT_STREAM_OPTIONS },
   domain: () => ({ min: 1, max: RUN_LIMIT, order: 'any' }),
   countSource: countSourceOfRuns,

@@ -162,6 +162,7 @@ export const pfor = defineCodec({
   family: 'block',
   summary:
     'Blocks of offsets from a base; an escape code sends a value that does not fit to a list of exceptions.',
+  traits: { optionKinds: { base: 'base', width: 'slot-width' } },
   options: OPTIONS,
   domain: () => ({ min: 0, max: MAX_UINT32, order: 'any' }),
   countSource: () => 'needed',

@@ -146,6 +146,11 @@ export const plain = defineCodec({
   title: 'Fixed width',
   family: 'block',
   summary: 'Every value in the same number of bits: an array of words, or of bit fields.',
+  traits: {
+    // The top bits of an array of whole words are nearly always zeros, and that is evidence.
+    acceptsAnyBytes: ({ width }) => width === 'auto' || width < 32,
+    optionKinds: { width: 'slot-width' },
+  },
   options: {
     width: {
       ...integerOrAuto(

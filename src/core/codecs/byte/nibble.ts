@@ -14,6 +14,7 @@ export const nibble = defineCodec({
   family: 'byte',
   summary:
     'Variable byte with units of t bits: t − 1 bits of a value under one that says whether more follow.',
+  traits: { acceptsAnyBytes: () => true, optionKinds: { width: 'encoder-only' } },
   options: {
     t: integer(4, 2, 32, 'Bits of a unit, its continuation bit included.'),
     ...CONTINUATION_OPTIONS,

@@ -136,6 +136,7 @@ export const streamvbyte = defineCodec({
   title: 'Stream VByte',
   family: 'byte',
   summary: 'The 2-bit lengths of all values, then their bytes. The defaults are the StreamVByte library’s.',
+  traits: { hasSeparateArrays: true },
   options: GROUP_OPTIONS,
   domain: () => ({ min: 0, max: MAX_UINT32, order: 'any' }),
   countSource: () => 'implied',

@@ -55,6 +55,7 @@ export const vbyte = defineCodec({
   title: 'Variable byte',
   family: 'byte',
   summary: 'Seven bits of a value in each byte, under a bit that says whether more follow.',
+  traits: { optionKinds: { width: 'encoder-only' } },
   options: CONTINUATION_OPTIONS,
   domain: ({ width }) => ({ min: 0, max: maxOfWidth(width), order: 'any' }),
   countSource: () => 'implied',

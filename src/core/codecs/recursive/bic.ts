@@ -134,6 +134,7 @@ export const bic = defineCodec({
   title: 'Binary interpolative',
   family: 'recursive',
   summary: 'The middle value within known bounds, then each half likewise. A run of values takes no bits.',
+  traits: { acceptsAnyBytes: () => true, optionKinds: { code: 'compared' } },
   options: {
     code: choice(
       ['centered', 'leftmost', 'binary'],

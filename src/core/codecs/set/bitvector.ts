@@ -23,6 +23,7 @@ export const bitvector = defineCodec({
   title: 'Bit vector',
   family: 'set',
   summary: 'One bit for every possible value, set where the value is present.',
+  traits: { acceptsAnyBytes: () => true },
   options: { first: choice([0, 1], 'The value that the first bit stands for.'), ...BIT_STREAM_OPTIONS },
   domain: ({ first }) => ({ min: first, max: MAX_UINT32, order: 'increasing' }),
   countSource: () => 'implied',

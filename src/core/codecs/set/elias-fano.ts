@@ -122,6 +122,7 @@ export const eliasFano = defineCodec({
   title: 'Elias-Fano',
   family: 'set',
   summary: 'The low bits of each value as they are, and the high bits as bucket sizes in unary.',
+  traits: { optionKinds: { low: 'low-width', universe: 'universe' } },
   options: OPTIONS,
   domain: ({ universe }) => ({
     min: 0,

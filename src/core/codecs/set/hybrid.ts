@@ -64,6 +64,7 @@ export const hybrid = definePartitionedCodec({
   id: 'hybrid',
   title: 'Hybrid',
   summary: 'Each block in whichever is smallest of a bitmap, Elias-Fano, VByte, gamma and interpolative.',
+  traits: { optionKinds: { prefer: 'encoder-only' } },
   options: {
     block: integer(128, 1, 4096, 'Values in a block.'),
     prefer: choice(['size', 'speed'], 'Under speed, the encoder leaves out gamma and interpolative.'),

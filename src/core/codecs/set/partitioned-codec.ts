@@ -17,7 +17,10 @@ const SHARED_OPTIONS = {
   ...BIT_STREAM_OPTIONS,
 };
 
-interface PartitionedCodec<Declared extends Options> extends Pick<Codec, 'id' | 'title' | 'summary'> {
+interface PartitionedCodec<Declared extends Options> extends Pick<
+  Codec,
+  'id' | 'title' | 'summary' | 'traits'
+> {
   readonly options: Declared;
   style(options: ValuesOf<Declared>): Partitioning;
   /** Where to cut, and which forms to choose from. */
@@ -44,6 +47,7 @@ export function definePartitionedCodec<Declared extends Options>(codec: Partitio
     id,
     title,
     summary,
+    traits: { ...codec.traits, optionKinds: { ...codec.traits?.optionKinds, universe: 'universe' } },
     family: 'set',
     options: { ...codec.options, ...SHARED_OPTIONS },
     domain: ({ universe }) => ({

@@ -36,6 +36,7 @@ export const pef = definePartitionedCodec({
   id: 'pef',
   title: 'Partitioned Elias-Fano',
   summary: 'The list in partitions, each a run, a bitmap or Elias-Fano within its own bounds.',
+  traits: { optionKinds: { partitions: 'compared' } },
   options: {
     partitions: choice(['optimal', 'uniform'], 'Cut where the list becomes smallest, or after every block.'),
     block: integer(128, 1, 65_536, 'Values in a partition, under partitions=uniform.'),

@@ -146,6 +146,7 @@ export const roaring = defineCodec({
   title: 'Roaring',
   family: 'set',
   summary: 'Values grouped by their high 16 bits into arrays, bitmaps or runs, in the portable format.',
+  traits: { optionKinds: { runs: 'compared' } },
   options: {
     runs: choice(['off', 'on'], 'Whether the encoder stores a container as runs where that is smaller.'),
   },

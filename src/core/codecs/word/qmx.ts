@@ -272,6 +272,7 @@ export const qmx = defineCodec({
   family: 'word',
   summary:
     'Values of one width in 128-bit vectors, with run-length selectors at the end, as in PISA and 2i_bench.',
+  traits: { isSelfChecking: true },
   options: {},
   domain: () => ({ min: 0, max: MAX_UINT32, order: 'any' }),
   countSource: () => 'approximate',

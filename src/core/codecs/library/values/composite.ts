@@ -84,6 +84,7 @@ export function defineComposite(composite: Composite): Codec {
     id,
     title,
     summary,
+    traits: { isSelfChecking: true },
     family: 'library',
     options: {},
     defaults: { pad: 4 },
