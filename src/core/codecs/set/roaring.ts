@@ -28,16 +28,15 @@ interface Planned extends Group {
   readonly runStarts: readonly number[];
 }
 
-function plan(group: Group, mayUseRuns: boolean): Planned {
+function plan(group: Group, mayUseRuns: boolean, doRunsWinTies: boolean): Planned {
   const { values } = group;
   const plain = typeFor(values.length);
   const runStarts = [];
   for (let index = 0; mayUseRuns && index < values.length; index++) {
     if (index === 0 || values[index] !== values[index - 1] + 1) runStarts.push(index);
   }
-  // CRoaring counts two bytes for an array's length, although it does not write them.
-  const plainBytes = bodyBytes(plain, values.length, 0) + (plain === 'array' ? 2 : 0);
-  const isRun = mayUseRuns && bodyBytes('run', values.length, runStarts.length) < plainBytes;
+  const saved = bodyBytes(plain, values.length, 0) - bodyBytes('run', values.length, runStarts.length);
+  const isRun = mayUseRuns && (saved > 0 || (saved === 0 && doRunsWinTies));
   return { ...group, type: isRun ? 'run' : plain, runStarts };
 }
 
@@ -149,12 +148,18 @@ export const roaring = defineCodec({
   traits: { optionKinds: { runs: 'compared' } },
   options: {
     runs: choice(['off', 'on'], 'Whether the encoder stores a container as runs where that is smaller.'),
+    ties: choice(
+      ['runs', 'array'],
+      'With runs=on, the container written where runs and an array take the same room, as for 1, 2, 3. CRoaring writes runs up to version 4.3.2, and an array from 4.3.3.',
+    ),
   },
   domain: () => ({ min: 0, max: MAX_UINT32, order: 'increasing' }),
   countSource: () => 'stored',
   packing: () => LSB_FIRST,
-  encode(values, out, { runs }) {
-    const containers = groupsOf(values.numbers(), CHUNK_VALUES).map((group) => plan(group, runs === 'on'));
+  encode(values, out, { runs, ties }) {
+    const containers = groupsOf(values.numbers(), CHUNK_VALUES).map((group) =>
+      plan(group, runs === 'on', ties === 'runs'),
+    );
     writeTables(out, containers);
     for (const container of containers) {
       if (container.type === 'run') writeRuns(out, container);
