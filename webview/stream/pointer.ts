@@ -3,6 +3,8 @@ import { type Spot, rangeOf } from '../rows/spot';
 import { PIECE_OF_ELEMENT } from './row-view';
 
 const EDGE_SCROLL_MS = 30;
+/** There, Ctrl+click opens the context menu, though it arrives as the main button. */
+const IS_MAC = navigator.userAgent.includes('Macintosh');
 
 /** What lies under the pointer: a bit, or a decoded value, which stands for its bits. */
 interface Hit {
@@ -28,9 +30,10 @@ export class RowPointer {
     if (!hit) return;
     const { model } = this;
     // A right click keeps the selection that its menu will act on.
-    if (event.button === 0 && !event.shiftKey) model.selection.value = undefined;
+    const isPlain = event.button === 0 && !(event.ctrlKey && IS_MAC);
+    if (isPlain && !event.shiftKey) model.selection.value = undefined;
     model.focus(hit.spot, 'nearest', event.shiftKey);
-    if (event.button !== 0) return;
+    if (!isPlain) return;
     this.pressed = hit;
     this.hasDragged = event.shiftKey;
     (event.currentTarget as Element).setPointerCapture(event.pointerId);
