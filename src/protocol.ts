@@ -61,6 +61,7 @@ const viewState = v.object({
 const viewCommand = v.picklist([
   'reencode',
   'checkExpected',
+  'chooseTerms',
   'copyValues',
   'flipBit',
   'openAsText',

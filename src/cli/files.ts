@@ -1,11 +1,14 @@
-import { readSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
+import { basename } from 'node:path';
 import type { ByteSource } from '../core/bits/source';
 import { InputError } from '../core/errors';
 import type { FileInput } from '../core/formats/format';
-import { describeFileError } from '../node/file-errors';
-import { DiskInput } from '../node/file-source';
+import { unpack } from '../core/formats/open';
+import { whenReady } from '../node/blocking';
+import { codeOf, describeFileError } from '../node/file-errors';
+import { DiskInput, statIfPresent } from '../node/file-source';
 import { FileSpool } from '../node/file-spool';
-import { whenReady } from './blocking';
+import { finishWithProgress } from './terminal';
 
 /** The path that stands for standard input or output. */
 export const STANDARD_STREAM = '-';
@@ -13,12 +16,22 @@ const READ_BYTES = 2 ** 16;
 
 let isStandardInputTaken = false;
 
-/** Files stay open until the program ends. */
 export function openFile(path: string): FileInput {
-  if (path !== STANDARD_STREAM) return new DiskInput(path);
-  if (isStandardInputTaken) throw new InputError('Only one input can come from standard input.');
-  isStandardInputTaken = true;
-  return { name: '', source: spoolStandardInput(), sibling: () => undefined };
+  if (path === STANDARD_STREAM) {
+    if (isStandardInputTaken) throw new InputError('Only one input can come from standard input.');
+    isStandardInputTaken = true;
+    return { name: '', source: spoolWhole(0, 'standard input'), sibling: () => undefined };
+  }
+  if (statIfPresent(path)?.isFile() !== false) return new DiskInput(path);
+  return { name: basename(path), source: spoolWhole(path, path), sibling: () => undefined };
+}
+
+/** The input with its compressed content inflated into a temporary file, where it has any. */
+export function unpacked(input: FileInput): FileInput {
+  return finishWithProgress(
+    `Inflating ${input.name || 'standard input'}`,
+    unpack(input, () => new FileSpool()),
+  );
 }
 
 export function nameInMessages(path: string): string {
@@ -26,19 +39,18 @@ export function nameInMessages(path: string): string {
 }
 
 /** Formats seek and a pipe cannot, so the input is kept, on disk once it is large. */
-function spoolStandardInput(): ByteSource {
+function spoolWhole(from: number | string, label: string): ByteSource {
   const spool = new FileSpool();
   const buffer = new Uint8Array(READ_BYTES);
-  for (let read = readSome(buffer); read > 0; read = readSome(buffer)) spool.write(buffer.subarray(0, read));
-  return spool.finish();
-}
-
-function readSome(buffer: Uint8Array): number {
   try {
-    return whenReady(() => readSync(0, buffer));
+    const descriptor = typeof from === 'number' ? from : openSync(from, 'r');
+    const readSome = (): number => whenReady(() => readSync(descriptor, buffer));
+    for (let read = readSome(); read > 0; read = readSome()) spool.write(buffer.subarray(0, read));
+    if (descriptor !== from) closeSync(descriptor);
   } catch (error) {
+    if (error instanceof InputError) throw error;
     // Windows reports the end of a pipe as an error.
-    if ((error as NodeJS.ErrnoException).code === 'EOF') return 0;
-    throw new InputError(`Cannot read standard input: ${describeFileError(error)}.`);
+    if (codeOf(error) !== 'EOF') throw new InputError(`Cannot read ${label}: ${describeFileError(error)}.`);
   }
+  return spool.finish();
 }

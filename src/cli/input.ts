@@ -7,7 +7,7 @@ import { type RawChoice, rawFile } from '../core/formats/raw';
 import type { IntList } from '../core/int-list';
 import { type Extent, countSourceOf } from '../core/layout/layout';
 import { parseLayout } from '../core/layout/spec';
-import { nameInMessages, openFile } from './files';
+import { nameInMessages, openFile, unpacked } from './files';
 import type { InputOptions } from './options';
 import { tell } from './terminal';
 import { isNearlyText, readText } from './text-input';
@@ -21,18 +21,18 @@ export interface Reading extends InputOptions {
 
 /** A container, an index or a raw stream. Text is read only where an option asks for it. */
 export function openLists(path: string, reading: Reading): IndexFile {
-  return open(path, reading, false);
+  return open(path, openFile(path), reading, false);
 }
 
 /** Like `openLists`, and plain text is read as integers. */
-export function openListsOrText(path: string, reading: Reading): IndexFile {
-  return open(path, reading, true);
+export function openListsOrText(path: string, reading: Reading, input = openFile(path)): IndexFile {
+  return open(path, input, reading, true);
 }
 
 /** What the file is. Options that pick out a stretch of it make it raw bytes. */
 export function recogniseUnlessRaw(input: FileInput, { codec, offset, length }: InputOptions): Recognised {
   if (offset !== undefined) return { kind: 'unknown' };
-  if (codec === undefined && length === undefined) return recognise(input);
+  if (codec === undefined && length === undefined) return recognise(unpacked(input));
   const container = openContainer(input);
   return container ? { kind: 'index', file: container } : { kind: 'unknown' };
 }
@@ -59,8 +59,15 @@ export function flagsOf({ spec, count, offset, bitLength }: RawChoice, codecFlag
   return flags.join(' ');
 }
 
-function open(path: string, reading: Reading, takesText: boolean): IndexFile {
-  const input = openFile(path);
+function open(path: string, input: FileInput, reading: Reading, takesText: boolean): IndexFile {
+  if (reading.terms === undefined) return read(path, input, reading, takesText);
+  const terms = { path: reading.terms, source: openFile(reading.terms).source };
+  const file = read(path, { ...input, terms }, reading, takesText);
+  if (!file.terms) tell(`warning: --terms does not apply to ${nameInMessages(path)}, and is ignored.`);
+  return file;
+}
+
+function read(path: string, input: FileInput, reading: Reading, takesText: boolean): IndexFile {
   if (reading.text && reading.codec !== undefined) {
     throw new InputError(
       `--text and ${reading.codecFlag ?? '--codec'} both say how to read the input. Give one.`,

@@ -8,6 +8,7 @@ export interface InputOptions {
   readonly length?: number;
   readonly text?: boolean;
   readonly column?: string;
+  readonly terms?: string;
 }
 
 export interface ListOptions {
@@ -78,7 +79,12 @@ export function textOptions(command: Command): void {
   columnOption(command);
 }
 
+export function termsOption(command: Command): void {
+  command.option('--terms <file>', "the names of a PISA index's or a collection's lists, one a line");
+}
+
 export function listOptions(command: Command): void {
+  termsOption(command);
   command
     .option('--list <k>', 'a list, by its number from 0', moreNumbers)
     .option('--name <name>', 'a list, by its name', repeated);

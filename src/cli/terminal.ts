@@ -1,11 +1,13 @@
-import { writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { InputError } from '../core/errors';
-import { describeFileError } from '../node/file-errors';
-import { whenReady } from './blocking';
+import type { Work } from '../core/work';
+import { writeAll } from '../node/blocking';
+import { codeOf, describeFileError } from '../node/file-errors';
 
 const STANDARD_OUTPUT = 1;
 const STANDARD_ERROR = 2;
 const FLUSH_CHARACTERS = 2 ** 16;
+const PROGRESS_INTERVAL_MS = 300;
 
 /** Control codes, and the marks that reorder the text around them. Tabs and line feeds only move the cursor. */
 const UNPRINTABLE = /(?![\t\n])[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -39,7 +41,7 @@ export function writeBytes(bytes: Uint8Array): void {
   try {
     writeAll(STANDARD_OUTPUT, bytes);
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
+    const code = codeOf(error);
     if (code === 'EPIPE' || code === 'ECONNRESET') throw new ClosedPipe();
     throw new InputError(`Cannot write to standard output: ${describeFileError(error)}.`);
   }
@@ -65,9 +67,20 @@ export function writeError(text: string): void {
   }
 }
 
-/** Blocking writes let a slow reader hold the program back, so output is neither queued nor cut off. */
-function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let written = 0; written < bytes.length;) {
-    written += whenReady(() => writeSync(descriptor, bytes, written));
+/** Runs work to its end. On a terminal, work that takes a while shows a line of progress, and then clears it. */
+export function finishWithProgress<Result>(title: string, work: Work<Result>): Result {
+  let due = isatty(STANDARD_ERROR) ? performance.now() + PROGRESS_INTERVAL_MS : Infinity;
+  let line = '';
+  try {
+    for (;;) {
+      const state = work.next();
+      if (state.done) return state.value;
+      if (performance.now() < due) continue;
+      due = performance.now() + PROGRESS_INTERVAL_MS;
+      line = `${printableLine(title)}: ${Math.floor(state.value * 100)}%`;
+      writeAll(STANDARD_ERROR, Buffer.from(`\r${line}`));
+    }
+  } finally {
+    if (line !== '') writeAll(STANDARD_ERROR, Buffer.from(`\r${' '.repeat(line.length)}\r`));
   }
 }

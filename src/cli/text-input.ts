@@ -4,7 +4,7 @@ import { InputError } from '../core/errors';
 import type { IndexFile } from '../core/formats/format';
 import { valuesFile } from '../core/formats/values';
 import type { IntList } from '../core/int-list';
-import { decodeText } from '../core/text/decode-text';
+import { textOfSource } from '../core/text/decode-text';
 import { AmbiguousColumnsError, parseNumbers } from '../core/text/numbers';
 import { nameInMessages } from './files';
 import { tell } from './terminal';
@@ -18,7 +18,7 @@ const LEAST_DIGIT_SHARE = 0.12;
 export function readText(path: string, source: ByteSource, column: string | undefined): IndexFile {
   let values: IntList;
   try {
-    const text = decodeText(readBytes(source, 0, source.length));
+    const text = textOfSource(source);
     // Output that was captured from a terminal keeps its colour codes.
     values = parseNumbers(text.includes('\x1b') ? stripVTControlCharacters(text) : text, { column });
   } catch (error) {

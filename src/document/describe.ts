@@ -5,6 +5,7 @@ import type { ForeignKind } from '../core/formats/foreign';
 import { describeValues, optionsOf } from '../core/layout/spec';
 import type { Work } from '../core/work';
 import type { ParamsOf } from '../protocol';
+import { MAX_KEPT_NAMES } from './list-filter';
 import type { Call } from './method';
 import type { RawReading } from './reading';
 
@@ -21,6 +22,8 @@ export interface DocumentSummary {
   readonly hasListPane: boolean;
   readonly hasFrequencies: boolean;
   readonly hasHeader: boolean;
+  /** For a format whose lists are named by a separate file: that file, once there is one. */
+  readonly terms?: { readonly path: string | undefined };
   readonly isEditable: boolean;
   readonly diagnostics: readonly Diagnostic[];
   readonly foreign?: ForeignKind;
@@ -43,6 +46,7 @@ export function describeDocument(_: unknown, { document }: Call): DocumentSummar
       (listCount === 1 && file?.nameOf(0) !== undefined),
     hasFrequencies: file?.hasFrequencies ?? false,
     hasHeader: file?.header !== undefined,
+    terms: file?.terms && { path: file.terms.path },
     isEditable,
     diagnostics: file?.diagnostics ?? [],
     foreign,
@@ -61,6 +65,8 @@ export interface ListPage {
   readonly isComplete: boolean;
   /** Damage that the search for lists has met. */
   readonly diagnostics: readonly Diagnostic[];
+  /** A sign that the names belong to another index. Looked for only where every name has been read anyway. */
+  readonly namesProblem?: Diagnostic;
 }
 
 export function* pageOfLists({ filter, from, count }: ParamsOf<'lists'>, { document }: Call): Work<ListPage> {
@@ -73,7 +79,9 @@ export function* pageOfLists({ filter, from, count }: ParamsOf<'lists'>, { docum
     const list = matches ? matches[from + row] : from + row;
     return { list, name: file.nameOf(list), count: file.streamOf(list, 'values').count };
   });
-  return { filter, total, from, rows, isComplete, diagnostics: file.diagnostics };
+  const namesProblem =
+    isComplete && file.listCount <= MAX_KEPT_NAMES ? file.terms?.check(file.listCount).at(0) : undefined;
+  return { filter, total, from, rows, isComplete, diagnostics: file.diagnostics, namesProblem };
 }
 
 export interface CodecDescription {

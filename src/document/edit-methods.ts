@@ -5,7 +5,7 @@ import { convertToRaw } from '../core/convert/convert';
 import { reencodeInPlace } from '../core/convert/in-place';
 import type { Scope } from '../core/convert/scope';
 import { InputError } from '../core/errors';
-import { FORMATS } from '../core/formats';
+import { possibleCompanions } from '../core/formats';
 import { Container } from '../core/formats/container/read';
 import type { Part } from '../core/formats/format';
 import { parseLayout } from '../core/layout/spec';
@@ -13,7 +13,8 @@ import { formatSize } from '../core/wording';
 import type { Work } from '../core/work';
 import { MAX_WHOLE_FILE_BYTES } from './limits';
 import type { Call } from './method';
-import type { OpenDocument, Origin } from './open-document';
+import type { LoadRequest, Loaded, OpenDocument } from './open-document';
+import type { Disk } from './platform';
 import type { Preference } from './reading';
 
 /** What is to be encoded, and how. */
@@ -31,16 +32,14 @@ export interface Edit {
 
 /** The life of a document: loading, edits, undo and saving. */
 export const EDIT_METHODS = {
-  /** Returns the fingerprint of a file on disk. */
-  load: (
-    params: { origin: Origin; revision: number; preference: Preference },
-    { document }: Call,
-  ): string | undefined => document.load(params.origin, params.revision, params.preference),
+  load: (request: LoadRequest, { document }: Call): Work<Loaded> => document.load(request),
 
-  siblingExtensions: (): string[] => [...new Set(FORMATS.flatMap(({ siblings = [] }) => siblings))],
+  possibleCompanions: (_: unknown, { document }: Call): string[] => possibleCompanions(document.name),
 
   /** Copies the bytes out of their file, which is about to go away. */
   detach: (_: unknown, { document }: Call): Work<void> => document.prepareEdit(),
+
+  isPaged: (_: unknown, { document }: Call): boolean => document.isPaged,
 
   preference: (_: unknown, { document }: Call): Preference => document.preference,
 
@@ -89,18 +88,22 @@ export const EDIT_METHODS = {
   fingerprint: ({ path }: { path: string }, { document }: Call): string | undefined =>
     document.disk.fingerprint(path),
 
-  /** Replaces the file only if it is still in the state `replacing`. Returns its new fingerprint. */
+  relationTo: (
+    { path, target }: { path: string; target: string },
+    { document }: Call,
+  ): ReturnType<Disk['relationTo']> => document.disk.relationTo(path, target),
+
+  /** Replaces the file only if it is still in the state `replacing`. */
   *writeToDisk(
     { path, replacing }: { path: string; replacing?: string },
     { document }: Call,
-  ): Work<string | undefined> {
+  ): Work<{ fingerprint: string | undefined; warnings: string[] }> {
     const { disk } = document;
-    yield* disk.write(path, document.source, () => {
-      document.requireBaseUnchanged();
+    const warnings = yield* disk.write(path, document.source, () => {
       if (disk.fingerprint(path) !== replacing)
         throw new InputError(`${path} changed on disk during the save, and was left as it is.`);
     });
-    return disk.fingerprint(path);
+    return { fingerprint: disk.fingerprint(path), warnings };
   },
 
   /** For file systems that only take a whole file. */

@@ -1,2 +1,2 @@
-/** The largest file that is held in memory: one on a virtual file system, or one with unsaved edits. */
+/** The largest file that is read or written whole, as it must be on a virtual file system. */
 export const MAX_WHOLE_FILE_BYTES = 2 ** 28;

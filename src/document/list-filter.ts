@@ -3,7 +3,7 @@ import type { Work } from '../core/work';
 
 const NAMES_PER_SLICE = 2048;
 /** Names are kept for quick filtering up to here, and read afresh beyond, to bound memory. */
-const MAX_KEPT_NAMES = 1_000_000;
+export const MAX_KEPT_NAMES = 1_000_000;
 
 /** Finds lists by name or number. */
 export class ListFilter {

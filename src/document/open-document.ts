@@ -1,23 +1,35 @@
 import { type ByteSource, chunksOf, memorySource } from '../core/bits/source';
-import { MemorySpool, type Spool } from '../core/bits/spool';
+import type { Spool } from '../core/bits/spool';
 import { InputError } from '../core/errors';
 import type { FileInput } from '../core/formats/format';
+import { unpack } from '../core/formats/open';
 import type { IntList } from '../core/int-list';
 import type { Work } from '../core/work';
-import { MAX_WHOLE_FILE_BYTES } from './limits';
-import type { Closable, Disk, DiskFile, Platform } from './platform';
+import type { ClosableSpool, Disk, DiskFile, Platform } from './platform';
 import { type Preference, Reading } from './reading';
 
-/** Where a document's bytes come from. */
+/** Where a file's bytes come from. */
 export type Origin =
   | { readonly kind: 'disk'; readonly path: string }
   | { readonly kind: 'bytes'; readonly bytes: Uint8Array; readonly siblings?: Record<string, Uint8Array> };
 
-interface Revision {
-  readonly source: ByteSource;
+export interface LoadRequest {
+  readonly origin: Origin;
+  /** The revision that the bytes become. */
+  readonly revision: number;
   readonly preference: Preference;
-  /** The file that the bytes are still read from, if any. */
-  readonly base?: DiskFile;
+  /** The file of list names that the user chose. */
+  readonly terms?: { readonly name: string; readonly origin: Origin };
+}
+
+/** The states in which a file on disk and its companions were read. */
+export type Loaded = Partial<Pick<DiskFile, 'fingerprint' | 'companions'>>;
+
+interface Revision {
+  readonly input: FileInput;
+  readonly preference: Preference;
+  /** Whether the bytes are still read from a file that another program may replace. */
+  readonly isPaged?: boolean;
 }
 
 /** One open file: its revisions, which share their unchanged bytes, and the reading of the current one. */
@@ -30,9 +42,9 @@ export class OpenDocument {
   private current = 0;
   private nextRevision = 1;
   private cachedReading: Reading | undefined = undefined;
-  private sibling: FileInput['sibling'] = () => undefined;
-  private files: DiskFile[] = [];
-  private readonly spools: Partial<Closable>[] = [];
+  private readonly spools: ClosableSpool[] = [];
+  /** Holds the inflated bytes of a compressed file. */
+  private unpackedSpool: ClosableSpool | undefined = undefined;
 
   constructor(
     readonly name: string,
@@ -44,19 +56,19 @@ export class OpenDocument {
   }
 
   get source(): ByteSource {
-    return this.state.source;
+    return this.state.input.source;
   }
 
   get preference(): Preference {
     return this.state.preference;
   }
 
+  get isPaged(): boolean {
+    return this.state.isPaged ?? false;
+  }
+
   get reading(): Reading {
-    const { source, preference } = this.state;
-    return (this.cachedReading ??= new Reading(
-      { source, name: this.name, sibling: this.sibling },
-      preference,
-    ));
+    return (this.cachedReading ??= new Reading(this.state.input, this.preference));
   }
 
   get disk(): Disk {
@@ -64,27 +76,20 @@ export class OpenDocument {
     throw new InputError('There is no disk to read here.');
   }
 
-  /** Reads the origin into a revision and makes it current. Returns the fingerprint of a file on disk. */
-  load(origin: Origin, revision: number, preference: Preference): string | undefined {
-    const base = origin.kind === 'disk' ? this.disk.open(origin.path) : undefined;
-    if (origin.kind === 'bytes') {
-      const siblings = new Map(
-        Object.entries(origin.siblings ?? {}).map(([name, bytes]) => [name, memorySource(bytes)]),
-      );
-      this.sibling = (name) => siblings.get(name);
-      this.setRevision(revision, { source: memorySource(origin.bytes), preference });
-    } else if (base) {
-      this.sibling = (name) => base.sibling(name);
-      this.setRevision(revision, { source: base.source, preference, base });
-      this.closeUnusedFiles();
-      this.files.push(base);
-    }
-    return base?.fingerprint;
+  /** Reads a file into a revision and makes it current. */
+  *load({ origin, revision, preference, terms }: LoadRequest): Work<Loaded> {
+    const { source, sibling, isPaged, fingerprint, companions } = this.open(origin);
+    const chosen = terms && { path: terms.name, source: this.open(terms.origin).source };
+    const input = yield* this.unpacked({ name: this.name, source, sibling, terms: chosen });
+    this.setRevision(revision, { input, preference, isPaged });
+    // Recognising the file is what asks for its companions.
+    if (companions) void this.reading;
+    return { fingerprint, companions };
   }
 
   /** Makes bytes that the worker has produced the first revision. */
   adopt(source: ByteSource, preference: Preference): void {
-    this.setRevision(0, { source, preference });
+    this.setRevision(0, { input: { name: this.name, source, sibling: () => undefined }, preference });
   }
 
   prefer(preference: Preference): void {
@@ -96,35 +101,25 @@ export class OpenDocument {
     this.cachedReading = undefined;
   }
 
-  /** Copies the file into memory, size allowing, so that no other program can disturb the edits to come. */
+  /** Takes a private copy of a large file, so that neither another program nor a save can disturb edits and undo. */
   *prepareEdit(): Work<void> {
-    const { source, base } = this.state;
-    const revision = this.current;
-    if (!base || source.length > MAX_WHOLE_FILE_BYTES) return;
-    const copy = new MemorySpool();
+    if (!this.isPaged) return;
+    const { source, revision } = this;
+    const copy = this.createSpool();
+    let copied = 0;
     for (const chunk of chunksOf(source)) {
       copy.write(chunk);
-      yield 0;
+      yield (copied += chunk.length) / source.length;
     }
-    this.requireBaseUnchanged();
     this.requireRevision(revision);
-    this.setRevision(revision, { source: copy.finish(), preference: this.preference });
+    this.setRevision(revision, this.withSource(copy.finish(), this.preference));
   }
 
   /** Adds an edited state of revision `from` and makes it current. Returns its number. */
   commit(from: number, source: ByteSource, preference = this.preference): number {
     this.requireRevision(from);
-    this.setRevision(this.nextRevision, { source, preference, base: this.state.base });
+    this.setRevision(this.nextRevision, this.withSource(source, preference));
     return this.nextRevision++;
-  }
-
-  /** Bytes that are still read from a file are only good while that file stays as it was. */
-  requireBaseUnchanged(): void {
-    const { base } = this.state;
-    if (!base || base.currentFingerprint() === base.fingerprint) return;
-    throw new InputError(
-      `Another program has rewritten ${this.name} in place, so the bytes in view no longer exist. Revert the file.`,
-    );
   }
 
   /** A spool that lives as long as the document. */
@@ -135,13 +130,38 @@ export class OpenDocument {
   }
 
   close(): void {
-    for (const resource of [...this.files, ...this.spools]) resource.close?.();
+    for (const spool of [...this.spools, this.unpackedSpool]) spool?.close?.();
   }
 
   private get state(): Revision {
     const state = this.revisions.get(this.current);
     if (!state) throw new InputError(`${this.name} has not been read.`);
     return state;
+  }
+
+  private open(origin: Origin): Pick<FileInput, 'source' | 'sibling'> & Partial<DiskFile> {
+    if (origin.kind === 'disk') return this.disk.open(origin.path);
+    const siblings = new Map(
+      Object.entries(origin.siblings ?? {}).map(([path, bytes]) => [path, memorySource(bytes)]),
+    );
+    return { source: memorySource(origin.bytes), sibling: (path) => siblings.get(path) };
+  }
+
+  /** An inflated copy may take many gigabytes, so only the latest is kept, and none that was cancelled. */
+  private *unpacked(input: FileInput): Work<FileInput> {
+    if (!this.platform.disk) return input;
+    let spare: ClosableSpool | undefined;
+    try {
+      const result = yield* unpack(input, () => (spare = this.platform.createSpool()));
+      [spare, this.unpackedSpool] = [this.unpackedSpool, spare];
+      return result;
+    } finally {
+      spare?.close?.();
+    }
+  }
+
+  private withSource(source: ByteSource, preference: Preference): Revision {
+    return { input: { ...this.state.input, source }, preference };
   }
 
   private requireRevision(revision: number): void {
@@ -152,12 +172,5 @@ export class OpenDocument {
   private setRevision(number: number, revision: Revision): void {
     this.revisions.set(number, revision);
     this.checkout(number);
-  }
-
-  /** An encoder may rewrite the file thousands of times while it is open. */
-  private closeUnusedFiles(): void {
-    const used = new Set([...this.revisions.values()].map(({ base }) => base));
-    for (const file of this.files) if (!used.has(file)) file.close();
-    this.files = this.files.filter((file) => used.has(file));
   }
 }

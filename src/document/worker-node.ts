@@ -1,8 +1,8 @@
-import { statSync } from 'node:fs';
 import { parentPort } from 'node:worker_threads';
 import { writeAtomically } from '../node/atomic-write';
-import { DiskInput, fingerprintOf } from '../node/file-source';
+import { DiskInput, fingerprintAt } from '../node/file-source';
 import { FileSpool } from '../node/file-spool';
+import { relationTo } from '../node/same-file';
 import type { ToWorker } from './messages';
 import type { Platform } from './platform';
 import { DocumentServer } from './server';
@@ -10,10 +10,8 @@ import { DocumentServer } from './server';
 const platform: Platform = {
   disk: {
     open: (path) => new DiskInput(path),
-    fingerprint(path) {
-      const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
-      return stats && fingerprintOf(stats);
-    },
+    fingerprint: fingerprintAt,
+    relationTo,
     write: writeAtomically,
   },
   createSpool: () => new FileSpool(),

@@ -4,7 +4,7 @@ import { LayoutMemory } from './layout-memory';
 import { Pages } from './pages';
 import { InspectorProvider } from './provider';
 import { ANY_FILE_VIEW_TYPE, type Services, VIEW_TYPE } from './services';
-import { Storage } from './storage';
+import { Storage, diskSchemesOf } from './storage';
 import { type StartWorker, WorkerClient } from './worker-client';
 
 /** `hasDisk` says whether the worker can read `file:` URIs itself, a range at a time. */
@@ -16,7 +16,7 @@ export function activateWith(
   const services: Services = {
     context,
     worker: new WorkerClient(startWorker),
-    storage: new Storage(hasDisk),
+    storage: new Storage(hasDisk ? diskSchemesOf(vscode.env) : []),
     layouts: new LayoutMemory(context.globalState),
     pages: new Pages(context.extensionUri),
   };

@@ -15,18 +15,27 @@ export function showError(error: unknown): void {
     void vscode.window.showErrorMessage(asPlainText(messageOf(error)));
 }
 
+interface ProgressOptions {
+  /** Cancels the work as the button does. */
+  readonly token?: vscode.CancellationToken;
+  /** For work that is mostly waiting: shows nothing until the worker reports that it is busy with it. */
+  readonly waitsForReport?: boolean;
+}
+
 /** Runs work with a progress bar and a Cancel button, if it takes long enough to need them. */
 export async function withProgress<Result>(
   title: string,
   work: (options: CallOptions) => Promise<Result>,
-  outerToken?: vscode.CancellationToken,
+  { token: outerToken, waitsForReport }: ProgressOptions = {},
 ): Promise<Result> {
   const cancellation = new vscode.CancellationTokenSource();
   const forwarding = outerToken?.onCancellationRequested(() => cancellation.cancel());
-  let report: ((fraction: number) => void) | undefined;
-  const running = work({ token: cancellation.token, onProgress: (fraction) => report?.(fraction) });
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const showSoon = (): void => void (timer ??= setTimeout(show, PROGRESS_DELAY_MS));
+  let report: (fraction: number) => void = showSoon;
+  const running = work({ token: cancellation.token, onProgress: (fraction) => report(fraction) });
 
-  const timer = setTimeout(() => {
+  function show(): void {
     const options = {
       location: vscode.ProgressLocation.Notification,
       title: asPlainText(title),
@@ -41,7 +50,9 @@ export async function withProgress<Result>(
       token.onCancellationRequested(() => cancellation.cancel());
       return Promise.allSettled([running]);
     });
-  }, PROGRESS_DELAY_MS);
+  }
+
+  if (!waitsForReport) showSoon();
   try {
     return await running;
   } finally {

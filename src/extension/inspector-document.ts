@@ -4,13 +4,13 @@ import type { RawChoice } from '../core/formats/raw';
 import type { Edit } from '../document/edit-methods';
 import type { Preference } from '../document/reading';
 import { type Backup, backupIdOf } from './backup';
-import { watchFile } from './file-watcher';
+import { EditHistory } from './edit-history';
+import { withProgress } from './feedback';
+import { FileWatcher } from './file-watcher';
 import type { Services } from './services';
+import type { FileState } from './storage';
 import { folderOf, nameOf } from './uris';
 import type { CallOptions, RemoteDocument } from './worker-client';
-
-/** The revision that stands for the file on disk while the document holds restored edits. */
-const UNLOADED_REVISION = -1;
 
 /** A file in the inspector: its state on disk, its unsaved edits, and its twin in the worker. */
 export class InspectorDocument implements vscode.CustomDocument {
@@ -21,39 +21,32 @@ export class InspectorDocument implements vscode.CustomDocument {
 
   private readonly changed = new vscode.EventEmitter<'bytes' | 'layout' | 'notice' | 'conflict' | 'closed'>();
   readonly onDidChange = this.changed.event;
-  private readonly edited = new vscode.EventEmitter<vscode.CustomDocumentEditEvent<InspectorDocument>>();
-  readonly onDidEdit = this.edited.event;
+  readonly history = new EditHistory(async (revision) => {
+    await this.remote.call('checkout', { revision });
+    this.changed.fire('bytes');
+  });
 
-  private revision = 0;
-  private savedRevision = 0;
   /** The state of the file when it was last read or written. */
   private fingerprint: string | undefined = undefined;
+  private companions: FileState[] = [];
+  /** VS Code deletes only the backups that were made since it started. */
+  private restoredBackup: vscode.Uri | undefined = undefined;
   /** Saves and reloads take turns, so that our own write is never taken for another program's. */
   private turns: Promise<unknown> = Promise.resolve();
-  private readonly watcher: vscode.Disposable | undefined;
+  private readonly watcher: FileWatcher | undefined;
 
   constructor(
     readonly uri: vscode.Uri,
     private readonly services: Services,
     readonly remote: RemoteDocument = services.worker.createDocument(nameOf(uri)),
   ) {
-    this.watcher = this.isUntitled
-      ? undefined
-      : watchFile(
-          uri,
-          () =>
-            void this.inTurn(() => this.followDisk()).catch((error: unknown) =>
-              this.setNotice(messageOf(error)),
-            ),
-        );
+    const follow = (): void =>
+      void this.inTurn(() => this.followDisk()).catch((error: unknown) => this.setNotice(messageOf(error)));
+    this.watcher = this.isUntitled ? undefined : new FileWatcher(uri, follow);
   }
 
   get isUntitled(): boolean {
     return this.uri.scheme === 'untitled';
-  }
-
-  get isDirty(): boolean {
-    return this.revision !== this.savedRevision;
   }
 
   open(preference = this.services.layouts.preferenceFor(this.uri)): void {
@@ -64,41 +57,68 @@ export class InspectorDocument implements vscode.CustomDocument {
 
   async restore({ uri, fingerprint, choice }: Backup): Promise<void> {
     const { storage, layouts } = this.services;
-    await storage.load(this.remote, vscode.Uri.parse(uri), 0, {
+    const preference: Preference = {
       ...layouts.preferenceFor(this.uri),
       isPasted: this.isUntitled,
       ...(choice && { choice, origin: 'chosen' }),
-    });
+    };
+    await storage.load(this.remote, vscode.Uri.parse(uri), { revision: 0, preference });
     await this.remote.call('detach', {});
-    this.savedRevision = UNLOADED_REVISION;
+    this.history.noteUnsaved();
     this.fingerprint = fingerprint;
-    if (this.isUntitled || (await storage.fingerprint(this.remote, this.uri)) === fingerprint) return;
-    this.notice =
-      'Your unsaved edits were restored, but the file has changed on disk since you made them. Save As keeps both.';
+    const isChanged = !this.isUntitled && (await storage.fingerprint(this.remote, this.uri)) !== fingerprint;
+    if (isChanged)
+      this.notice =
+        'Your unsaved edits were restored, but the file has changed on disk since you made them. Save As keeps both.';
+    this.restoredBackup = vscode.Uri.parse(uri);
   }
 
   /** Has VS Code mark new bytes as unsaved, and so back them up. */
   markNew(): void {
-    this.savedRevision = UNLOADED_REVISION;
-    this.edited.fire({ document: this, label: 'Create', undo: () => undefined, redo: () => undefined });
+    this.history.noteUnsaved();
+    this.history.record('Create', 0, 0);
   }
 
   recordEdit(label: string, { before, after }: Edit): void {
-    const checkout = async (revision: number): Promise<void> => {
-      await this.remote.call('checkout', { revision });
-      this.revision = revision;
-      this.changed.fire('bytes');
-    };
-    this.revision = after;
-    this.edited.fire({ document: this, label, undo: () => checkout(before), redo: () => checkout(after) });
+    this.history.record(label, before, after);
     this.changed.fire('bytes');
+  }
+
+  /** Names the lists from that file. Without one, the usual places are searched again. */
+  chooseTerms(terms: vscode.Uri | undefined): Promise<void> {
+    const { layouts, storage } = this.services;
+    return this.inTurn(async () => {
+      if (terms && (await storage.fingerprint(this.remote, terms)) === undefined)
+        throw new InputError(`There is no file ${nameOf(terms)}.`);
+      const earlier = layouts.terms.get(this.uri);
+      await layouts.terms.set(this.uri, terms?.toString());
+      await this.reloadAsItIsRead().catch(async (error: unknown) => {
+        await layouts.terms.set(this.uri, earlier);
+        throw error;
+      });
+    });
+  }
+
+  /** Refuses to write over a companion of another program's index. Says whether the target is this very file. */
+  async checkTarget(target: vscode.Uri): Promise<'itself' | 'other'> {
+    const { storage } = this.services;
+    const relation = await storage.relationTo(this.remote, this.uri, target);
+    if (relation === 'itself') return relation;
+    const terms = this.termsUri;
+    const isTerms = terms && (await storage.relationTo(this.remote, terms, target)) === 'itself';
+    if ((relation || isTerms) && !(await this.remote.call('summary', {})).isEditable) {
+      throw new InputError(
+        `${nameOf(target)} belongs to ${nameOf(this.uri)}, and another program's index is never rewritten. Choose another name.`,
+      );
+    }
+    return 'other';
   }
 
   /** Without a choice, the setting or detection decides again. */
   async chooseLayout(choice: RawChoice | undefined): Promise<void> {
     const { layouts } = this.services;
     // With unsaved edits the choice may not fit the bytes on disk; saving remembers it.
-    if (!this.isDirty) await layouts.remember(this.uri, choice);
+    if (!this.history.isDirty) await layouts.remember(this.uri, choice);
     const next = choice
       ? { choice, origin: 'chosen' as const }
       : { choice: undefined, ...layouts.preferenceFor(this.uri) };
@@ -112,29 +132,39 @@ export class InspectorDocument implements vscode.CustomDocument {
 
   save(options: CallOptions): Promise<void> {
     return this.inTurn(async () => {
-      if (!this.isDirty) return;
       const { storage } = this.services;
       const onDisk = await storage.fingerprint(this.remote, this.uri);
+      if (!this.history.isDirty && onDisk !== undefined) return;
       if (onDisk !== undefined && onDisk !== this.fingerprint) await this.confirmOverwrite();
-      const { revision } = this;
+      const noteSaved = this.history.beginSave();
       this.fingerprint = await storage.write(this.remote, this.uri, onDisk, options);
-      this.savedRevision = revision;
-      this.setNotice(undefined);
       await this.rememberLayoutFor(this.uri);
+      this.setNotice(undefined);
+      this.dropRestoredBackup();
+      noteSaved();
     });
   }
 
   async saveAs(destination: vscode.Uri, options: CallOptions): Promise<void> {
     if (destination.toString() === this.uri.toString()) return this.save(options);
+    const wasDirty = this.history.isDirty;
+    if ((await this.checkTarget(destination)) === 'itself' && !wasDirty) return;
+    const noteSaved = this.history.beginSave();
     await this.services.storage.overwrite(this.remote, destination, options);
     await this.rememberLayoutFor(destination);
+    noteSaved();
+    this.dropRestoredBackup();
+    // VS Code now takes this document for saved too, so a view that stays on it must show what its file holds.
+    if (wasDirty) await this.revert().catch((error: unknown) => this.setNotice(messageOf(error)));
   }
 
   revert(): Promise<void> {
+    this.history.noteReverted();
     return this.inTurn(async () => {
       if (this.isUntitled) return;
       const { anyway } = await this.remote.call('preference', {});
       await this.reload({ ...this.services.layouts.preferenceFor(this.uri), anyway });
+      this.dropRestoredBackup();
     });
   }
 
@@ -142,32 +172,48 @@ export class InspectorDocument implements vscode.CustomDocument {
     destination: vscode.Uri,
     token: vscode.CancellationToken,
   ): Promise<vscode.CustomDocumentBackup> {
-    const { fs } = vscode.workspace;
-    await fs.createDirectory(folderOf(destination));
+    await vscode.workspace.fs.createDirectory(folderOf(destination));
     const { choice } = await this.remote.call('preference', {});
     await this.services.storage.overwrite(this.remote, destination, { token });
+    // VS Code numbers backups from 1 at each start, so the new one may have taken the place of the old.
+    if (this.restoredBackup?.toString() === destination.toString()) this.restoredBackup = undefined;
+    this.dropRestoredBackup();
     return {
       id: backupIdOf({ uri: destination.toString(), fingerprint: this.fingerprint, choice }),
-      delete: () => void fs.delete(destination).then(undefined, () => undefined),
+      delete: () => deleteQuietly(destination),
     };
   }
 
   dispose(): void {
     this.changed.fire('closed');
-    for (const part of [this.watcher, this.changed, this.edited]) part?.dispose();
+    for (const part of [this.watcher, this.changed, this.history]) part?.dispose();
+    this.dropRestoredBackup();
     this.remote.close();
   }
 
-  /** The bytes on disk take the place of the saved revision, which is where undo and redo expect them. */
+  private get termsUri(): vscode.Uri | undefined {
+    const chosen = this.services.layouts.terms.get(this.uri);
+    return chosen === undefined ? undefined : vscode.Uri.parse(chosen);
+  }
+
   private async read(preference: Preference): Promise<void> {
-    this.savedRevision = Math.max(0, this.savedRevision);
-    this.fingerprint = await this.services.storage.load(
-      this.remote,
-      this.uri,
-      this.savedRevision,
-      preference,
-    );
-    this.revision = this.savedRevision;
+    const { storage } = this.services;
+    const request = { revision: this.history.revisionOfFile, preference, terms: this.termsUri };
+    const title = `Inflating ${nameOf(this.uri)}`;
+    try {
+      const load = (options: CallOptions): ReturnType<typeof storage.load> =>
+        storage.load(this.remote, this.uri, request, options);
+      ({ fingerprint: this.fingerprint, companions: this.companions } = await withProgress(title, load, {
+        waitsForReport: true,
+      }));
+    } catch (error) {
+      if (!(error instanceof vscode.CancellationError)) throw error;
+      // With the fingerprint noted, only a change to the file starts the work again unasked.
+      this.fingerprint = await storage.fingerprint(this.remote, this.uri);
+      throw new InputError(`${title} was cancelled. Close the file and open it again to start anew.`);
+    }
+    this.history.noteRead();
+    this.watcher?.addCompanions(this.companions.map(({ uri }) => uri));
   }
 
   private async reload(preference: Preference): Promise<void> {
@@ -177,29 +223,43 @@ export class InspectorDocument implements vscode.CustomDocument {
     this.changed.fire('bytes');
   }
 
+  /** Keeps the layout in view, where there is one. */
+  private async reloadAsItIsRead(): Promise<void> {
+    const kept = await this.remote.call('preferenceToKeep', {}).catch(() => undefined);
+    await this.reload(kept ?? this.services.layouts.preferenceFor(this.uri));
+  }
+
   private async followDisk(): Promise<void> {
-    const wasRead = await this.ready.then(
-      () => true,
-      () => false,
-    );
+    await Promise.allSettled([this.ready]);
     const onDisk = await this.services.storage.fingerprint(this.remote, this.uri);
     if (onDisk === this.fingerprint) {
       this.setNotice(undefined);
+      if ((await this.hasChangedCompanion()) && !this.history.isDirty) await this.reloadAsItIsRead();
     } else if (onDisk === undefined) {
-      this.setNotice(
-        'The file has been deleted. This is what it last held; it reloads as soon as it is written again.',
-      );
-    } else if (this.isDirty) {
+      const what = (await this.remote.call('isPaged', {}))
+        ? 'It was too large to keep, so no more of it can be shown'
+        : 'This is what it last held, and Save writes it back';
+      this.setNotice(`The file has been deleted. ${what}. It reloads as soon as it is written again.`);
+    } else if (this.history.isDirty) {
       const notice = 'The file has changed on disk. Your unsaved edits are shown; Revert File reloads it.';
       if (this.notice !== notice) this.changed.fire('conflict');
       this.setNotice(notice);
     } else {
-      await this.reload(
-        wasRead
-          ? await this.remote.call('preferenceToKeep', {})
-          : this.services.layouts.preferenceFor(this.uri),
-      );
+      await this.reloadAsItIsRead();
     }
+  }
+
+  private async hasChangedCompanion(): Promise<boolean> {
+    const { companions } = this;
+    const now = await Promise.all(
+      companions.map(({ uri }) => this.services.storage.stateOf(this.remote, uri)),
+    );
+    return now.some(({ fingerprint }, at) => fingerprint !== companions[at].fingerprint);
+  }
+
+  private dropRestoredBackup(): void {
+    if (this.restoredBackup) deleteQuietly(this.restoredBackup);
+    this.restoredBackup = undefined;
   }
 
   private async confirmOverwrite(): Promise<void> {
@@ -229,4 +289,8 @@ export class InspectorDocument implements vscode.CustomDocument {
     this.turns = turn.catch(() => undefined);
     return turn;
   }
+}
+
+function deleteQuietly(uri: vscode.Uri): void {
+  void vscode.workspace.fs.delete(uri).then(undefined, () => undefined);
 }

@@ -6,10 +6,8 @@ import type { Preference } from '../document/reading';
 import { RAW_CHOICE } from '../protocol';
 import { asPlainText } from './feedback';
 
-const KEY = 'layouts';
 const MAX_REMEMBERED = 500;
 
-const REMEMBERED = v.array(v.tuple([v.string(), RAW_CHOICE]));
 const SETTING_VALUE = v.union([
   v.pipe(
     v.string(),
@@ -18,29 +16,53 @@ const SETTING_VALUE = v.union([
   RAW_CHOICE,
 ]);
 
-/** How to read each raw file: as the user last chose, else as the setting `bitstream.layouts` says. */
+/** One choice for each of the files that a choice was last made for. */
+class ChoicesByFile<Choice> {
+  constructor(
+    private readonly state: vscode.Memento,
+    private readonly key: string,
+    private readonly schema: v.GenericSchema<Choice>,
+  ) {}
+
+  get(uri: vscode.Uri): Choice | undefined {
+    return this.entries().get(keyOf(uri));
+  }
+
+  async set(uri: vscode.Uri, choice: Choice | undefined): Promise<void> {
+    if (uri.scheme === 'untitled') return;
+    const entries = this.entries();
+    entries.delete(keyOf(uri));
+    if (choice) entries.set(keyOf(uri), choice);
+    await this.state.update(this.key, [...entries].slice(-MAX_REMEMBERED));
+  }
+
+  private entries(): Map<string, Choice> {
+    const stored = v.safeParse(v.array(v.tuple([v.string(), this.schema])), this.state.get(this.key));
+    return new Map(stored.success ? stored.output : []);
+  }
+}
+
+/** How to read each file: as the user last chose, else as the setting `bitstream.layouts` says. */
 export class LayoutMemory {
-  constructor(private readonly state: vscode.Memento) {}
+  /** The URI of the file that names an index's lists. */
+  readonly terms: ChoicesByFile<string>;
+  private readonly layouts: ChoicesByFile<RawChoice>;
+
+  constructor(state: vscode.Memento) {
+    this.terms = new ChoicesByFile(state, 'terms', v.string());
+    this.layouts = new ChoicesByFile<RawChoice>(state, 'layouts', RAW_CHOICE);
+  }
 
   preferenceFor(uri: vscode.Uri): Preference {
     const isReadOnly = vscode.workspace.fs.isWritableFileSystem(uri.scheme) === false;
-    const remembered = this.entries().get(keyOf(uri));
+    const remembered = this.layouts.get(uri);
     if (remembered) return { choice: remembered, origin: 'chosen', isReadOnly };
     const choice = fromSetting(uri);
     return choice ? { choice, origin: 'setting', isReadOnly } : { isReadOnly };
   }
 
-  async remember(uri: vscode.Uri, choice: RawChoice | undefined): Promise<void> {
-    if (uri.scheme === 'untitled') return;
-    const entries = this.entries();
-    entries.delete(keyOf(uri));
-    if (choice) entries.set(keyOf(uri), choice);
-    await this.state.update(KEY, [...entries].slice(-MAX_REMEMBERED));
-  }
-
-  private entries(): Map<string, RawChoice> {
-    const stored = v.safeParse(REMEMBERED, this.state.get(KEY));
-    return new Map(stored.success ? stored.output : []);
+  remember(uri: vscode.Uri, choice: RawChoice | undefined): Promise<void> {
+    return this.layouts.set(uri, choice);
   }
 }
 

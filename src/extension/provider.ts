@@ -8,6 +8,8 @@ import { type Services, VIEW_TYPE } from './services';
 import { nameOf, suggestUri } from './uris';
 import type { RemoteDocument } from './worker-client';
 
+type EditEvent = vscode.CustomDocumentEditEvent<InspectorDocument>;
+
 /** The open documents and their views, under either view type. */
 export class InspectorProvider implements vscode.Disposable {
   readonly views = new Set<InspectorView>();
@@ -29,24 +31,23 @@ export class InspectorProvider implements vscode.Disposable {
 
   /** What VS Code calls for one view type. It must hear only of edits to the documents that it opened under that type. */
   createEditor(): vscode.CustomEditorProvider<InspectorDocument> {
-    const edits = new vscode.EventEmitter<vscode.CustomDocumentEditEvent<InspectorDocument>>();
+    const edits = new vscode.EventEmitter<EditEvent>();
     this.emitters.push(edits);
     return {
       onDidChangeCustomDocument: edits.event,
       openCustomDocument: async (uri, context) => {
         const document = await this.openDocument(uri, context);
-        document.onDidEdit((edit) => edits.fire(edit));
+        // VS Code takes either kind of event at any time, though its types ask for a choice.
+        document.history.onEvent((event) => edits.fire({ ...event, document } as EditEvent));
         return document;
       },
       resolveCustomEditor: (document, panel) => this.openView(document, panel),
       saveCustomDocument: (document, token) =>
-        withProgress(`Saving ${nameOf(document.uri)}`, (options) => document.save(options), token),
+        withProgress(`Saving ${nameOf(document.uri)}`, (options) => document.save(options), { token }),
       saveCustomDocumentAs: (document, destination, token) =>
-        withProgress(
-          `Saving ${nameOf(destination)}`,
-          (options) => document.saveAs(destination, options),
+        withProgress(`Saving ${nameOf(destination)}`, (options) => document.saveAs(destination, options), {
           token,
-        ),
+        }),
       revertCustomDocument: (document) => document.revert(),
       backupCustomDocument: (document, { destination }, token) => document.backup(destination, token),
     };
@@ -139,6 +140,7 @@ export class InspectorProvider implements vscode.Disposable {
       hasLists: summary?.format !== undefined,
       isContainer: summary?.format === 'container',
       isEditable: summary?.isEditable,
+      takesTerms: summary?.terms !== undefined,
     };
     for (const [key, value] of Object.entries(keys))
       void vscode.commands.executeCommand('setContext', `bitstream.${key}`, value);
@@ -155,7 +157,7 @@ export class InspectorProvider implements vscode.Disposable {
   private async applyLayoutSetting(): Promise<void> {
     for (const document of this.documents.values()) {
       const preference = this.services.layouts.preferenceFor(document.uri);
-      if (preference.origin !== 'chosen' && !document.isDirty)
+      if (preference.origin !== 'chosen' && !document.history.isDirty)
         await document.changePreference({ choice: undefined, ...preference });
     }
   }

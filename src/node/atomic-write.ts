@@ -1,41 +1,52 @@
 import * as fs from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { type ByteSource, chunksOf } from '../core/bits/source';
 import { InputError } from '../core/errors';
+import { plural } from '../core/wording';
 import type { Work } from '../core/work';
-import { describeFileError } from './file-errors';
+import { pauseBriefly } from './blocking';
+import { codeOf, describeFileError, describeSpecialFile } from './file-errors';
 
 const MAX_LINKS = 40;
+/** Virus scanners, indexers and other readers hold a file for a moment, and Windows then refuses to replace it. */
+const RETRY_MS = 2000;
+const IN_USE_CODES = process.platform === 'win32' ? ['EPERM', 'EACCES', 'EBUSY'] : ['EBUSY'];
 
 /**
  * Writes beside the target, flushes, then renames, so that the target is always either whole and old or
- * whole and new. Keeps its permissions and follows links. `beforeReplace` may throw to call it off.
+ * whole and new. Follows symbolic links, and keeps the permissions and the group. `beforeReplace` may
+ * throw to call it off. Returns a warning for each property of the old file that could not be kept.
  */
-export function* writeAtomically(path: string, source: ByteSource, beforeReplace?: () => void): Work<void> {
+export function* writeAtomically(
+  path: string,
+  source: ByteSource,
+  beforeReplace?: () => void,
+): Work<string[]> {
   let temporary: string | undefined;
   try {
     const existing = fs.statSync(path, { throwIfNoEntry: false });
-    if (existing && !existing.isFile()) {
-      // A device or a pipe has no old content to protect, and must not be replaced by a file.
-      yield* writeTo(fs.openSync(path, 'w'), source);
-      return;
-    }
-    const target = followLinks(path);
     if (existing) requireWritable(path, existing);
-    const beside = join(
-      dirname(target),
-      `.${basename(target).slice(0, 100)}.${crypto.randomUUID().slice(0, 8)}.tmp`,
-    );
+    const target = chainOfLinks(path).at(-1) ?? path;
+    // Not named after the target, whose name may already be as long as the file system allows.
+    const beside = join(dirname(target), `.bitstream-${crypto.randomUUID().slice(0, 8)}.tmp`);
     const descriptor = fs.openSync(beside, 'wx', existing ? 0o600 : 0o666);
     temporary = beside;
-    yield* writeTo(descriptor, source, () => {
-      if (existing) copyOwnership(descriptor, existing);
+    const warnings: string[] = [];
+    try {
+      let written = 0;
+      for (const chunk of chunksOf(source)) {
+        fs.writeFileSync(descriptor, chunk);
+        yield (written += chunk.length) / source.length;
+      }
+      if (existing) warnings.push(...takeOver(descriptor, existing, path));
       fs.fsyncSync(descriptor);
-    });
-    beforeReplace?.();
-    fs.renameSync(temporary, target);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    yield* renameWhenFree(temporary, target, beforeReplace);
     temporary = undefined;
     flushFolder(dirname(target));
+    return warnings;
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(`Cannot write ${path}: ${describeFileError(error)}. Nothing was changed.`);
@@ -44,47 +55,58 @@ export function* writeAtomically(path: string, source: ByteSource, beforeReplace
   }
 }
 
-function* writeTo(descriptor: number, source: ByteSource, beforeClose?: () => void): Work<void> {
-  try {
-    let written = 0;
-    for (const chunk of chunksOf(source)) {
-      fs.writeFileSync(descriptor, chunk);
-      written += chunk.length;
-      yield written / source.length;
+function* renameWhenFree(from: string, to: string, beforeReplace?: () => void): Work<void> {
+  for (const deadline = performance.now() + RETRY_MS; performance.now() < deadline;) {
+    beforeReplace?.();
+    try {
+      fs.renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!IN_USE_CODES.includes(codeOf(error))) throw error;
     }
-    beforeClose?.();
-  } finally {
-    fs.closeSync(descriptor);
+    pauseBriefly();
+    yield 1;
   }
+  throw new Error('another program holds it open, or it is protected');
 }
 
-/** By hand, because `realpath` fails on a link whose target does not exist yet. */
-function followLinks(path: string): string {
-  let target = path;
-  for (
-    let hops = 0;
-    hops < MAX_LINKS && fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink();
-    hops++
-  ) {
-    target = resolve(fs.realpathSync(dirname(target)), fs.readlinkSync(target));
+/** The path, and each one that its links lead to. By hand, because `realpath` fails where the last does not exist yet. */
+export function chainOfLinks(path: string): string[] {
+  const chain = [path];
+  let last = path;
+  while (chain.length <= MAX_LINKS && fs.lstatSync(last, { throwIfNoEntry: false })?.isSymbolicLink()) {
+    chain.push((last = resolve(fs.realpathSync(dirname(last)), fs.readlinkSync(last))));
   }
-  return target;
+  return chain;
 }
 
-/** A rename would replace a read-only file without complaint. */
+/** A rename would replace a read-only file or a pipe without complaint. */
 function requireWritable(path: string, stats: fs.Stats): void {
-  if ((stats.mode & 0o222) === 0)
-    throw new InputError(`Cannot write ${path}: the file is read-only. Nothing was changed.`);
+  if (!stats.isFile()) throw new Error(describeSpecialFile(stats));
+  if ((stats.mode & 0o222) === 0) throw new Error('the file is read-only');
   fs.accessSync(path, fs.constants.W_OK);
 }
 
-function copyOwnership(descriptor: number, { uid, gid, mode }: fs.Stats): void {
-  try {
-    fs.fchownSync(descriptor, uid, gid);
-  } catch {
-    // Only root may give a file away; the mode is kept all the same.
+/** Gives the new file the owner, group and mode of the old one. Returns warnings about what is lost. */
+function takeOver(descriptor: number, { uid, gid, mode, nlink }: fs.Stats, path: string): string[] {
+  // Only root may give a file away, but any member of a group may give it to that group.
+  const unchanged = -1;
+  for (const owner of [unchanged, uid]) {
+    try {
+      fs.fchownSync(descriptor, owner, gid);
+    } catch {
+      // The group that the file ends up with is checked below.
+    }
   }
   fs.fchmodSync(descriptor, mode & 0o7777);
+  const warnings: string[] = [];
+  if (fs.fstatSync(descriptor).gid !== gid)
+    warnings.push(`${path} no longer belongs to group ${gid}, because you are not a member of it.`);
+  if (nlink > 1) {
+    const others = plural(nlink - 1, 'other name keeps', 'other names keep');
+    warnings.push(`${path} was a hard link, and is now a file of its own. Its ${others} the old bytes.`);
+  }
+  return warnings;
 }
 
 function flushFolder(folder: string): void {

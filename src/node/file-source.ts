@@ -1,99 +1,149 @@
-import { type BigIntStats, closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { type BigIntStats, closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { type ByteSource, type Page, memorySource } from '../core/bits/source';
 import { InputError } from '../core/errors';
 import type { FileInput } from '../core/formats/format';
-import { describeFileError } from './file-errors';
+import { describeFileError, describeSpecialFile } from './file-errors';
 
 const PAGE_BYTES = 2 ** 16;
 const CACHED_PAGES = 64;
+/** Spreads the cost of opening the file, once it is being read in order. */
+const PAGES_AHEAD = 8;
+/** A file this small is read at once, so it can still be shown and saved after it is deleted. */
+export const MAX_SNAPSHOT_BYTES = 2 ** 24;
 
-/** Reads an open file a page at a time, keeping the latest few. */
+/** Lends an open descriptor of the file for the length of a call. */
+type Lend = (use: (descriptor: number) => void) => void;
+
+/** Reads a file a page at a time, keeping the latest few. */
 export class PagedFile implements ByteSource {
   private readonly pages = new Map<number, Page>();
+  private endOfLastRead = -1;
 
   constructor(
-    private readonly descriptor: number,
     readonly length: number,
+    private readonly lend: Lend,
   ) {}
 
   page(offset: number): Page {
     const start = offset - (offset % PAGE_BYTES);
     const page = this.pages.get(start) ?? this.load(start);
-    this.pages.delete(start);
-    this.pages.set(start, page);
-    if (this.pages.size > CACHED_PAGES) this.pages.delete(this.pages.keys().next().value ?? start);
+    this.keep(page);
     return page;
   }
 
   private load(start: number): Page {
-    const bytes = new Uint8Array(Math.min(PAGE_BYTES, this.length - start));
-    for (let filled = 0; filled < bytes.length;) {
-      const read = readSync(this.descriptor, bytes, filled, bytes.length - filled, start + filled);
-      if (read === 0)
-        throw new InputError(`The file shrank while it was being read: byte ${start + filled} is gone.`);
-      filled += read;
-    }
-    return { start, bytes };
+    const wanted = start === this.endOfLastRead ? PAGES_AHEAD : 1;
+    const end = Math.min(start + wanted * PAGE_BYTES, this.length);
+    const loaded: Page[] = [];
+    this.lend((descriptor) => {
+      for (let at = start; at < end; at += PAGE_BYTES)
+        loaded.push({ start: at, bytes: readRange(descriptor, at, Math.min(PAGE_BYTES, end - at)) });
+    });
+    for (const page of loaded) this.keep(page);
+    this.endOfLastRead = end;
+    return loaded[0];
+  }
+
+  private keep(page: Page): void {
+    this.pages.delete(page.start);
+    this.pages.set(page.start, page);
+    if (this.pages.size > CACHED_PAGES) this.pages.delete(this.pages.keys().next().value ?? page.start);
   }
 }
 
-/** Tells one state of a file from another without reading it. */
-export function fingerprintOf(stats: BigIntStats): string {
+/** Fewer bytes where the file ends early. */
+function readRange(descriptor: number, start: number, length: number): Uint8Array {
+  const bytes = new Uint8Array(length);
+  for (let filled = 0; filled < length;) {
+    const read = readSync(descriptor, bytes, filled, length - filled, start + filled);
+    if (read === 0) return bytes.subarray(0, filled);
+    filled += read;
+  }
+  return bytes;
+}
+
+/** Tells one state of a file from another without reading it. Backups store it, so its form is fixed. */
+function fingerprintOf(stats: BigIntStats): string {
   return `${stats.ino}:${stats.size}:${stats.mtimeNs}`;
 }
 
-/** A file on disk and the files beside it that its format asks for. */
+/** Undefined where there is nothing, or nothing that this user may look at. */
+export function statIfPresent(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true, throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export function fingerprintAt(path: string): string | undefined {
+  const stats = statIfPresent(path);
+  return stats && fingerprintOf(stats);
+}
+
+function whileOpen<Result>(path: string, label: string, use: (descriptor: number) => Result): Result {
+  try {
+    // Without this flag, opening a pipe would wait for its writer.
+    const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    try {
+      return use(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch (error) {
+    throw new InputError(`Cannot read ${label}: ${describeFileError(error)}.`);
+  }
+}
+
+/**
+ * A regular file, which is open only for the moment of each read: on Windows, nobody can replace a file
+ * that any process holds open. Each read checks that the file is still the same, so two versions never mix.
+ */
+function openRegularFile(path: string, label: string): { source: ByteSource; fingerprint: string } {
+  const special = describeSpecialFile(statIfPresent(path));
+  if (special) throw new InputError(`Cannot read ${label}: ${special}.`);
+  return whileOpen(path, label, (first) => {
+    const stats = fstatSync(first, { bigint: true });
+    const [size, fingerprint] = [Number(stats.size), fingerprintOf(stats)];
+    if (size <= MAX_SNAPSHOT_BYTES) return { source: memorySource(readRange(first, 0, size)), fingerprint };
+    const lend: Lend = (use) =>
+      whileOpen(path, label, (descriptor) => {
+        use(descriptor);
+        if (fingerprintOf(fstatSync(descriptor, { bigint: true })) !== fingerprint)
+          throw new Error('another program has changed it since it was opened');
+      });
+    return { source: new PagedFile(size, lend), fingerprint };
+  });
+}
+
+/** A file on disk and the companions that its format asks for. */
 export class DiskInput implements FileInput {
   readonly name: string;
   readonly source: ByteSource;
   /** The state of the file when it was opened. */
   readonly fingerprint: string;
-  private readonly descriptors: number[] = [];
+  /** The same for each companion that was asked for; undefined for one that is not there. */
+  readonly companions = new Map<string, string | undefined>();
   private readonly siblings = new Map<string, ByteSource | undefined>();
 
   constructor(private readonly path: string) {
     this.name = basename(path);
-    try {
-      this.source = this.open(path);
-    } catch (error) {
-      this.close();
-      throw new InputError(`Cannot read ${path}: ${describeFileError(error)}.`);
+    ({ source: this.source, fingerprint: this.fingerprint } = openRegularFile(path, path));
+  }
+
+  get isPaged(): boolean {
+    return this.source instanceof PagedFile;
+  }
+
+  readonly sibling = (relativePath: string): ByteSource | undefined => {
+    if (!this.siblings.has(relativePath)) {
+      const path = join(dirname(this.path), relativePath);
+      this.companions.set(relativePath, fingerprintAt(path));
+      const isFile = statIfPresent(path)?.isFile();
+      const label = `${path}, which belongs to ${this.name}`;
+      this.siblings.set(relativePath, isFile ? openRegularFile(path, label).source : undefined);
     }
-    this.fingerprint = this.currentFingerprint();
-  }
-
-  /** The state now of the file that was opened, even if another has since taken its name. */
-  currentFingerprint(): string {
-    return fingerprintOf(fstatSync(this.descriptors[0], { bigint: true }));
-  }
-
-  sibling(name: string): ByteSource | undefined {
-    if (!this.siblings.has(name))
-      this.siblings.set(name, this.openIfPresent(join(dirname(this.path), basename(name))));
-    return this.siblings.get(name);
-  }
-
-  close(): void {
-    for (const descriptor of this.descriptors.splice(0)) closeSync(descriptor);
-  }
-
-  private open(path: string): ByteSource {
-    const descriptor = openSync(path, 'r');
-    this.descriptors.push(descriptor);
-    const stats = fstatSync(descriptor);
-    // A pipe cannot seek.
-    return stats.isFile() ? new PagedFile(descriptor, stats.size) : memorySource(readFileSync(descriptor));
-  }
-
-  private openIfPresent(path: string): ByteSource | undefined {
-    try {
-      return this.open(path);
-    } catch (error) {
-      if (['ENOENT', 'EISDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
-      throw new InputError(
-        `Cannot read ${path}, which belongs to ${this.name}: ${describeFileError(error)}.`,
-      );
-    }
-  }
+    return this.siblings.get(relativePath);
+  };
 }

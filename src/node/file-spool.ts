@@ -1,4 +1,4 @@
-import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { joinSources } from '../core/bits/pieces';
@@ -9,6 +9,7 @@ import { describeFileError } from './file-errors';
 import { PagedFile } from './file-source';
 
 const MAX_MEMORY_BYTES = 2 ** 24;
+const TEMP_VARIABLE = process.platform === 'win32' ? 'TEMP' : 'TMPDIR';
 
 /** A spool that keeps its first 16 MB in memory and the rest in a temporary file. */
 export class FileSpool extends MemorySpool {
@@ -18,9 +19,12 @@ export class FileSpool extends MemorySpool {
 
   override finish(): ByteSource {
     const inMemory = super.finish();
-    return this.descriptor === undefined
-      ? inMemory
-      : joinSources([inMemory, new PagedFile(this.descriptor, this.fileBytes)]);
+    const inFile = new PagedFile(this.fileBytes, (use) => {
+      // The number of a closed descriptor may already stand for another file.
+      if (this.descriptor === undefined) throw new InputError('The file has been closed or reloaded.');
+      use(this.descriptor);
+    });
+    return joinSources([inMemory, inFile]);
   }
 
   /** Frees the temporary file. The finished source cannot be read afterwards. */
@@ -38,7 +42,9 @@ export class FileSpool extends MemorySpool {
     try {
       writeFileSync((this.descriptor ??= openNameless()), chunk);
     } catch (error) {
-      throw new InputError(`Cannot write a temporary file in ${tmpdir()}: ${describeFileError(error)}.`);
+      throw new InputError(
+        `Cannot write a temporary file in ${tmpdir()}: ${describeFileError(error)}. The variable ${TEMP_VARIABLE} chooses another folder.`,
+      );
     }
     this.fileBytes += chunk.length;
   }
@@ -46,12 +52,8 @@ export class FileSpool extends MemorySpool {
 
 /** A file that is unlinked at once, so that not even a crash leaves it behind. */
 function openNameless(): number {
-  const folder = mkdtempSync(join(tmpdir(), 'bitstream-'));
-  const descriptor = openSync(join(folder, 'spool'), 'wx+', 0o600);
-  try {
-    rmSync(folder, { recursive: true });
-  } catch {
-    // Windows may keep the folder until the file is closed; it is only a temporary one.
-  }
+  const path = join(tmpdir(), `bitstream-${crypto.randomUUID()}`);
+  const descriptor = openSync(path, 'wx+', 0o600);
+  unlinkSync(path);
   return descriptor;
 }

@@ -16,7 +16,7 @@ function shell(command: string, cwd: string): string {
 }
 
 function assertNotices(text: string): void {
-  for (const name of ['@preact/signals', 'commander', 'crc-32', 'fflate', 'picomatch', 'preact', 'valibot'])
+  for (const name of ['@preact/signals', 'commander', 'crc-32', 'pako', 'picomatch', 'preact', 'valibot'])
     assert.match(text, new RegExp(`^${name} \\d`, 'm'));
   assert.match(text, /^@vscode\/codicons \S+ \(CC-BY-4\.0\)/m);
   assert.match(text, /Permission is hereby granted/);

@@ -9,7 +9,8 @@ import { ProblemText } from '../widgets/problem-text';
 
 /** The lines above the rows that say what the reader must know before trusting them. */
 export function Banners({ editor, summary }: { editor: EditorModel; summary: Summary }): JSX.Element {
-  const fileDamage = (editor.lists.page.value?.diagnostics ?? summary.diagnostics).find(isError);
+  const page = editor.lists.page.value;
+  const fileDamage = (page?.diagnostics ?? summary.diagnostics).find(isError) ?? page?.namesProblem;
   const damage = editor.problems.value.find(isError);
   const remark = editor.goTo.result.value?.remark;
   const notice = editor.notice.value;

@@ -2,6 +2,7 @@ import { useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { formatInt, plural } from '../../src/core/wording';
+import { post } from '../host';
 import type { EditorModel } from '../model/editor-model';
 
 const ROW_HEIGHT = 22;
@@ -88,6 +89,7 @@ export function ListPane({ editor }: { editor: EditorModel }): JSX.Element {
   }
 
   const marked = lists.marked.value;
+  const terms = editor.summary.result.value?.terms;
   return (
     <nav class="list-pane" aria-label="Lists">
       <input
@@ -135,6 +137,15 @@ export function ListPane({ editor }: { editor: EditorModel }): JSX.Element {
             : plural(total, page.filter ? 'match' : 'list', page.filter ? 'matches' : 'lists'))}
         {marked.size > 0 && `, ${formatInt(marked.size)} marked`}
       </div>
+      {terms && (
+        <button
+          class="link list-names"
+          title={terms.path && `The names come from ${terms.path}. Click to choose another file.`}
+          onClick={() => post({ type: 'command', command: 'chooseTerms' })}
+        >
+          {terms.path === undefined ? 'Choose a file of names…' : `Names: ${terms.path}`}
+        </button>
+      )}
     </nav>
   );
 }

@@ -84,7 +84,9 @@ function openSide(
   const isOnlyOtherRaw = codec === undefined && other !== undefined;
   return openListsOrText(
     path,
-    isOnlyOtherRaw ? { text: options.text, column: options.column } : { ...options, codec },
+    isOnlyOtherRaw
+      ? { text: options.text, column: options.column, terms: options.terms }
+      : { ...options, codec },
   );
 }
 

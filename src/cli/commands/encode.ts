@@ -1,19 +1,19 @@
 import type { Command } from 'commander';
-import { type ByteSource, chunksOf, memorySource } from '../../core/bits/source';
+import { type ByteSource, memorySource } from '../../core/bits/source';
 import { convertToContainer, convertToRaw } from '../../core/convert/convert';
 import { InputError } from '../../core/errors';
 import { type IndexFile, hasList } from '../../core/formats/format';
 import { countSourceOf } from '../../core/layout/layout';
 import { type Layout, parseLayout } from '../../core/layout/spec';
 import { finish } from '../../core/work';
-import { writeAtomically } from '../../node/atomic-write';
 import { FileSpool } from '../../node/file-spool';
 import { chosenLists, chosenScope, chosenStream } from '../choose';
-import { STANDARD_STREAM } from '../files';
+import { openFile } from '../files';
 import { openListsOrText } from '../input';
 import * as shared from '../options';
+import { writeOutput } from '../output';
 import { refuseToReplaceIndex } from '../protect';
-import { tell, writeBytes } from '../terminal';
+import { tell } from '../terminal';
 
 interface EncodeOptions extends shared.InputOptions, shared.ListOptions, shared.SliceOptions {
   readonly codec: string;
@@ -50,11 +50,15 @@ export function addEncode(program: Command): void {
 
 function encode(path: string, options: EncodeOptions): void {
   const layout = parseLayout(options.codec);
-  refuseToReplaceIndex(path, options.output);
-  const file = openListsOrText(path, { ...options, codec: options.inputCodec, codecFlag: '--input-codec' });
+  const input = openFile(path);
+  refuseToReplaceIndex(path, input, options);
+  const file = openListsOrText(
+    path,
+    { ...options, codec: options.inputCodec, codecFlag: '--input-codec' },
+    input,
+  );
   const source = options.raw ? rawBytes(file, layout, options) : containerBytes(file, layout, options);
-  if (options.output === STANDARD_STREAM) for (const chunk of chunksOf(source)) writeBytes(chunk);
-  else finish(writeAtomically(options.output, source));
+  writeOutput(options.output, source);
 }
 
 function containerBytes(file: IndexFile, layout: Layout, options: EncodeOptions): ByteSource {

@@ -17,6 +17,7 @@ export function addLists(program: Command): void {
   shared
     .addCommand(program, 'lists <file>', 'print the number, count, size, layout and name of each list', [
       shared.rawOptions,
+      shared.termsOption,
       shared.jsonOption,
       shared.examples('bitstream lists index.docs | grep water'),
     ])

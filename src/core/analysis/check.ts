@@ -52,7 +52,9 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
   const { cap = DEFAULT_CAP } = options;
   const findings = new Findings(cap);
   const lists = options.lists?.length ?? (yield* findAllLists(file));
-  for (const diagnostic of [...file.diagnostics, ...(file.verify?.() ?? [])]) findings.add(diagnostic);
+  const ofNames = options.lists ? undefined : file.terms?.check(lists);
+  for (const diagnostic of [...file.diagnostics, ...(file.verify?.() ?? []), ...(ofNames ?? [])])
+    findings.add(diagnostic);
 
   let values = 0;
   for (let done = 0; done < lists; done++) {

@@ -8,9 +8,10 @@ import type { Sink } from '../decode/sink';
 import { type Stream, decodeStream } from '../decode/stream';
 import { IntList } from '../int-list';
 import { formatInt, plural } from '../wording';
-import { type FileInput, type Format, type IndexFile, type Part, findSibling } from './format';
+import { findCompanion } from './companions';
+import type { FileInput, Format, IndexFile, Part } from './format';
 import { headerStream } from './header-stream';
-import { termNames } from './term-names';
+import { TermNames } from './term-names';
 
 /**
  * The uncompressed collection of ds2i and PISA. A record is a u32 count and that many u32 values.
@@ -172,7 +173,7 @@ class Collection implements IndexFile {
   readonly title = 'Binary collection';
   readonly hasFrequencies: boolean;
   readonly universe: number | undefined;
-  readonly nameOf: (list: number) => string | undefined;
+  readonly terms: TermNames | undefined;
   readonly header: (() => Stream) | undefined;
   private readonly frequencies: Records | undefined;
 
@@ -181,11 +182,12 @@ class Collection implements IndexFile {
     private readonly records: Records,
   ) {
     const { universe } = records;
-    const frequencies = universe === undefined ? undefined : findSibling(input, 'freqs');
+    const frequencies = universe === undefined ? undefined : findCompanion(input, 'freqs')?.source;
     this.frequencies = frequencies && new Records(frequencies);
     this.hasFrequencies = frequencies !== undefined;
     this.universe = universe;
-    this.nameOf = termNames(input);
+    // The one record of a .sizes file holds the lengths of the documents, and belongs to no term.
+    this.terms = /\.sizes$/i.test(input.name) ? undefined : new TermNames(input);
     this.header = universe === undefined ? undefined : (): Stream => collectionHeader(input.source);
     records.find(RECORDS_TO_RECOGNISE);
   }
@@ -208,6 +210,10 @@ class Collection implements IndexFile {
         index: 0,
       },
     ];
+  }
+
+  nameOf(list: number): string | undefined {
+    return this.terms?.nameOf(list);
   }
 
   findMoreLists(): boolean {

@@ -1,6 +1,10 @@
 import type { ByteSource } from '../bits/source';
-import type { Diagnostic } from '../decode/diagnostic';
+import type { Spool } from '../bits/spool';
+import type { Diagnostic, Problem } from '../decode/diagnostic';
 import type { Stream } from '../decode/stream';
+import type { Work } from '../work';
+import type { Companion } from './companions';
+import type { TermNames } from './term-names';
 
 /** The two sequences that a list can have. */
 export type Part = 'values' | 'frequencies';
@@ -10,8 +14,18 @@ export interface FileInput {
   readonly source: ByteSource;
   /** The file's name without its folder; empty for standard input or pasted bytes. */
   readonly name: string;
-  /** The file of that name in the same folder, if there is one. */
-  sibling(name: string): ByteSource | undefined;
+  /** The file at that path from this one's folder, if there is one. */
+  readonly sibling: (path: string) => ByteSource | undefined;
+  /** The file of list names that the user chose, in place of the one that would be looked for. */
+  readonly terms?: Companion;
+  /** What `unpack` made of a compressed file. */
+  readonly unpacked?: Unpacked;
+}
+
+export interface Unpacked {
+  readonly source: ByteSource;
+  /** Damage to the compressed form. */
+  readonly problems: readonly Problem[];
 }
 
 /** A file that holds lists. No method throws on damaged bytes. */
@@ -30,6 +44,8 @@ export interface IndexFile {
   /** For a format without a directory: hops over some more lists, briefly. False once there are none left. */
   findMoreLists?(): boolean;
   nameOf(list: number): string | undefined;
+  /** For a format whose lists are named by a separate file. */
+  readonly terms?: TermNames;
   streamOf(list: number, part: Part): Stream;
   /** The file's header and directory, as fields that explain themselves. */
   header?(): Stream;
@@ -46,6 +62,8 @@ export interface Format {
    * `InputError` for a file that is of this format and cannot be read, such as one of a later version.
    */
   open(input: FileInput): IndexFile | undefined;
+  /** For a file of this format that must be decompressed before `open`: does that. Else returns undefined. */
+  unpack?(input: FileInput, createSpool: () => Spool): Work<Unpacked | undefined>;
 }
 
 /** Whether the file has a list of that number, searching on for it where need be. */
@@ -61,22 +79,4 @@ export function countLists(file: IndexFile): number {
 
 export function partsOf(file: Pick<IndexFile, 'hasFrequencies'>): Part[] {
   return file.hasFrequencies ? ['values', 'frequencies'] : ['values'];
-}
-
-/** The names that a companion file may have: for `a.b.idx` and `terms`, `a.b.terms` and then `a.terms`. */
-export function siblingNames(name: string, extension: string): string[] {
-  const pieces = name.split('.');
-  const stems =
-    pieces.length === 1
-      ? pieces
-      : pieces.slice(1).map((_, dropped) => pieces.slice(0, -dropped - 1).join('.'));
-  return stems.filter((stem) => stem !== '').map((stem) => `${stem}.${extension}`);
-}
-
-export function findSibling(input: FileInput, extension: string): ByteSource | undefined {
-  for (const name of siblingNames(input.name, extension)) {
-    const source = input.sibling(name);
-    if (source) return source;
-  }
-  return undefined;
 }

@@ -1,5 +1,6 @@
 import { CIFF_FORMAT } from './ciff';
 import { COLLECTION_FORMAT } from './collection';
+import { companionPaths } from './companions';
 import { CONTAINER_FORMAT } from './container/read';
 import type { Format } from './format';
 import { PISA_FORMAT } from './pisa';
@@ -15,3 +16,9 @@ export const FORMATS: readonly Format[] = [
   CIFF_FORMAT,
   COLLECTION_FORMAT,
 ];
+
+/** Every path, from the folder of a file of this name, that some format may look at. */
+export function possibleCompanions(name: string): string[] {
+  const extensions = new Set(FORMATS.flatMap(({ siblings = [] }) => siblings));
+  return [...extensions].flatMap((extension) => companionPaths(name, extension));
+}

@@ -1,4 +1,6 @@
 import { FORMATS } from '.';
+import type { Spool } from '../bits/spool';
+import type { Work } from '../work';
 import { CONTAINER_FORMAT } from './container/read';
 import { type ForeignKind, recogniseByShape, recogniseBySignature } from './foreign';
 import type { FileInput, IndexFile } from './format';
@@ -8,6 +10,15 @@ export type Recognised =
   | { readonly kind: 'index'; readonly file: IndexFile }
   | { readonly kind: 'foreign'; readonly foreign: ForeignKind }
   | { readonly kind: 'unknown' };
+
+/** Decompresses a file that needs it into a spool. Without this step, `recognise` does so in memory, up to a limit. */
+export function* unpack(input: FileInput, createSpool: () => Spool): Work<FileInput> {
+  for (const format of FORMATS) {
+    const unpacked = format.unpack && (yield* format.unpack(input, createSpool));
+    if (unpacked) return { ...input, unpacked };
+  }
+  return input;
+}
 
 /** Tries signatures first, then the structure of each format, then other programs' files that have no signature. */
 export function recognise(input: FileInput): Recognised {

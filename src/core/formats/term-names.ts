@@ -1,7 +1,11 @@
 import { type ByteSource, memorySource, readBytes } from '../bits/source';
+import { byteSpan } from '../bits/span';
+import type { Diagnostic } from '../decode/diagnostic';
 import { IntList } from '../int-list';
-import { decodeText } from '../text/decode-text';
-import { type FileInput, findSibling } from './format';
+import { textOfSource } from '../text/decode-text';
+import { plural } from '../wording';
+import { findCompanion } from './companions';
+import type { FileInput } from './format';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
@@ -10,14 +14,21 @@ export const MAX_NAME_BYTES = 4096;
 
 const utf8 = new TextDecoder();
 
-/** The names in a `.terms` file beside the input: line t names list t. Lines are found as they are asked for. */
-export function termNames(input: FileInput): (list: number) => string | undefined {
-  const found = findSibling(input, 'terms');
-  if (!found) return () => undefined;
-  const source = asUtf8(found);
-  const lineStarts = IntList.from([0]);
+/** The names in a `.terms` file: line t names list t. Lines are found as they are asked for. */
+export class TermNames {
+  /** Undefined while no such file is found or chosen. */
+  readonly path: string | undefined;
+  private readonly source: ByteSource;
+  private readonly lineStarts = IntList.from([0]);
 
-  return (list) => {
+  constructor(input: FileInput) {
+    const found = input.terms ?? findCompanion(input, 'terms');
+    this.path = found?.path;
+    this.source = found ? asUtf8(found.source) : memorySource(new Uint8Array(0));
+  }
+
+  nameOf(list: number): string | undefined {
+    const { source, lineStarts } = this;
     while (lineStarts.length <= list + 1) {
       const start = lineStarts.data[lineStarts.length - 1];
       if (start >= source.length) return undefined;
@@ -27,7 +38,26 @@ export function termNames(input: FileInput): (list: number) => string | undefine
     const length = Math.min(lineStarts.data[list + 1] - 1 - start, MAX_NAME_BYTES);
     const line = utf8.decode(readBytes(source, start, length));
     return line.endsWith('\r') ? line.slice(0, -1) : line;
-  };
+  }
+
+  /** Nothing ties the names to the index but their number, so another number is worth a warning. */
+  check(listCount: number): Diagnostic[] {
+    if (this.path === undefined) return [];
+    const hasMore = Boolean(this.nameOf(listCount) || this.nameOf(listCount + 1));
+    const lines = this.lineStarts.length - 1;
+    if (!hasMore && lines >= listCount) return [];
+    return [
+      {
+        kind: 'count',
+        severity: 'warning',
+        message: `${this.path} does not have one name for each list, so it may belong to another index.`,
+        expected: plural(listCount, 'name'),
+        found: hasMore ? 'more' : plural(lines, 'name'),
+        span: byteSpan(0, 0),
+        index: 0,
+      },
+    ];
+  }
 }
 
 function endOfLine(source: ByteSource, from: number): number {
@@ -46,5 +76,5 @@ function asUtf8(source: ByteSource): ByteSource {
   const isUtf16 = start[0] + start[1] === 0xff + 0xfe;
   const hasReturnsAlone = start.includes(CARRIAGE_RETURN) && !start.includes(LINE_FEED);
   if (!isUtf16 && !hasReturnsAlone) return source;
-  return memorySource(new TextEncoder().encode(decodeText(readBytes(source, 0, source.length))));
+  return memorySource(new TextEncoder().encode(textOfSource(source)));
 }

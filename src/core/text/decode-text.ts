@@ -1,3 +1,4 @@
+import { type ByteSource, memorySource, readBytes } from '../bits/source';
 import { InputError } from '../errors';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'windows-1252';
@@ -72,12 +73,16 @@ export function normalizeText(text: string): string {
   return body.includes('\r') ? body.replace(/\r\n?/g, '\n') : body;
 }
 
-/** The text of a saved file, whatever its encoding and line ends. */
-export function decodeText(bytes: Uint8Array): string {
-  if (bytes.length > MAX_TEXT_BYTES) {
+/** The text of a saved file, whatever its encoding and line ends. One over the limit is refused unread. */
+export function textOfSource(source: ByteSource): string {
+  if (source.length > MAX_TEXT_BYTES) {
     throw new InputError(`The text is over ${MAX_TEXT_BYTES / 2 ** 20} MiB, the most that can be read.`);
   }
-  return normalizeText(decode(bytes, { stream: false }).text);
+  return normalizeText(decode(readBytes(source, 0, source.length), { stream: false }).text);
+}
+
+export function decodeText(bytes: Uint8Array): string {
+  return textOfSource(memorySource(bytes));
 }
 
 function shareOf(text: string, pattern: RegExp): number {

@@ -10,7 +10,7 @@ import { diff, diffWithGit } from './diff';
 import { copy, exportSvg, exportValues } from './export';
 import { checkExpected, decodeSelection, encodeSelection } from './from-text';
 import { inspectMemory } from './inspect-memory';
-import { changeLayout, open, openAsHex, openAsText, openSamples } from './open';
+import { changeLayout, chooseTerms, open, openAsHex, openAsText, openSamples } from './open';
 import { reencode, reencodeInPlace, reencodeTo } from './reencode';
 
 /** A command that the view carries out. */
@@ -55,6 +55,7 @@ export function registerCommands(services: Services, provider: InspectorProvider
     traceQuery: inView(({ text }) => ({ name: 'query', text })),
     compare: inView(() => ({ name: 'showPane', pane: 'compare' })),
     changeLayout,
+    chooseTerms,
     nextProblem: inView(() => ({ name: 'stepProblem', direction: 1 })),
     previousProblem: inView(() => ({ name: 'stepProblem', direction: -1 })),
   };

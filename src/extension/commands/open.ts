@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../core/errors';
-import { answered } from '../feedback';
+import { answered, choose } from '../feedback';
+import { nameOf, suggestUri } from '../uris';
 import type { Command } from './command';
 
 const HEX_EDITOR = 'ms-vscode.hexeditor';
@@ -31,6 +32,21 @@ export const changeLayout: Command = async (invocation) => {
     throw new InputError('A container states its own layouts. Re-encode it to change them.');
   if (!raw) await view.document.changePreference({ anyway: true });
   view.perform({ name: 'showPane', pane: 'layout' });
+};
+
+/** `other` is the file of names. */
+export const chooseTerms: Command = async ({ services, view, args }) => {
+  const { document } = await view();
+  const { terms } = await document.remote.call('summary', {});
+  if (!terms) throw new InputError(`The lists of ${nameOf(document.uri)} are not named by a separate file.`);
+  const title = 'The names of the lists, one a line';
+  if (!args.other && services.layouts.terms.get(document.uri) !== undefined) {
+    const forget = { label: 'Forget the chosen file', description: 'and look beside the index again' };
+    if ((await choose([{ label: 'Another file…' }, forget], { title })) === forget)
+      return document.chooseTerms(undefined);
+  }
+  const options = { title, defaultUri: suggestUri(document.uri, '') };
+  return document.chooseTerms(args.other ?? answered(await vscode.window.showOpenDialog(options))[0]);
 };
 
 export const openAsText: Command = async ({ view, provider }) => {

@@ -36,7 +36,7 @@ export async function writeNewFile(
   const target =
     args.target ??
     answered(await vscode.window.showSaveDialog({ defaultUri: suggestUri(document.uri, name) }));
-  if (target.toString() === document.uri.toString())
+  if ((await document.checkTarget(target)) === 'itself')
     throw new InputError(`${nameOf(target)} is the file being read. Choose another name.`);
   const result = services.worker.createDocument(nameOf(target));
   try {

@@ -3,9 +3,11 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { Random } from '../../../scripts/detection/random';
 import { memorySource } from '../../../src/core/bits/source';
+import { MemorySpool } from '../../../src/core/bits/spool';
 import { CIFF_FORMAT } from '../../../src/core/formats/ciff';
 import { inflateWhole } from '../../../src/core/formats/ciff/gzip';
 import { type IndexFile, countLists, partsOf } from '../../../src/core/formats/format';
+import { finish } from '../../../src/core/work';
 import { LISTS, LONG_IDS, RECORDS, SAMPLE, field, header, message, posting } from '../../support/ciff-writer';
 import { assertCovered, encode, fieldsOf, problemsOf, valuesOf } from '../../support/codec-checks';
 import { assertSurvives, inputOf, mutated, openIndex, structureProblemsOf } from '../../support/index-checks';
@@ -110,7 +112,10 @@ describe('CIFF', () => {
 
   it('refuses a gzip stream that inflates past the limit', () => {
     const packed = memorySource(gzipSync(new Uint8Array(500_000)));
-    assert.throws(() => inflateWhole(packed, 100_000), /more than the limit of 100\.0 kB\. Unpack it/);
+    assert.throws(
+      () => finish(inflateWhole(packed, new MemorySpool(), 100_000)),
+      /more than the limit of 100\.0 kB\. Unpack it/,
+    );
   });
 
   it('survives damage', () => {

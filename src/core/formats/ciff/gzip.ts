@@ -1,84 +1,153 @@
-import { Gunzip } from 'fflate';
-import { BitReader } from '../../bits/reader';
-import { joinSources } from '../../bits/pieces';
-import { type ByteSource, memorySource, readBytes } from '../../bits/source';
+// The gzip file format, RFC 1952: one or more members, each a deflate stream with its CRC-32 and size.
+import {
+  ZStream,
+  Z_NO_FLUSH,
+  Z_OK,
+  Z_STREAM_END,
+  zlibInflate,
+  zlibInflateInit2,
+  zlibInflateReset,
+} from 'pako';
+import { type ByteSource, readBytes } from '../../bits/source';
 import { byteSpan } from '../../bits/span';
+import { MemorySpool, type Spool } from '../../bits/spool';
 import { mismatch } from '../../codecs/shared/mismatch';
-import type { Problem } from '../../decode/diagnostic';
-import { InputError, messageOf } from '../../errors';
-import { formatHex, formatSize } from '../../wording';
-import { checksumOf } from '../container/head';
+import type { DiagnosticKind } from '../../decode/diagnostic';
+import { Sink } from '../../decode/sink';
+import { InputError } from '../../errors';
+import { formatHex, formatInt, formatSize } from '../../wording';
+import type { Work } from '../../work';
+import type { Unpacked } from '../format';
 
-/** A gzip stream has no random access, so it is inflated into memory, which takes about a second for this much. */
-export const MAX_INFLATED_BYTES = 128_000_000;
-/** Deflate can expand a chunk a thousandfold, so small ones keep the limit meaningful. */
-const CHUNK_BYTES = 1 << 14;
-/** A cut file ends in arbitrary bytes where its size should be. A size is believed up to this ratio. */
-const LIKELY_RATIO = 16;
-const TRAILER_BYTES = 8;
+/** Where there is no disk for a temporary file. Inflating this much takes about a second. */
+export const MAX_INFLATED_IN_MEMORY = 128_000_000;
+const CHUNK_BYTES = 1 << 16;
+/** Tells zlib to expect a gzip member (16) with the largest window (15). */
+const GZIP_WINDOW_BITS = 16 + 15;
 
-export interface Inflated {
-  readonly source: ByteSource;
-  /** Why there is no more, if that is not the proper end. */
-  readonly failure: string | undefined;
-  readonly members: number;
-}
-
-export function isGzip(source: ByteSource): boolean {
-  const [first, second, method] = readBytes(source, 0, 3);
+export function isGzip(source: ByteSource, offset = 0): boolean {
+  const [first, second, method] = readBytes(source, offset, 3);
   return first === 0x1f && second === 0x8b && method === 8;
 }
 
-/** Inflates until more than `enough` bytes are out, reading no more than a stream of that size can need. */
-export function inflateStart(packed: ByteSource, enough: number): Inflated {
-  const pieces: ByteSource[] = [];
-  let length = 0;
-  let members = 1;
-  let failure: string | undefined;
-  const gunzip = new Gunzip((bytes) => {
-    pieces.push(memorySource(bytes));
-    length += bytes.length;
-  });
-  gunzip.onmember = (): void => void members++;
-  const stop = Math.min(packed.length, 2 * enough);
-  try {
-    for (let offset = 0; offset < stop && length <= enough; offset += CHUNK_BYTES) {
-      gunzip.push(readBytes(packed, offset, CHUNK_BYTES));
+/** One pass over a gzip file. Problems are placed in the inflated bytes, as everything in the file is. */
+class Inflation {
+  /** The bytes read and written so far. */
+  offset = 0;
+  length = 0;
+  private readonly problems = new Sink();
+  private readonly zlib = new ZStream();
+
+  constructor(
+    private readonly packed: ByteSource,
+    private readonly spool: Spool,
+  ) {
+    zlibInflateInit2(this.zlib, GZIP_WINDOW_BITS);
+    this.zlib.output = new Uint8Array(CHUNK_BYTES);
+  }
+
+  /** Pauses after each chunk. */
+  *run(): Generator<void> {
+    for (let member = 1; yield* this.inflateMember(member); member++) {
+      yield* this.skipZeros();
+      if (this.offset === this.packed.length) return;
+      if (isGzip(this.packed, this.offset)) continue;
+      const found = `${formatSize(this.packed.length - this.offset)} more`;
+      const message = `Byte ${formatInt(this.offset)} of the gzip file starts no member, so the rest is not read.`;
+      this.report('trailing', message, 'a gzip member, zeros or the end', found);
+      return;
     }
-    // Only this last call tells a stream that is cut from one that is complete.
-    if (length <= enough) gunzip.push(new Uint8Array(0), true);
-  } catch (error) {
-    failure = messageOf(error);
   }
-  return { source: joinSources(pieces), failure, members };
-}
 
-export function inflateWhole(packed: ByteSource, limit = MAX_INFLATED_BYTES): Inflated {
-  const stated = trailerOf(packed).size;
-  const isTooLarge = packed.length > limit || (stated > limit && stated <= packed.length * LIKELY_RATIO);
-  const inflated = isTooLarge ? undefined : inflateStart(packed, limit);
-  if (inflated && inflated.source.length <= limit) return inflated;
-  throw new InputError(
-    `This gzipped CIFF file inflates to more than the limit of ${formatSize(limit)}. Unpack it with gunzip: a plain CIFF file may have any size.`,
-  );
-}
-
-function trailerOf(packed: ByteSource): { checksum: number; size: number } {
-  const reader = new BitReader(packed, (packed.length - TRAILER_BYTES) * 8);
-  return { checksum: reader.word(4), size: reader.word(4) };
-}
-
-/** Places are those of the inflated bytes, as everywhere in the file. */
-export function problemsOfGzip(packed: ByteSource, { source, failure, members }: Inflated): Problem[] {
-  const end = byteSpan(source.length, 0);
-  if (failure !== undefined) {
-    const message = 'The gzip stream is cut short or damaged. What could be inflated is shown.';
-    return [mismatch('truncated', message, { expected: 'more compressed data', found: failure }, end)];
+  finish(): Unpacked {
+    return { source: this.spool.finish(), problems: this.problems.diagnostics };
   }
-  // The trailer covers the last member alone.
-  if (members > 1) return [];
-  const expected = formatHex(trailerOf(packed).checksum, 8);
-  const found = formatHex(checksumOf(source), 8);
-  const message = 'The inflated bytes do not have the CRC-32 that the gzip stream ends with.';
-  return expected === found ? [] : [mismatch('checksum', message, { expected, found }, end)];
+
+  /** Returns whether the end of the member was found. */
+  private *inflateMember(member: number): Generator<void, boolean> {
+    const { zlib } = this;
+    zlibInflateReset(zlib);
+    let status = Z_OK as number;
+    while (status === Z_OK) {
+      status = this.inflateChunk();
+      yield;
+    }
+    if (status === Z_STREAM_END) return true;
+
+    const which = `Gzip member ${formatInt(member)}`;
+    if (zlib.msg === 'incorrect data check') {
+      const message = `${which} does not inflate to the CRC-32 that it ends with.`;
+      this.report('checksum', message, formatHex(this.lastWord(), 8), formatHex(zlib.adler >>> 0, 8));
+      // zlib stops before the size, which follows the CRC-32.
+      this.offset = Math.min(this.offset + 4, this.packed.length);
+      return true;
+    }
+    if (zlib.msg === 'incorrect length check') {
+      const message = `${which} does not inflate to the size that it ends with.`;
+      this.report('count', message, this.lastWord(), zlib.total_out % 2 ** 32);
+      return true;
+    }
+    const message = `${which} is cut short or damaged near byte ${formatInt(this.offset)} of the file. What could be inflated is shown.`;
+    this.report('truncated', message, 'more compressed data', zlib.msg || 'the end of the file');
+    return false;
+  }
+
+  private inflateChunk(): number {
+    const { zlib, packed, offset } = this;
+    const { start, bytes } =
+      offset < packed.length ? packed.page(offset) : { start: offset, bytes: new Uint8Array(0) };
+    zlib.input = bytes.subarray(offset - start, offset - start + CHUNK_BYTES);
+    zlib.next_in = zlib.next_out = 0;
+    zlib.avail_in = zlib.input.length;
+    zlib.avail_out = CHUNK_BYTES;
+    const status = zlibInflate(zlib, Z_NO_FLUSH);
+    this.offset += zlib.next_in;
+    this.length += zlib.next_out;
+    this.spool.write(zlib.output.subarray(0, zlib.next_out));
+    return status;
+  }
+
+  /** Tapes, archivers and downloads that reserve room leave zeros after a member. */
+  private *skipZeros(): Generator<void> {
+    while (readBytes(this.packed, this.offset, 1)[0] === 0) {
+      const bytes = readBytes(this.packed, this.offset, CHUNK_BYTES);
+      const firstOther = bytes.findIndex((byte) => byte !== 0);
+      this.offset += firstOther < 0 ? bytes.length : firstOther;
+      yield;
+    }
+  }
+
+  private lastWord(): number {
+    return readBytes(this.packed, this.offset - 4, 4).reduceRight((word, byte) => word * 256 + byte, 0);
+  }
+
+  private report(
+    kind: DiagnosticKind,
+    message: string,
+    expected: number | string,
+    found: number | string,
+  ): void {
+    this.problems.report(mismatch(kind, message, { expected, found }, byteSpan(this.length, 0)));
+  }
+}
+
+/** At least `enough` inflated bytes, where there are that many, for a bounded amount of reading. */
+export function inflateStart(packed: ByteSource, enough: number): ByteSource {
+  const inflation = new Inflation(packed, new MemorySpool());
+  const chunks = inflation.run();
+  while (inflation.length < enough && inflation.offset < 2 * enough && !chunks.next().done);
+  return inflation.finish().source;
+}
+
+export function* inflateWhole(packed: ByteSource, spool: Spool, limit = Infinity): Work<Unpacked> {
+  const inflation = new Inflation(packed, spool);
+  for (const chunks = inflation.run(); !chunks.next().done;) {
+    if (inflation.length > limit) {
+      throw new InputError(
+        `This gzipped CIFF file inflates to more than the limit of ${formatSize(limit)}. Unpack it with gunzip: a plain CIFF file may have any size.`,
+      );
+    }
+    yield inflation.offset / packed.length;
+  }
+  return inflation.finish();
 }

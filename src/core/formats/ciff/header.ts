@@ -35,22 +35,36 @@ export function readHeader(source: ByteSource): Header | undefined {
     if (fields.push(field) > MAX_FIELDS) return undefined;
   }
   const known = new Set(fields.map(({ tag }) => tag).filter((tag) => Object.values(HEADER).includes(tag)));
-  if (known.size < 2 || fields[0].tag !== HEADER.version) return undefined;
+  if (known.size === 0) return undefined;
 
   const header = { ...message, fields };
-  const version = fields[0].number;
+  const version = fieldOf(header, HEADER.version)?.number;
   // A damaged or cut file is only told from a raw stream by a header with most of its fields.
-  const isUnmistakable = known.size >= 4;
+  const isUnmistakable = known.size >= 4 && version !== undefined;
   if (message.to > source.length && isUnmistakable) {
     throw new DamagedInputError('This CIFF file ends inside its header, so it holds no lists.');
   }
   if (endOf(fields[fields.length - 1]) !== message.to) return undefined;
-  if (version !== VERSION && isUnmistakable) {
+  if (version !== undefined && version !== VERSION) {
+    if (!isUnmistakable) return undefined;
     throw new InputError(`This is a CIFF file of version ${formatInt(version)}. Only version 1 is read.`);
   }
   const next = messageAt(reader, message.to);
-  const isListNext = next !== undefined && readBytes(source, next.from, 1)[0] === LIST.term;
-  return version === VERSION && (isListNext || isUnmistakable) ? header : undefined;
+  if (isUnmistakable || !next) return isUnmistakable ? header : undefined;
+  const isUsualStart =
+    known.size >= 2 && fields[0].tag === HEADER.version && readBytes(source, next.from, 1)[0] === LIST.term;
+  return isUsualStart || isSurelyList(reader, next) ? header : undefined;
+}
+
+/** Whether a message starts with whole fields that all belong to a list, and are of more than one kind. */
+function isSurelyList(reader: BitReader, message: Message): boolean {
+  const fields: WireField[] = [];
+  for (const field of fieldsOf(reader, message)) {
+    if (fields.push(field) === MAX_FIELDS) break;
+  }
+  const tags = new Set(fields.map(({ tag }) => tag));
+  if (tags.size < 2 || [...tags].some((tag) => !Object.values(LIST).includes(tag))) return false;
+  return fields.length === MAX_FIELDS || endOf(fields[fields.length - 1]) === message.to;
 }
 
 function describe(source: ByteSource, field: WireField): [name: string, meaning: string] | undefined {

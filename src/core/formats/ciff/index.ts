@@ -1,6 +1,7 @@
 import { BitReader } from '../../bits/reader';
-import { type ByteSource, readBytes } from '../../bits/source';
+import type { ByteSource } from '../../bits/source';
 import { byteSpan } from '../../bits/span';
+import { MemorySpool } from '../../bits/spool';
 import { mismatch } from '../../codecs/shared/mismatch';
 import { BoundedCursor } from '../../decode/bounded-cursor';
 import type { Diagnostic, Problem } from '../../decode/diagnostic';
@@ -9,12 +10,13 @@ import type { Stream } from '../../decode/stream';
 import { IntList } from '../../int-list';
 import { TransformCursor } from '../../layout/transform';
 import { formatInt, plural } from '../../wording';
+import { finish } from '../../work';
 import { type Format, type IndexFile, type Part, countLists } from '../format';
-import { inflateStart, inflateWhole, isGzip, problemsOfGzip } from './gzip';
+import { MAX_INFLATED_IN_MEMORY, inflateStart, inflateWhole, isGzip } from './gzip';
 import { type Header, MAX_HEADER_BYTES, explainHeader, fieldOf, numberOf, readHeader } from './header';
 import { ListCursor } from './list-cursor';
-import { type Message, type WireField, endOf, fieldsOf, messageAt } from './protobuf';
-import { HEADER, LIST, RECORD, textOf } from './schema';
+import { type Message, type WireField, endOf, fieldsOf, findField, messageAt } from './protobuf';
+import { HEADER, LIST, RECORD, checkStatedNumber, kindOf, textOf } from './schema';
 
 /**
  * The Common Index File Format: Protocol Buffers messages, each after its length as a varint.
@@ -24,8 +26,6 @@ import { HEADER, LIST, RECORD, textOf } from './schema';
  */
 const LISTS_AT_OPEN = 256;
 const LISTS_PER_SEARCH = 20_000;
-/** The term and the count come before the postings, with perhaps a few unknown fields. */
-const LEADING_FIELDS = 8;
 
 class CiffFile implements IndexFile {
   readonly format = 'ciff';
@@ -63,7 +63,7 @@ class CiffFile implements IndexFile {
   }
 
   nameOf(list: number): string | undefined {
-    const term = this.leadingField(list, LIST.term);
+    const term = this.fieldOfList(list, LIST.term);
     return term && textOf(this.source, term);
   }
 
@@ -75,7 +75,7 @@ class CiffFile implements IndexFile {
       return new BoundedCursor(part === 'values' ? new TransformCursor(cursor, { gaps: 'diff' }) : cursor);
     };
     // A posting takes a tag and a length at least.
-    const stated = this.leadingField(list, LIST.count)?.number;
+    const stated = this.fieldOfList(list, LIST.count)?.number;
     const count = stated !== undefined && stated * 16 <= end - start ? stated : undefined;
     return { source, layout: 'CIFF postings (LEB128)', count, start, end, bitLength: end - start, open };
   }
@@ -127,16 +127,10 @@ class CiffFile implements IndexFile {
     return this.starts.data[Math.min(list, this.listCount)];
   }
 
-  private leadingField(list: number, tag: number): WireField | undefined {
+  private fieldOfList(list: number, tag: number): WireField | undefined {
     const offset = this.startOf(list);
     const message = list < this.listCount ? messageAt(this.reader, offset) : undefined;
-    if (!message) return undefined;
-    let seen = 0;
-    for (const field of fieldsOf(this.reader, message)) {
-      if (field.tag === tag) return field;
-      if (++seen === LEADING_FIELDS) break;
-    }
-    return undefined;
+    return message && findField(this.reader, message, tag);
   }
 
   private findLists(more: number): boolean {
@@ -149,11 +143,10 @@ class CiffFile implements IndexFile {
     return this.listCount > before;
   }
 
-  /** The header's count may be wrong, so the first tag of a message has a say too. */
-  private isList({ from, to }: Message): boolean {
-    const tag = to > from ? readBytes(this.source, from, 1)[0] : undefined;
-    if (this.listCount >= numberOf(this.head, HEADER.lists)) return tag === LIST.term;
-    return tag !== RECORD.id && tag !== RECORD.name;
+  /** The header's count may be wrong or left out, so it decides only where the fields do not. */
+  private isList(message: Message): boolean {
+    const kind = kindOf(this.reader, message);
+    return kind === undefined ? this.listCount < numberOf(this.head, HEADER.lists) : kind === 'list';
   }
 
   private finishSearch(): void {
@@ -172,25 +165,28 @@ class CiffFile implements IndexFile {
   }
 
   private checkStated(tag: number, found: number, what: string): Problem | undefined {
-    const expected = numberOf(this.head, tag);
-    if (expected === found) return undefined;
-    const span = fieldOf(this.head, tag)?.numberSpan ?? this.head.lengthSpan;
-    return mismatch('count', `The file disagrees with the ${what} in its header.`, { expected, found }, span);
+    return checkStatedNumber(fieldOf(this.head, tag), found, {
+      message: `The file disagrees with the ${what} in its header.`,
+      ifLeftOut: tag === HEADER.tokens ? undefined : `The header leaves out the ${what}.`,
+      place: this.head.lengthSpan,
+    });
   }
 }
 
-function openGzipped(packed: ByteSource): IndexFile | undefined {
-  const head = readHeader(inflateStart(packed, 2 * MAX_HEADER_BYTES).source);
-  if (!head) return undefined;
-  const inflated = inflateWhole(packed);
-  return new CiffFile('CIFF index, gzipped', inflated.source, head, problemsOfGzip(packed, inflated));
+function headerOfGzipped(packed: ByteSource): Header | undefined {
+  return isGzip(packed) ? readHeader(inflateStart(packed, 2 * MAX_HEADER_BYTES)) : undefined;
 }
 
 export const CIFF_FORMAT: Format = {
   id: 'ciff',
-  open({ source }) {
-    if (isGzip(source)) return openGzipped(source);
-    const head = readHeader(source);
-    return head && new CiffFile('CIFF index', source, head);
+  open({ source, unpacked }) {
+    const head = isGzip(source) ? headerOfGzipped(source) : readHeader(source);
+    if (!head) return undefined;
+    if (!isGzip(source)) return new CiffFile('CIFF index', source, head);
+    const inflated = unpacked ?? finish(inflateWhole(source, new MemorySpool(), MAX_INFLATED_IN_MEMORY));
+    return new CiffFile('CIFF index, gzipped', inflated.source, head, inflated.problems);
+  },
+  *unpack({ source }, createSpool) {
+    return headerOfGzipped(source) && (yield* inflateWhole(source, createSpool()));
   },
 };

@@ -8,7 +8,7 @@ import type { Sink } from '../../decode/sink';
 import { formatInt, plural } from '../../wording';
 import type { Part } from '../format';
 import { WireExplainer, type WireField, readField } from './protobuf';
-import { LIST, POSTING, textOf } from './schema';
+import { LIST, POSTING, checkStatedNumber, textOf } from './schema';
 
 /** Ids and frequencies are `int32` in the schema. */
 const MAX_INT32 = 2 ** 31 - 1;
@@ -54,7 +54,13 @@ export class ListCursor extends Cursor {
       out.trace?.unit('List length');
       explainer?.length(reader.last, bytes);
     } else if (reader.position >= this.messageEnd) {
-      this.checkTotal(this.storedCount, this.index, 'number of postings', out);
+      this.checkTotal(
+        this.storedCount,
+        this.index,
+        'number of postings',
+        out,
+        'The list leaves out its number of postings.',
+      );
       this.checkTotal(this.storedSum, this.frequencySum, 'sum of frequencies', out);
       this.done = true;
     } else {
@@ -169,12 +175,20 @@ export class ListCursor extends Cursor {
     }
   }
 
-  private checkTotal(stored: WireField | undefined, actual: number, what: string, out: Sink): void {
-    const expected = stored?.number ?? 0;
-    if (expected === actual) return;
-    const span = stored?.numberSpan ?? this.lengthSpan ?? this.reader.last;
+  private checkTotal(
+    stored: WireField | undefined,
+    actual: number,
+    what: string,
+    out: Sink,
+    ifLeftOut?: string,
+  ): void {
     const message = `The postings disagree with the stored ${what}.`;
-    out.report(mismatch('count', message, { expected, found: actual }, span));
+    const problem = checkStatedNumber(stored, actual, {
+      message,
+      ifLeftOut,
+      place: this.lengthSpan ?? this.reader.last,
+    });
+    if (problem) out.report(problem);
   }
 }
 

@@ -104,6 +104,28 @@ export function* fieldsOf(reader: BitReader, message: Message): Generator<WireFi
   }
 }
 
+/** The first field with this tag, wherever in the message it stands. */
+export function findField(reader: BitReader, message: Message, tag: number): WireField | undefined {
+  const inner = reader.fork(message.from * 8, message.to * 8);
+  while (inner.remaining > 0) {
+    skipShortFields(inner, tag);
+    const field = inner.remaining > 0 ? unlessDamaged(() => readField(inner)) : undefined;
+    if (!field || field.tag === tag) return field;
+  }
+  return undefined;
+}
+
+/** Hops over fields with a tag and a length of one byte each, such as postings, of which there may be millions. */
+function skipShortFields(reader: BitReader, wantedTag: number): void {
+  const { bytes, start } = reader.window();
+  let at = 0;
+  while (bytes[at] !== wantedTag && (bytes[at] & 0x87) === DELIMITED && bytes[at + 1] < 0x80) {
+    if (at + 2 + bytes[at + 1] > bytes.length) break;
+    at += 2 + bytes[at + 1];
+  }
+  reader.position = start + at * 8;
+}
+
 export function endOf({ body }: WireField): number {
   return (body.start + body.length) / 8;
 }

@@ -5,7 +5,7 @@ import type { Diagnostic } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
 import { type Stream, decodeUntil } from '../../decode/stream';
 import type { FileInput, Format, IndexFile, Part } from '../format';
-import { termNames } from '../term-names';
+import { TermNames } from '../term-names';
 import { pisaHeader } from './header';
 import { EncodingFinder } from './identify';
 import { Lists } from './lists';
@@ -22,7 +22,7 @@ class PisaIndex implements IndexFile {
   readonly listCount: number;
   readonly universe: number | undefined;
   readonly diagnostics: readonly Diagnostic[];
-  readonly nameOf: (list: number) => string | undefined;
+  readonly terms: TermNames;
   private readonly lists: Lists;
   private readonly finder: EncodingFinder;
 
@@ -35,7 +35,11 @@ class PisaIndex implements IndexFile {
     this.listCount = this.lists.count;
     this.universe = this.listCount === 0 ? undefined : structure.documents;
     this.diagnostics = structure.problems.map((problem) => ({ severity: 'error', ...problem, index: 0 }));
-    this.nameOf = termNames(input);
+    this.terms = new TermNames(input);
+  }
+
+  nameOf(list: number): string | undefined {
+    return this.terms.nameOf(list);
   }
 
   get title(): string {

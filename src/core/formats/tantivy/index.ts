@@ -8,7 +8,8 @@ import type { Stream } from '../../decode/stream';
 import { DamagedInputError, InputError } from '../../errors';
 import { formatHex, plural } from '../../wording';
 import { checksumOf } from '../container/head';
-import { type FileInput, type Format, type IndexFile, type Part, findSibling, siblingNames } from '../format';
+import { companionPaths, findCompanion } from '../companions';
+import type { FileInput, Format, IndexFile, Part } from '../format';
 import { headerStream } from '../header-stream';
 import { Dictionary } from './dictionary';
 import { type Footer, explainFooter, readDirectory, readFooter, requireKnownVersion } from './envelope';
@@ -143,9 +144,9 @@ function explainEnvelope(source: ByteSource, footer: Footer, fields: readonly Fi
 }
 
 function requireTermFooter(input: FileInput): Footer {
-  const terms = findSibling(input, 'term');
+  const terms = findCompanion(input, 'term')?.source;
   if (!terms) {
-    const name = siblingNames(input.name, 'term').at(0) ?? 'the .term file';
+    const name = companionPaths(input.name, 'term').at(0) ?? 'the .term file';
     throw new InputError(
       `These are tantivy postings, whose counts and offsets are in the term dictionary. Put ${name}, from the same segment, beside this file.`,
     );
@@ -166,7 +167,7 @@ export const TANTIVY_FORMAT: Format = {
     }
     if (footer) requireKnownVersion(footer);
     // A cut file has lost its footer, and only the file beside it tells what it is.
-    const terms = /\.idx$/i.test(name) ? findSibling(input, 'term') : undefined;
+    const terms = /\.idx$/i.test(name) ? findCompanion(input, 'term')?.source : undefined;
     const termFooter = footer ? requireTermFooter(input) : terms && readFooter(terms);
     if (!termFooter) return undefined;
     requireKnownVersion(termFooter);
