@@ -101,6 +101,7 @@ export const eliasFano = defineCodec({
   title: 'Elias-Fano',
   family: 'set',
   summary: 'The low bits of each value as they are, and the high bits as bucket sizes in unary.',
+  traits: { optionKinds: { low: 'low-width', universe: 'universe' } },
   options: ELIAS_FANO_OPTIONS,
   domain: ({ universe }) => ({
     min: 0,
