@@ -1,16 +1,8 @@
 import { addressOf } from '../../bits/span';
 import type { BitWriter } from '../../bits/writer';
+import type { Note } from '../../decode/explainer';
 import type { Reader } from '../../decode/reader';
-import {
-  type Int,
-  add,
-  bitLength,
-  lowBits,
-  maxOfWidth,
-  powerOfTwo,
-  shiftLeft,
-  shiftRight,
-} from '../../integers';
+import { type Int, add, bitLength, lowBits, maxOfWidth, shiftLeft, shiftRight } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { type ValuesOf, choice } from '../options';
@@ -46,24 +38,15 @@ export function writeVByte(out: BitWriter, value: Int, { t = 8, groups, stop }: 
     const place = groups === 'low-first' ? written : count - 1 - written;
     const group = count === 1 ? value : lowBits(shiftRight(value, place * (t - 1)), t - 1);
     const flag = written === count - 1 ? stop : 1 - stop;
-    out.write(flag * powerOfTwo(t - 1) + Number(group), t);
+    out.write(add(shiftLeft(flag, t - 1), group), t);
   }
 }
 
 export function readVByte(r: Reader, dialect: VByteDialect): Int {
-  const { t = 8, stop, width } = dialect;
-  const unit = t === 8 ? 'byte' : 'unit';
+  const { t = 8, stop } = dialect;
   const start = r.position;
   const groups: number[] = [];
-  const readFlag = (place: number): number =>
-    r.bits(1, 'flag', (flag) => ({
-      role: 'continuation',
-      name: `${unit} ${place}`,
-      label: flag === stop ? '■' : '→',
-      meaning: flag === stop ? 'the value ends here' : `another ${unit} follows`,
-      tag: flag === stop ? 0 : 1,
-    }));
-
+  const readFlag = (place: number): number => r.bits(1, 'flag', (flag) => flagNote(flag === stop, place, t));
   r.explain?.codeword();
   if (r.remaining < t) r.need(t, `value ${formatInt(r.listIndex)}`);
   for (let place = 0; ; place++) {
@@ -73,45 +56,56 @@ export function readVByte(r: Reader, dialect: VByteDialect): Int {
     if ((flagAhead ?? readFlag(place)) === stop) break;
     checkCanGoOn(r, start, groups.length, dialect);
   }
+  const value = joinGroups(r, groups, dialect);
+  checkForm(r, start, value, dialect);
+  return lowBits(value, dialect.width);
+}
 
-  const shiftOf = (at: number): number =>
-    (dialect.groups === 'low-first' ? at : groups.length - 1 - at) * (t - 1);
-  const value = groups.reduce<Int>((sum, group, at) => add(sum, shiftLeft(group, shiftOf(at))), 0);
+function joinGroups(r: Reader, groups: number[], { t = 8, groups: order }: VByteDialect): Int {
+  const shifts = groups.map((_, at) => (order === 'low-first' ? at : groups.length - 1 - at) * (t - 1));
+  const value = groups.reduce<Int>((sum, group, at) => add(sum, shiftLeft(group, shifts[at])), 0);
   if (r.explain && groups.length > 1) {
-    const terms = groups.map(
-      (group, at) => formatInt(group) + (shiftOf(at) > 0 ? ` × 2^${shiftOf(at)}` : ''),
-    );
+    const terms = groups.map((group, at) => formatInt(group) + (shifts[at] > 0 ? ` × 2^${shifts[at]}` : ''));
     r.explain.derive('joined', `${terms.join(' + ')} = ${formatInt(value)}`);
   }
+  return value;
+}
 
-  if (bitLength(value) > width) {
-    const sides = {
-      expected: `at most ${width} bits`,
-      found: `${bitLength(value)} bits`,
-      span: r.span(start),
-    };
-    r.report('overflow', `The value ${formatInt(value)} overflows the declared width.`, sides);
-  } else if (groups.length > groupsNeeded(value, t)) {
-    const [expected, found] = [plural(groupsNeeded(value, t), unit), plural(groups.length, unit)];
-    const message = `The value ${formatInt(value)} is written with a needless zero group.`;
-    r.report('overlong', message, { expected, found, span: r.span(start) });
-  }
-  return lowBits(value, width);
+function nounOf(t: number): string {
+  return t === 8 ? 'byte' : 'unit';
+}
+
+function flagNote(isLast: boolean, place: number, t: number): Note {
+  const [label, meaning] = isLast ? ['■', 'the value ends here'] : ['→', `another ${nounOf(t)} follows`];
+  return { role: 'continuation', name: `${nounOf(t)} ${place}`, label, meaning, tag: isLast ? 0 : 1 };
 }
 
 /** Throws unless the value that began at `start` can have another unit. */
 function checkCanGoOn(r: Reader, start: number, units: number, { t = 8, width }: VByteDialect): void {
-  const unit = t === 8 ? 'byte' : 'unit';
   if (r.remaining < t) {
     const byte = formatInt(addressOf(r.span(r.position - t)).byte);
     const message = `${t === 8 ? 'Byte' : 'The unit in byte'} ${byte} says that the value goes on, but the data ends there.`;
-    const sides = { expected: `another ${unit}`, found: 'the end of the data', span: r.span(start) };
+    const sides = { expected: `another ${nounOf(t)}`, found: 'the end of the data', span: r.span(start) };
     throw r.damage('dangling-continuation', message, sides);
   }
   if (units * (t - 1) < MAX_GROUPED_BITS) return;
   const message = `A value runs on past any ${width}-bit number. The stop bit may be the other way round.`;
-  const expected = `at most ${plural(Math.ceil(width / (t - 1)), unit)}`;
+  const expected = `at most ${plural(Math.ceil(width / (t - 1)), nounOf(t))}`;
   throw r.damage('overflow', message, { expected, found: `more than ${units}`, span: r.span(start) });
+}
+
+/** Reports a value that is too wide, or that takes more units than it needs. */
+function checkForm(r: Reader, start: number, value: Int, { t = 8, width }: VByteDialect): void {
+  const units = (r.position - start) / t;
+  if (bitLength(value) > width) {
+    const message = `The value ${formatInt(value)} overflows the declared width.`;
+    const found = `${bitLength(value)} bits`;
+    r.report('overflow', message, { expected: `at most ${width} bits`, found, span: r.span(start) });
+  } else if (units > groupsNeeded(value, t)) {
+    const message = `The value ${formatInt(value)} is written with a needless zero group.`;
+    const expected = plural(groupsNeeded(value, t), nounOf(t));
+    r.report('overlong', message, { expected, found: plural(units, nounOf(t)), span: r.span(start) });
+  }
 }
 
 export const vbyte = defineCodec({

@@ -31,6 +31,7 @@ function valuesInBlocks(count: number): number {
 function readHeader(r: Reader, counts: Composite['counts']): number {
   const scale = counts === 'blocks' ? BLOCK_VALUES : 1;
   const describe = (stored: number): string => `${plural(stored * scale, 'value')} in blocks`;
+  r.need(32, 'a 32-bit word');
   r.explain?.unit('Header', { shape: 'word' });
   const stored = r.uint(32, 'little', counts === 'blocks' ? 'blocks' : 'values in blocks', (stored) => ({
     label: counts === 'blocks' ? plural(stored, 'block') : `${formatInt(stored)} in blocks`,

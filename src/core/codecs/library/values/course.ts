@@ -18,6 +18,7 @@ const GAP_PLUS_ONE: Transform = { gaps: 'diff', bias: 1 };
 const COUNTS_BITS = 64;
 
 function readCount(r: Reader, width: number, noun: string, subject: string): number {
+  r.need(width, `a ${width}-bit word`);
   r.explain?.unit('Header', { shape: 'word' });
   return r.uint(width, 'little', `${noun}s`, (count) => ({
     label: plural(count, noun),
