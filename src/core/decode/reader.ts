@@ -1,5 +1,5 @@
 import type { BitReader } from '../bits/reader';
-import type { Packing } from '../bits/span';
+import type { Packing, Span } from '../bits/span';
 import type { Int } from '../integers';
 import { type Cursor, MAX_STEP_VALUES } from './cursor';
 import type { Embedded } from './decoder';
@@ -96,10 +96,16 @@ export class Reader extends FieldReader<ReaderHost> {
 
   /** Takes the count that the latest field stores. A count that was given wins, and a difference is reported. */
   setCount(stored: number): void {
-    const given = (this.host.count ??= stored);
+    this.checkCount(stored);
+    this.host.count ??= stored;
+  }
+
+  /** Only reports a difference, for a layout that goes by its stored count whatever was given. */
+  checkCount(stored: number, span?: Span): void {
+    const given = this.host.count ?? stored;
     if (given === stored) return;
     const message = 'The stored count disagrees with the count that was given.';
-    this.report('count', message, { expected: given, found: stored });
+    this.report('count', message, { expected: given, found: stored, span });
   }
 
   /** Hands on the next value. One beyond the count is dropped, so a unit may emit a padded block whole. */

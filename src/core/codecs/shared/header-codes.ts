@@ -1,12 +1,12 @@
 import type { BitReader } from '../../bits/reader';
 import type { BitWriter } from '../../bits/writer';
-import { Damage } from '../../decode/diagnostic';
+import { Damage, mismatch } from '../../decode/diagnostic';
+import type { Note } from '../../decode/explainer';
 import type { Sink } from '../../decode/sink';
-import { bitLength, powerOfTwo } from '../../integers';
+import { bitLength, powerOfTwo, roundUp } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { writeGamma } from '../bit/gamma';
 import { type Polarity, readUnary } from '../../bits/unary';
-import { mismatch } from './mismatch';
 
 /** A number in a header must be exact as a plain number. */
 const MAX_WIDTH = 52;
@@ -14,6 +14,14 @@ const MAX_WIDTH = 52;
 /** ⌈log2 count⌉: the bits that tell `count` things apart. */
 export function bitsToTell(count: number): number {
   return count <= 1 ? 0 : bitLength(count - 1);
+}
+
+export function bitsToByte({ position }: { readonly position: number }): number {
+  return roundUp(position, 8) - position;
+}
+
+export function countNote(count: number): Note {
+  return { label: `n ${formatInt(count)}`, meaning: `the list holds ${plural(count, 'value')}` };
 }
 
 /** A gamma-coded number in a header. `reader.last` then covers the whole codeword. */
