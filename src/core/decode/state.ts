@@ -3,7 +3,10 @@ import { Reader, type ReaderHost } from './reader';
 
 const constants = new WeakSet<object>();
 
-/** Promises that a table never changes again. Checkpoints then share it, and it may be of any class. */
+/**
+ * Promises that a table never changes again. Checkpoints then share it, and it may be of any class.
+ * The call is slow beside a tuned loop, so make it once for a list and not for every block.
+ */
 export function constant<Table extends object>(table: Table): Table {
   constants.add(table);
   return table;
