@@ -9,6 +9,7 @@ import type { OptionValues } from '../src/core/codecs/options';
 import { Segmenter } from '../src/core/convert/segments';
 import { InputError } from '../src/core/errors';
 import { ContainerWriter } from '../src/core/formats/container/write';
+import { FREQUENCIES, IDS, IDS_AND_FREQUENCIES } from '../src/core/formats/parts';
 import { withDefaultGaps } from '../src/core/layout/domain';
 import { encodeValues } from '../src/core/layout/layout';
 import { findCodec, layoutOf, optionsOf } from '../src/core/layout/spec';
@@ -84,7 +85,9 @@ function containerFor(codec: Codec): Uint8Array {
     names.add(`${list} ${layouts.values.spec}`);
     for (const part of ['values', 'frequencies'] as const) {
       const numbers = releasedList(list)[part];
-      const segmenter = new Segmenter(layouts[part], part, (segment) => writer.addSegment(segment));
+      const segmenter = new Segmenter(layouts[part], part === 'values' ? IDS : FREQUENCIES, (segment) =>
+        writer.addSegment(segment),
+      );
       const cut = list === 'long' ? FIRST_SEGMENT_VALUES : 0;
       for (const piece of [numbers.slice(0, cut), numbers.slice(cut)]) {
         segmenter.add(piece);
@@ -93,7 +96,7 @@ function containerFor(codec: Codec): Uint8Array {
       writer.endStream();
     }
   }
-  const source = writer.finish({ hasFrequencies: true, names: names.finish() });
+  const source = writer.finish({ parts: IDS_AND_FREQUENCIES, names: names.finish() });
   return readBytes(source, 0, source.length);
 }
 

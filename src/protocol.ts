@@ -7,7 +7,11 @@ export const natural = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const text = v.pipe(v.string(), v.maxLength(4096));
 const direction = v.picklist([1, -1]);
 
-const streamRef = v.object({ list: natural, part: v.picklist(['values', 'frequencies', 'header']) });
+/** One part of a list, or the file's header. With the header, `list` is the one to return to. */
+const streamRef = v.union([
+  v.object({ list: natural, part: text, isHeader: v.optional(v.never()) }),
+  v.object({ list: natural, part: v.optional(v.never()), isHeader: v.literal(true) }),
+]);
 const range = v.object({ from: natural, to: natural });
 const scope = v.object({
   lists: v.optional(v.array(natural)),
@@ -39,7 +43,7 @@ const VIEW_REQUESTS = {
   countMatches: v.object({ ref: streamRef, query: text }),
   compare: v.object({
     scope,
-    part: v.picklist(['values', 'frequencies']),
+    part: text,
     sizesOnly: v.optional(v.boolean()),
   }),
   query: v.object({ ref: streamRef, query: text }),

@@ -1,8 +1,9 @@
 import { type Scope, requireList } from '../core/convert/scope';
 import type { Stream } from '../core/decode/stream';
 import { InputError } from '../core/errors';
-import { type IndexFile, type Part, hasList } from '../core/formats/format';
-import type { ListOptions, SliceOptions } from './options';
+import { type IndexFile, hasList } from '../core/formats/format';
+import { FREQUENCIES, MAIN_PART, type PartId, requirePart } from '../core/formats/parts';
+import type { ListOptions, PartOptions, SliceOptions } from './options';
 
 /** The lists that `--list` and `--name` ask for; undefined when neither is given. */
 export function chosenLists(file: IndexFile, { list = [], name = [] }: ListOptions): number[] | undefined {
@@ -19,10 +20,13 @@ export function chosenList(file: IndexFile, options: ListOptions): number {
   return list;
 }
 
-export function chosenPart(file: IndexFile, { freqs }: ListOptions): Part {
-  if (!freqs) return 'values';
-  if (file.hasFrequencies) return 'frequencies';
-  throw new InputError('The file holds no frequencies.');
+/** The part that `--part` or `--freqs` asks for; undefined when neither is given. */
+export function askedPart({ part, freqs }: PartOptions): PartId | undefined {
+  return freqs ? FREQUENCIES.id : part;
+}
+
+export function chosenPart(file: Pick<IndexFile, 'parts'>, options: PartOptions): PartId {
+  return requirePart(file, askedPart(options) ?? MAIN_PART).id;
 }
 
 export function chosenStream(file: IndexFile, options: ListOptions): Stream {

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 
 /** How to read a file that does not describe itself. */
 export interface InputOptions {
@@ -11,10 +11,14 @@ export interface InputOptions {
   readonly terms?: string;
 }
 
-export interface ListOptions {
+export interface PartOptions {
+  readonly part?: string;
+  readonly freqs?: boolean;
+}
+
+export interface ListOptions extends PartOptions {
   readonly list?: readonly number[];
   readonly name?: readonly string[];
-  readonly freqs?: boolean;
 }
 
 export interface SliceOptions {
@@ -90,8 +94,10 @@ export function listOptions(command: Command): void {
     .option('--name <name>', 'a list, by its name', repeated);
 }
 
-export function frequenciesOption(command: Command): void {
-  command.option('--freqs', "the list's frequencies instead of its values");
+export function partOptions(command: Command): void {
+  command
+    .option('--part <id>', 'the part of a list: values, frequencies, or another that its format has')
+    .addOption(new Option('--freqs', 'short for --part frequencies').conflicts('part'));
 }
 
 export function expectOption(command: Command): void {

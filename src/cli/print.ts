@@ -1,7 +1,5 @@
 import { bitOffsetOf } from '../core/bits/span';
-import { describeList } from '../core/convert/scope';
 import { type Diagnostic, describeProblem, isError } from '../core/decode/diagnostic';
-import type { IndexFile, Part } from '../core/formats/format';
 import type { IntList } from '../core/int-list';
 import { formatLists } from '../core/text/format-values';
 import { noteBadData } from './status';
@@ -12,10 +10,6 @@ const MAX_TOLD = 10;
 
 export function printValues(values: IntList): void {
   for (const chunk of formatLists([{ index: 0, values }], 'text')) write(chunk);
-}
-
-export function describePart(file: IndexFile, list: number, part: Part): string {
-  return `${describeList(file, list)}${part === 'values' ? '' : ', frequencies'}`;
 }
 
 export function printJson(value: unknown): void {

@@ -9,6 +9,7 @@ import { type Stream, decodeStream } from './decode/stream';
 import { InputError } from './errors';
 import { type IndexFile, countLists } from './formats/format';
 import { recognise } from './formats/open';
+import { FREQUENCIES, MAIN_PART, findPart } from './formats/parts';
 import { rawFile } from './formats/raw';
 import { IntList } from './int-list';
 import type { Int } from './integers';
@@ -113,7 +114,7 @@ export function* explain(bytes: Uint8Array, options: ReadOptions = {}): Generato
 export function lists(bytes: Uint8Array): ListInfo[] {
   const file = openBytes(bytes, {});
   return Array.from({ length: countLists(file) }, (_, list) => {
-    const { count, layout } = file.streamOf(list, 'values');
+    const { count, layout } = file.streamOf(list, MAIN_PART);
     return { name: file.nameOf(list), count, layout };
   });
 }
@@ -134,8 +135,8 @@ function openBytes(bytes: Uint8Array, options: ReadOptions): IndexFile {
 
 function streamIn(file: IndexFile, { list = 0, frequencies }: ReadOptions): Stream {
   requireList(file, list);
-  if (frequencies && !file.hasFrequencies) throw new InputError('The bytes hold no frequencies.');
-  return file.streamOf(list, frequencies ? 'frequencies' : 'values');
+  if (frequencies && !findPart(file, FREQUENCIES.id)) throw new InputError('The bytes hold no frequencies.');
+  return file.streamOf(list, frequencies ? FREQUENCIES.id : MAIN_PART);
 }
 
 function toProblem({ severity, kind, message, expected, found, index, span }: Diagnostic): Problem {

@@ -2,6 +2,7 @@ import type { OptionValue } from '../core/codecs/options';
 import { CODECS } from '../core/codecs/registry';
 import type { Diagnostic } from '../core/decode/diagnostic';
 import type { ForeignKind } from '../core/formats/foreign';
+import { MAIN_PART, type Part } from '../core/formats/parts';
 import { describeValues, optionsOf } from '../core/layout/spec';
 import type { Work } from '../core/work';
 import type { ParamsOf } from '../protocol';
@@ -20,7 +21,8 @@ export interface DocumentSummary {
   /** The lists found so far. */
   readonly listCount: number;
   readonly hasListPane: boolean;
-  readonly hasFrequencies: boolean;
+  readonly parts: readonly Part[];
+  readonly isNative: boolean;
   readonly hasHeader: boolean;
   /** For a format whose lists are named by a separate file: that file, once there is one. */
   readonly terms?: { readonly path: string | undefined };
@@ -44,7 +46,8 @@ export function describeDocument(_: unknown, { document }: Call): DocumentSummar
       listCount > 1 ||
       file?.findMoreLists !== undefined ||
       (listCount === 1 && file?.nameOf(0) !== undefined),
-    hasFrequencies: file?.hasFrequencies ?? false,
+    parts: file?.parts ?? [],
+    isNative: file?.isNative ?? false,
     hasHeader: file?.header !== undefined,
     terms: file?.terms && { path: file.terms.path },
     isEditable,
@@ -77,7 +80,7 @@ export function* pageOfLists({ filter, from, count }: ParamsOf<'lists'>, { docum
   const total = matches?.length ?? file.listCount;
   const rows = Array.from({ length: Math.max(0, Math.min(count, total - from)) }, (_, row) => {
     const list = matches ? matches[from + row] : from + row;
-    return { list, name: file.nameOf(list), count: file.streamOf(list, 'values').count };
+    return { list, name: file.nameOf(list), count: file.streamOf(list, MAIN_PART).count };
   });
   const namesProblem =
     isComplete && file.listCount <= MAX_KEPT_NAMES ? file.terms?.check(file.listCount).at(0) : undefined;

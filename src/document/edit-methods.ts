@@ -6,8 +6,7 @@ import { reencodeInPlace } from '../core/convert/in-place';
 import type { Scope } from '../core/convert/scope';
 import { InputError } from '../core/errors';
 import { possibleCompanions } from '../core/formats';
-import { Container } from '../core/formats/container/read';
-import type { Part } from '../core/formats/format';
+import { type PartId, requirePart } from '../core/formats/parts';
 import { parseLayout } from '../core/layout/spec';
 import { formatSize } from '../core/wording';
 import type { Work } from '../core/work';
@@ -20,8 +19,8 @@ import type { Preference } from './reading';
 /** What is to be encoded, and how. */
 export interface Reencoding {
   readonly scope: Scope;
-  /** With `values`, whole lists take their frequencies along. */
-  readonly part: Part;
+  /** Whole lists of the main part take their other parts along. */
+  readonly part: PartId;
   readonly spec: string;
 }
 
@@ -66,17 +65,16 @@ export const EDIT_METHODS = {
     const before = yield* beginEdit(document);
     const layout = parseLayout(spec);
     const file = document.reading.requireFile();
-    const isRange = scope.from !== undefined || scope.to !== undefined;
-    if (file instanceof Container) {
-      const parts: Part[] = part === 'values' && !isRange ? ['values', 'frequencies'] : [part];
-      const rewritten = yield* reencodeInPlace(file, { scope, parts, layout }, document.createSpool());
+    requirePart(file, part);
+    if (file.isNative) {
+      const rewritten = yield* reencodeInPlace(file, { scope, part, layout }, document.createSpool());
       return { before, after: document.commit(before, rewritten) };
     }
-    if (isRange)
+    if (scope.from !== undefined || scope.to !== undefined)
       throw new InputError(
         'A raw stream has one layout, so it is re-encoded as a whole. Clear the selection.',
       );
-    const stream = file.streamOf(0, 'values');
+    const stream = file.streamOf(0, part);
     const { bytes, count } = yield* convertToRaw(stream, {}, layout);
     const [from, to] = [stream.start / 8, Math.ceil(stream.end / 8)];
     const bitLength = to < document.source.length ? bytes.length * 8 : undefined;

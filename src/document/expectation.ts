@@ -18,7 +18,7 @@ export function* expectation(
   const fix = yield* reading.closestLayoutTo(expected);
   if (!fix) return report;
   const file = rawFile(reading.input.source, fix);
-  const { difference } = yield* checkExpected({ file, list: 0, part: 'values' }, expected);
+  const { difference } = yield* checkExpected({ file }, expected);
   if (difference && difference.index <= report.difference.index) return report;
   const outcome = difference ? `the first ${formatInt(difference.index)} values are` : 'every value is';
   return { ...report, cause: { kind: 'option', text: `Read as ${fix.spec}, ${outcome} as expected.`, fix } };

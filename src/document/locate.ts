@@ -2,7 +2,6 @@ import { type BitAddress, byteRangeOf, offsetWithin } from '../core/bits/span';
 import { batchesOf } from '../core/decode/stream';
 import { WINDOW_VALUES, type Window } from '../core/decode/window';
 import { InputError } from '../core/errors';
-import { partsOf } from '../core/formats/format';
 import { type Int, normalize } from '../core/integers';
 import { formatInt, plural } from '../core/wording';
 import type { Work } from '../core/work';
@@ -103,7 +102,7 @@ function* locateBit(
 function* refsNear(reading: Reading, current: StreamRef, offset: number): Generator<StreamRef> {
   yield current;
   const file = reading.requireFile();
-  for (const part of file.listCount === 0 ? [] : partsOf(file)) {
+  for (const { id: part } of file.listCount === 0 ? [] : file.parts) {
     let low = 0;
     let high = file.listCount - 1;
     while (low < high) {
@@ -113,7 +112,7 @@ function* refsNear(reading: Reading, current: StreamRef, offset: number): Genera
     }
     yield { list: low, part };
   }
-  if (file.header) yield { list: current.list, part: 'header' };
+  if (file.header) yield { list: current.list, isHeader: true };
 }
 
 /** Offsets rise within each lane, though not across lanes, so each lane gets a binary search of its own. */

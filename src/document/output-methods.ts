@@ -1,9 +1,11 @@
 import { memorySource } from '../core/bits/source';
 import { MSB_FIRST } from '../core/bits/span';
-import { collectValues, convertToContainer, convertToRaw } from '../core/convert/convert';
+import { collectValues, convertToContainer, convertToRaw, leftOutOfContainer } from '../core/convert/convert';
+import { secondColumn } from '../core/convert/export';
 import { type Scope, listsIn } from '../core/convert/scope';
 import { InputError } from '../core/errors';
-import type { IndexFile, Part } from '../core/formats/format';
+import type { IndexFile } from '../core/formats/format';
+import { type PartId, requirePart } from '../core/formats/parts';
 import type { Encoded } from '../core/layout/frame';
 import { parseLayout } from '../core/layout/spec';
 import { type ByteFormat, formatBytes } from '../core/text/format-bytes';
@@ -33,13 +35,14 @@ export const OUTPUT_METHODS = {
   copy: (params: { ref: StreamRef; range?: ValueRange; kind: CopyKind }, { document }: Call): Work<string> =>
     textToCopy(document.reading.indexOf(params.ref), params.range, params.kind),
 
-  /** The container holds the scope's values and frequencies both, whichever are in view. */
-  *fillWithContainer({ source, scope, spec }: Reencoding & FromSource, call: Call): Work<void> {
+  /** The container holds every part that it has room for, whichever is in view. Returns a warning of the rest. */
+  *fillWithContainer({ source, scope, spec }: Reencoding & FromSource, call: Call): Work<string | undefined> {
     const file = call.other(source).reading.requireFile();
     call.document.adopt(
       yield* convertToContainer(file, scope, parseLayout(spec), call.document.createSpool()),
       {},
     );
+    return leftOutOfContainer(file);
   },
 
   *fillWithRaw({ source, ...reencoding }: Reencoding & FromSource, call: Call): Work<void> {
@@ -67,20 +70,18 @@ export const OUTPUT_METHODS = {
   },
 
   *fillWithValues(
-    { source, scope, part, format }: FromSource & { scope: Scope; part: Part; format: ListFormat },
+    { source, scope, part, format }: FromSource & { scope: Scope; part: PartId; format: ListFormat },
     call: Call,
   ): Work<void> {
     const file = call.other(source).reading.requireFile();
     const lists = listsIn(file, scope);
+    const secondPart = secondColumn(file, requirePart(file, part).id, format);
     let done = 0;
     function* exported(): Generator<ExportedList | number, void, undefined> {
       for (const index of lists) {
-        const read = (which: Part): Work<ExportedList['values']> =>
+        const read = (which: PartId): Work<ExportedList['values']> =>
           collectValues(file.streamOf(index, which), scope);
-        const frequencies =
-          part === 'values' && file.hasFrequencies && format !== 'text'
-            ? yield* read('frequencies')
-            : undefined;
+        const frequencies = secondPart === undefined ? undefined : yield* read(secondPart);
         yield { index, name: file.nameOf(index), first: scope.from, values: yield* read(part), frequencies };
         done++;
       }
@@ -100,5 +101,5 @@ function encodeRaw(file: IndexFile, { scope, part, spec }: Reencoding): Work<Enc
   if (lists.length !== 1)
     throw new InputError('A raw stream holds one list. Choose one, or write a container.');
   const [list] = lists;
-  return convertToRaw(file.streamOf(list, part), scope, parseLayout(spec));
+  return convertToRaw(file.streamOf(list, requirePart(file, part).id), scope, parseLayout(spec));
 }

@@ -2,6 +2,7 @@ import { parseInteger } from '../core/analysis/find-query';
 import { type Combination, type QueryResult, access, combine, successor } from '../core/analysis/query';
 import { describeList } from '../core/convert/scope';
 import { InputError } from '../core/errors';
+import { MAIN_PART } from '../core/formats/parts';
 import type { Work } from '../core/work';
 import type { ParamsOf } from '../protocol';
 import type { Call } from './method';
@@ -36,7 +37,7 @@ export function* runQuery(
   for (const name of rest.split(rest.includes(',') ? ',' : /\s+/))
     lists.push(yield* listNamed(reading, name.trim()));
   const operands = lists.map((list) => ({
-    stream: file.streamOf(list, 'values'),
+    stream: file.streamOf(list, MAIN_PART),
     subject: describeList(file, list),
   }));
   return {

@@ -6,6 +6,7 @@ import { InputError } from '../core/errors';
 import type { ForeignKind } from '../core/formats/foreign';
 import type { FileInput, IndexFile } from '../core/formats/format';
 import { recognise } from '../core/formats/open';
+import { requirePart } from '../core/formats/parts';
 import { type RawChoice, rawFile } from '../core/formats/raw';
 import type { IntList } from '../core/int-list';
 import type { Work } from '../core/work';
@@ -59,13 +60,13 @@ export class Reading {
       const recognised = preference.anyway ? undefined : recognise(input);
       const index = recognised?.kind === 'index' ? recognised.file : undefined;
       const foreign = recognised?.kind === 'foreign' ? recognised.foreign : undefined;
-      const isContainer = index?.format === 'container';
+      const isNative = index?.isNative ?? false;
       // As on the command line, a layout that the user gave makes anything but a container a raw stream.
       const isGiven = preference.choice !== undefined && preference.origin !== 'guess';
-      this.file = isGiven && !isContainer ? undefined : index;
+      this.file = isGiven && !isNative ? undefined : index;
       this.foreign = preference.choice || preference.isPasted ? undefined : foreign;
       // Other programs' files are never rewritten. Bytes that merely look like text may be anyone's.
-      const isOwn = isContainer || recognised?.kind === 'unknown' || foreign?.id === 'text';
+      const isOwn = isNative || recognised?.kind === 'unknown' || foreign?.id === 'text';
       this.isEditable = isOwn && !this.foreign && !preference.isReadOnly;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -100,24 +101,24 @@ export class Reading {
     throw new InputError(this.refusal ?? `${this.input.name} is ${this.foreign?.title}, and holds no lists.`);
   }
 
-  streamOf({ list, part }: StreamRef): Stream {
+  streamOf(ref: StreamRef): Stream {
     const file = this.requireFile();
-    if (part === 'header') {
+    if (ref.isHeader) {
       if (file.header) return file.header();
       throw new InputError('This file has no header.');
     }
-    requireList(file, list);
-    return file.streamOf(list, file.hasFrequencies ? part : 'values');
+    requireList(file, ref.list);
+    return file.streamOf(ref.list, requirePart(file, ref.part).id);
   }
 
   /** A list as the analyses take it, with the checkpoints known so far. */
   listAt(ref: StreamRef): ListRef {
-    if (ref.part === 'header') throw new InputError('The file header holds no values. Choose a list.');
+    if (ref.isHeader) throw new InputError('The file header holds no values. Choose a list.');
     return { file: this.requireFile(), list: ref.list, part: ref.part, resume: this.indexOf(ref).resume };
   }
 
   indexOf(ref: StreamRef): StreamIndex {
-    const key = `${ref.list} ${ref.part}`;
+    const key = ref.isHeader ? 'header' : `${ref.list} ${ref.part}`;
     const index = this.indexes.get(key) ?? new StreamIndex(this.streamOf(ref));
     this.indexes.delete(key);
     this.indexes.set(key, index);

@@ -2,6 +2,7 @@ import { memorySource } from '../core/bits/source';
 import { collectValues, convertToContainer } from '../core/convert/convert';
 import { InputError } from '../core/errors';
 import { recognise } from '../core/formats/open';
+import { MAIN_PART } from '../core/formats/parts';
 import { valuesFile } from '../core/formats/values';
 import type { IntList } from '../core/int-list';
 import { parseLayout } from '../core/layout/spec';
@@ -78,7 +79,7 @@ function* withNumbers(
   try {
     const isOneList = file?.kind === 'index' && file.file.listCount === 1;
     const values = isOneList
-      ? yield* collectValues(file.file.streamOf(0, 'values'), {})
+      ? yield* collectValues(file.file.streamOf(0, MAIN_PART), {})
       : parseNumbers(textOf(content), { column: answer });
     if (values.length === 0) throw new InputError('The text holds no numbers.');
     yield* use(values);

@@ -27,7 +27,7 @@ import { windowsNear } from './windows';
 export type StreamInfo = Pick<Stream, 'layout' | 'count' | 'bitLength'>;
 
 /** What a comparison sends ahead of its result. */
-export interface ComparisonPart {
+export interface ComparisonUpdate {
   readonly summary?: Summary;
   readonly row?: Row;
 }
@@ -70,8 +70,8 @@ export const VIEW_METHODS = {
   ): Work<Comparison> {
     const resume =
       scope.lists?.length === 1 ? reading.indexOf({ list: scope.lists[0], part }).resume : undefined;
-    const onSummary = (summary: Summary): void => report({ summary } satisfies ComparisonPart);
-    const onRow = (row: Row): void => report({ row } satisfies ComparisonPart);
+    const onSummary = (summary: Summary): void => report({ summary } satisfies ComparisonUpdate);
+    const onRow = (row: Row): void => report({ row } satisfies ComparisonUpdate);
     const options = { scope, part, resume, onSummary, onRow, onDetails: onRow };
     const file = reading.requireFile();
     return sizesOnly ? compareCodecs(file, { ...options, sizesOnly }) : compareProgressively(file, options);

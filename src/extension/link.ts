@@ -58,7 +58,7 @@ function actionFor(
 ): ViewAction | undefined {
   const { ref, selection } = view.state;
   const list = mapList(ref.list);
-  if (list === undefined || ref.part === 'header') return undefined;
+  if (list === undefined || ref.isHeader) return undefined;
   if (event.type === 'hover') {
     const isShared = event.index !== undefined && event.index >= from && event.index < to;
     return { name: 'linkHover', list, index: isShared ? (event.index ?? 0) + shift : undefined };

@@ -138,7 +138,7 @@ export class InspectorProvider implements vscode.Disposable {
     if (!view || !this.views.has(view) || (this.activeView ?? view) !== view) return;
     const keys = {
       hasLists: summary?.format !== undefined,
-      isContainer: summary?.format === 'container',
+      isContainer: summary?.isNative,
       isEditable: summary?.isEditable,
       takesTerms: summary?.terms !== undefined,
     };

@@ -3,8 +3,9 @@ import type { Random } from '../../scripts/detection/random';
 import { ROLES } from '../../src/core/analysis/roles';
 import { CODECS } from '../../src/core/codecs/registry';
 import { batchesOf } from '../../src/core/decode/stream';
-import { type IndexFile, countLists, partsOf } from '../../src/core/formats/format';
+import { type IndexFile, countLists } from '../../src/core/formats/format';
 import type { StreamRef } from '../../src/protocol';
+import { assertTiled } from '../support/index-checks';
 import { Session } from './session';
 
 /** A few bytes can rightly stand for billions of values. Up to these sizes, all work must come to its end. */
@@ -18,7 +19,7 @@ function isSmall(file: IndexFile): boolean {
   if (countLists(file) > MAX_FINISHED_LISTS) return false;
   let values = 0;
   for (let list = 0; list < file.listCount; list++) {
-    for (const part of partsOf(file)) {
+    for (const { id: part } of file.parts) {
       for (const batch of batchesOf(file.streamOf(list, part), [])) {
         values += batch.length;
         if (values > MAX_FINISHED_VALUES) return false;
@@ -38,8 +39,9 @@ export function driveDocument(session: Session, sound: Session, random: Random):
 
   session.call('lists', { filter: random.pick(['', '', 'a', '#1']), from: 0, count: 100 });
   session.call('check', {});
-  if (summary.hasHeader) view(session, { list: 0, part: 'header' }, random);
-  const anyList = (): StreamRef => ({ list: random.below(file.listCount), part: random.pick(partsOf(file)) });
+  session.meter.attempt('regions', () => assertTiled(file.regions()));
+  if (summary.hasHeader) view(session, { list: 0, isHeader: true }, random);
+  const anyList = (): StreamRef => ({ list: random.below(file.listCount), part: random.pick(file.parts).id });
   view(session, anyList(), random);
   const ref = anyList();
   const count = view(session, ref, random);

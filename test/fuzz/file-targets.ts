@@ -7,7 +7,7 @@ import { MemorySpool } from '../../src/core/bits/spool';
 import { CODECS } from '../../src/core/codecs/registry';
 import * as head from '../../src/core/formats/container/head';
 import { ContainerWriter } from '../../src/core/formats/container/write';
-import type { Part } from '../../src/core/formats/format';
+import { IDS_AND_FREQUENCIES, type PartId } from '../../src/core/formats/parts';
 import type { Preference } from '../../src/document/reading';
 import { SAMPLE as CIFF_SAMPLE } from '../support/ciff-writer';
 import { encode } from '../support/codec-checks';
@@ -81,7 +81,7 @@ function containerOf(segments: readonly (EncodedList & { base: number })[]): Uin
       writer.endStream();
     }
   }
-  const source = writer.finish({ hasFrequencies: true, names: names.finish() });
+  const source = writer.finish({ parts: IDS_AND_FREQUENCIES, names: names.finish() });
   return readBytes(source, 0, source.length);
 }
 
@@ -133,7 +133,7 @@ function runsCase(random: Random): Case {
 }
 
 function collection(): Files {
-  const records = (part: Part): number[] =>
+  const records = (part: PartId): number[] =>
     FOREST.lists.flatMap((list) => [list[part].length, ...list[part]]);
   return {
     'a.docs': encode('plain:width=32', [1, FOREST.documents, ...records('values')]),

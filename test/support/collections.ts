@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { type IndexFile, type Part, countLists } from '../../src/core/formats/format';
+import { type IndexFile, countLists } from '../../src/core/formats/format';
+import type { PartId } from '../../src/core/formats/parts';
 import { valuesOf } from './codec-checks';
 import { openIndex } from './index-checks';
 
@@ -11,6 +12,6 @@ export function openCollection(stem: string): IndexFile {
   return file;
 }
 
-export function numbersOf(file: IndexFile, list: number, part: Part): number[] {
+export function numbersOf(file: IndexFile, list: number, part: PartId): number[] {
   return valuesOf(file.streamOf(list, part)).map(Number);
 }

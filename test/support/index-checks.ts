@@ -3,9 +3,10 @@ import { memorySource } from '../../src/core/bits/source';
 import { decodeStream } from '../../src/core/decode/stream';
 import { explainWindow } from '../../src/core/decode/window';
 import { InputError } from '../../src/core/errors';
-import { type FileInput, type IndexFile, countLists, partsOf } from '../../src/core/formats/format';
+import { type FileInput, type IndexFile, countLists, pathOf } from '../../src/core/formats/format';
 import { recognise } from '../../src/core/formats/open';
 import type { Random } from '../../scripts/detection/random';
+import type { Region } from '../../src/core/formats/regions';
 
 /** The file `name`, with the other files as its siblings. */
 export function inputOf(name: string, files: Record<string, Uint8Array>): FileInput {
@@ -26,6 +27,14 @@ export function openIndex(name: string, files: Record<string, Uint8Array>): Inde
 export function structureProblemsOf(file: IndexFile): string[] {
   countLists(file);
   return [...file.diagnostics, ...(file.verify?.() ?? [])].map(({ kind }) => kind);
+}
+
+/** The regions of each source follow each other from its first byte to its last. */
+export function assertTiled(regions: Region[]): void {
+  for (const source of new Set(regions.map((region) => region.source))) {
+    const own = regions.filter((region) => region.source === source);
+    assert.deepEqual([...own.map(({ from }) => from), source.length], [0, ...own.map(({ to }) => to)]);
+  }
 }
 
 /** A copy with a few bytes changed, and sometimes cut short. */
@@ -52,10 +61,12 @@ export function assertSurvives(input: FileInput, random: Random): void {
     return;
   }
   structureProblemsOf(file);
+  assertTiled(file.regions());
   if (file.header) explainWindow(file.header(), 0);
   for (let list = 0; list < file.listCount; list++) {
     file.nameOf(list);
-    for (const part of partsOf(file)) {
+    pathOf(file, list);
+    for (const { id: part } of file.parts) {
       const stream = file.streamOf(list, part);
       const { values } = decodeStream(stream);
       assert.ok(stream.start <= stream.end && stream.end <= stream.source.length * 8);

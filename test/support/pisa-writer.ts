@@ -9,7 +9,7 @@ import { uniformEnds, writePartitioned } from '../../src/core/codecs/set/partiti
 import { STANDARD_SAMPLING, writeEliasFano } from '../../src/core/codecs/set/sampled-arrays';
 import { bitsToTell } from '../../src/core/codecs/shared/header-codes';
 import { writeVarint } from '../../src/core/bits/varint';
-import type { Part } from '../../src/core/formats/format';
+import type { PartId } from '../../src/core/formats/parts';
 import { USUAL_START } from '../../src/core/formats/pisa';
 import { BLOCK_CODES } from '../../src/core/formats/pisa/block-codes';
 import { isInterpolative } from '../../src/core/formats/pisa/block-directory';
@@ -94,7 +94,7 @@ function runningSums(numbers: readonly number[]): Float64Array {
 function writeSequenceList(
   out: BitWriter,
   list: Postings,
-  { encoding, part, documents }: { encoding: string; part: Part; documents: number },
+  { encoding, part, documents }: { encoding: string; part: PartId; documents: number },
 ): void {
   const sums = runningSums(list.frequencies);
   const count = sums.length;
@@ -153,7 +153,7 @@ class BlockWriter {
     out.append(blocks);
   }
 
-  private writePart(out: BitWriter, numbers: number[], part: Part): void {
+  private writePart(out: BitWriter, numbers: number[], part: PartId): void {
     const code = this.encoding.replace('block_', '');
     if (isInterpolative(BLOCK_CODES[this.encoding], numbers.length)) {
       const sums = runningSums(numbers);

@@ -1,6 +1,7 @@
 import { batch, effect, signal, untracked } from '@preact/signals';
 import { type Side, mapIndex } from '../../src/core/analysis/diff/hunks';
 import { addressOf } from '../../src/core/bits/span';
+import { FIRST_LIST } from '../../src/document/first-view';
 import type { ResultOf, StreamRef } from '../../src/protocol';
 import { request, saveState, savedState } from '../host';
 import { Job } from '../model/job';
@@ -30,15 +31,19 @@ export class DiffModel {
 
   async start(): Promise<void> {
     for (const side of SIDES) this.follow(side);
-    const first: StreamRef = { list: 0, part: 'values' };
     const saved = savedState<Pair>();
-    void this.show(saved ?? { left: first, right: first });
+    void this.show(saved ?? { left: FIRST_LIST, right: FIRST_LIST });
     await this.compareFiles();
-    const { left, right, values } =
+    const { left, right, parts } =
       this.files.result.peek()?.lists.find((list) => list.left !== undefined && list.right !== undefined) ??
       {};
-    const part = values?.verdict === 'identical' ? 'frequencies' : 'values';
-    if (!saved && left !== undefined && right !== undefined && (left > 0 || right > 0 || part !== 'values')) {
+    const part = parts?.find(({ verdict }) => verdict !== 'identical')?.part.id ?? FIRST_LIST.part;
+    if (
+      !saved &&
+      left !== undefined &&
+      right !== undefined &&
+      (left > 0 || right > 0 || part !== FIRST_LIST.part)
+    ) {
       await this.show({ left: { list: left, part }, right: { list: right, part } });
     }
   }
@@ -87,9 +92,7 @@ export class DiffModel {
     await this.summaries.run((options) =>
       Promise.all(([0, 1] as const).map((side) => request('summary', {}, { ...options, side }))),
     );
-    if (
-      this.summaries.result.peek()?.some(({ listCount, hasFrequencies }) => listCount > 1 || hasFrequencies)
-    ) {
+    if (this.summaries.result.peek()?.some(({ listCount, parts }) => listCount > 1 || parts.length > 1)) {
       await this.files.run((options) => request('diffFiles', {}, options));
     }
   }

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import type { ListSummary } from '../../src/core/analysis/diff';
 import type { Side } from '../../src/core/analysis/diff/hunks';
 import { formatInt, plural } from '../../src/core/wording';
+import { FIRST_LIST } from '../../src/document/first-view';
 import { Legend } from '../stream/legend';
 import { StreamView } from '../stream/stream-view';
 import { Icon, IconButton } from '../widgets/icon';
@@ -96,15 +97,13 @@ function ListChooser({ diff }: { diff: DiffModel }): JSX.Element | null {
   if (!files) return <JobStatus job={diff.files} label="Comparing every list" />;
   const entries = files.lists.flatMap((list) => {
     const name = list.name ?? `list ${list.left ?? list.right}`;
-    const parts = (['values', 'frequencies'] as const).filter(
-      (part) => list[part] && list[part].verdict !== 'identical',
-    );
+    const parts = list.parts.filter(({ verdict }) => verdict !== 'identical');
     if (parts.length === 0)
-      return [{ list, part: 'values' as const, text: `${name}: ${OUTCOMES[list.outcome]}` }];
-    return parts.map((part) => ({
+      return [{ list, part: FIRST_LIST.part, text: `${name}: ${OUTCOMES[list.outcome]}` }];
+    return parts.map(({ part, verdict }) => ({
       list,
-      part,
-      text: `${name}${part === 'values' ? '' : ', frequencies'}: ${OUTCOMES[list[part]?.verdict ?? 'identical']}`,
+      part: part.id,
+      text: `${name}${part.id === FIRST_LIST.part ? '' : `, ${part.many}`}: ${OUTCOMES[verdict]}`,
     }));
   });
   const shown = diff.pair.value?.left;

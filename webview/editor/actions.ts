@@ -46,6 +46,7 @@ async function followLink(
   { ref, selection }: Extract<ViewAction, { name: 'linkSelection' }>,
 ): Promise<void> {
   const { stream } = editor;
+  if (editor.lacksPart(ref)) return;
   const current = stream.ref.peek();
   if (current?.list !== ref.list || current.part !== ref.part) await editor.show(ref);
   stream.selection.value = selection;

@@ -57,7 +57,7 @@ function Figures({ editor }: { editor: EditorModel }): JSX.Element | null {
   const info = editor.stream.info.result.value;
   const overview = editor.stream.overview.value;
   const count = info?.count ?? overview?.count;
-  if (!info || count === undefined || editor.stream.ref.value?.part === 'header') return null;
+  if (!info || count === undefined || editor.stream.ref.value?.isHeader) return null;
   const about = info.count === undefined && !overview?.isComplete ? 'about ' : '';
   return (
     <span class="figures">
@@ -79,17 +79,17 @@ function Figures({ editor }: { editor: EditorModel }): JSX.Element | null {
 
 function PartSwitch({ editor, summary }: ToolbarProps): JSX.Element | null {
   const ref = editor.stream.ref.value;
-  const parts: [StreamRef['part'], string][] = [['values', summary.hasFrequencies ? 'Ids' : 'Values']];
-  if (summary.hasFrequencies) parts.push(['frequencies', 'Frequencies']);
-  if (summary.hasHeader) parts.push(['header', 'File header']);
-  if (parts.length === 1) return null;
+  const list = ref?.list ?? 0;
+  const tabs = summary.parts.map(({ id, title }): [StreamRef, string] => [{ list, part: id }, title]);
+  if (summary.hasHeader) tabs.push([{ list, isHeader: true }, 'File header']);
+  if (tabs.length < 2) return null;
   return (
     <span class="switch" role="group" aria-label="What to show">
-      {parts.map(([part, title]) => (
+      {tabs.map(([tab, title]) => (
         <button
-          key={part}
-          aria-pressed={ref?.part === part}
-          onClick={() => void editor.show({ list: ref?.list ?? 0, part })}
+          key={title}
+          aria-pressed={ref !== undefined && ref.part === tab.part}
+          onClick={() => void editor.show(tab)}
         >
           {title}
         </button>

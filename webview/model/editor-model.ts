@@ -7,6 +7,7 @@ import { holdRequestsUntilPainted, post, request, saveState, savedState } from '
 import { addressAt, indexOf } from '../rows/spot';
 import { Job } from './job';
 import { ListsModel } from './lists-model';
+import { restoredRef } from './restored-ref';
 import { StreamModel } from './stream-model';
 import type { ScrollPosition } from './viewport';
 
@@ -50,18 +51,20 @@ export class EditorModel {
     this.pane.value = saved.pane;
     this.lists.filter.value = saved.filter ?? '';
     // The first list is asked for before the file is known to have one, which saves a round trip.
-    const opening = this.stream.open(saved.ref ?? FIRST_LIST, saved.position);
+    const opening = this.stream.open(restoredRef(saved.ref), saved.position);
     this.stream.selection.value = saved.selection;
     this.publishState();
     this.hasStarted = true;
     await Promise.all([this.loadSummary(), opening]);
     if (!this.summary.result.peek()?.listCount && this.summary.result.peek()?.hasHeader)
-      await this.show({ list: 0, part: 'header' });
+      await this.show({ list: 0, isHeader: true });
+    await this.leaveMissingPart();
   }
 
   async refresh(marksChanges: boolean): Promise<void> {
     this.goTo.reset();
     await Promise.all([this.loadSummary(), this.stream.refresh(marksChanges)]);
+    await this.leaveMissingPart();
     this.changes.value++;
   }
 
@@ -71,8 +74,13 @@ export class EditorModel {
   }
 
   showList(list: number): void {
-    const part = this.stream.ref.peek()?.part === 'frequencies' ? 'frequencies' : 'values';
-    void this.show({ list, part });
+    void this.show({ list, part: this.stream.ref.peek()?.part ?? FIRST_LIST.part });
+  }
+
+  /** Whether the file is known not to have the part that `ref` names. */
+  lacksPart({ part }: StreamRef): boolean {
+    const parts = this.summary.result.peek()?.parts ?? [];
+    return part !== undefined && parts.length > 0 && !parts.some(({ id }) => id === part);
   }
 
   showPane(pane: Pane, runs = false): void {
@@ -103,6 +111,12 @@ export class EditorModel {
     const from = shown < 0 && direction < 0 ? 0 : shown;
     this.pane.value ??= 'problems';
     void this.showProblem(problems[(from + direction + problems.length) % problems.length]);
+  }
+
+  /** A part can vanish with an edit, or with the file that held it. */
+  private async leaveMissingPart(): Promise<void> {
+    const ref = this.stream.ref.peek();
+    if (ref && this.lacksPart(ref)) await this.show({ ...FIRST_LIST, list: ref.list });
   }
 
   private async loadSummary(): Promise<void> {

@@ -3,7 +3,8 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { type Row, type Summary, bySize, isSized } from '../../src/core/analysis/compare/report';
 import { plural } from '../../src/core/wording';
-import type { ComparisonPart } from '../../src/document/view-methods';
+import { FIRST_LIST } from '../../src/document/first-view';
+import type { ComparisonUpdate } from '../../src/document/view-methods';
 import type { ParamsOf } from '../../src/protocol';
 import { post, request } from '../host';
 import { JobStatus } from '../widgets/job-status';
@@ -30,10 +31,9 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
   const rows = useSignal<readonly Row[]>([]);
   const chosen = useSignal<string | undefined>(undefined);
 
-  const { list = 0, part: shownPart } = stream.ref.value ?? {};
+  const { list = 0, part = FIRST_LIST.part } = stream.ref.value ?? {};
   const selection = extent.value === 'selection' ? stream.selection.value : undefined;
   const scope: ParamsOf<'compare'>['scope'] = extent.value === 'file' ? {} : { lists: [list], ...selection };
-  const part = shownPart === 'frequencies' ? shownPart : 'values';
 
   useEffect(() => {
     summary.value = undefined;
@@ -46,7 +46,7 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
       rows.value = [...latest.values()];
     };
     const onPartial = (partial: unknown): void => {
-      const { row, summary: known } = partial as ComparisonPart;
+      const { row, summary: known } = partial as ComparisonUpdate;
       if (known) summary.value = known;
       if (!row) return;
       const wasWhole = [...latest.values()].every(isWhole);
@@ -106,7 +106,7 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
               onChoose={(spec) => (chosen.value = spec)}
             />
             <Histogram
-              title={part === 'values' && figures.boundBitsPerValue !== undefined ? 'Gaps' : 'Values'}
+              title={figures.boundBitsPerValue !== undefined ? 'Gaps' : 'Values'}
               bars={figures.gaps}
             />
             {breakdown?.histogramOf && (

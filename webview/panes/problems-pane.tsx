@@ -2,8 +2,10 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { FileDiagnostic } from '../../src/core/analysis/check';
 import { formatInt, plural } from '../../src/core/wording';
+import { FIRST_LIST } from '../../src/document/first-view';
 import type { ResultOf } from '../../src/protocol';
 import { request } from '../host';
+import type { Summary } from '../model/editor-model';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
 import { ProblemText } from '../widgets/problem-text';
@@ -19,10 +21,10 @@ export function ProblemsPane({ editor }: PaneProps): JSX.Element {
   const isComplete = report !== undefined || editor.stream.overview.value?.isComplete;
 
   function show(problem: FileDiagnostic): void {
-    const { list, part = 'values' } = problem;
+    const { list, part = FIRST_LIST.part } = problem;
     const isOfFile = report !== undefined && list === undefined;
     if (!isOfFile) void editor.showProblem(problem, list === undefined ? undefined : { list, part });
-    else if (summary?.hasHeader) void editor.showProblem(problem, { list: 0, part: 'header' });
+    else if (summary?.hasHeader) void editor.showProblem(problem, { list: 0, isHeader: true });
   }
 
   return (
@@ -44,7 +46,7 @@ export function ProblemsPane({ editor }: PaneProps): JSX.Element {
                 : 'Checking this list…'}
           </span>
         )}
-        {summary?.format !== 'raw' && (
+        {!summary?.raw && (
           <button
             onClick={() =>
               report ? check.reset() : void check.run((options) => request('check', {}, options))
@@ -59,7 +61,7 @@ export function ProblemsPane({ editor }: PaneProps): JSX.Element {
         {problems.map((problem, at) => (
           <li key={at}>
             <button aria-current={problem === editor.shownProblem.value} onClick={() => show(problem)}>
-              <ProblemText problem={problem} prefix={prefixOf(problem, report !== undefined)} />
+              <ProblemText problem={problem} prefix={prefixOf(problem, report !== undefined, summary)} />
             </button>
           </li>
         ))}
@@ -68,9 +70,9 @@ export function ProblemsPane({ editor }: PaneProps): JSX.Element {
   );
 }
 
-function prefixOf({ list, part, index }: FileDiagnostic, isWholeFile: boolean): string {
+function prefixOf({ list, part, index }: FileDiagnostic, isWholeFile: boolean, summary?: Summary): string {
   if (!isWholeFile) return `#${formatInt(index)}: `;
-  return list === undefined
-    ? ''
-    : `List ${formatInt(list)}${part === 'frequencies' ? ', frequencies' : ''}, #${formatInt(index)}: `;
+  if (list === undefined) return '';
+  const named = summary?.parts.slice(1).find(({ id }) => id === part);
+  return `List ${formatInt(list)}${named ? `, ${named.many}` : ''}, #${formatInt(index)}: `;
 }

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { type CheckReport, checkFile } from '../../core/analysis/check';
 import { type ExpectReport, type ShownField, checkExpected } from '../../core/analysis/expect';
+import { describeStream } from '../../core/convert/scope';
 import { describeProblem, placeOf } from '../../core/decode/diagnostic';
 import type { IndexFile } from '../../core/formats/format';
+import { MAIN_PART } from '../../core/formats/parts';
 import type { IntList } from '../../core/int-list';
 import { formatInt, plural } from '../../core/wording';
 import { finish } from '../../core/work';
@@ -10,7 +12,7 @@ import { chosenList, chosenLists, chosenPart } from '../choose';
 import { expectedValues } from '../expected';
 import { flagsOf, openLists } from '../input';
 import * as shared from '../options';
-import { describePart, printJson, withBitOffset } from '../print';
+import { printJson, withBitOffset } from '../print';
 import { noteBadData } from '../status';
 import { printLine } from '../terminal';
 
@@ -28,7 +30,7 @@ export function addCheck(program: Command): void {
       [
         shared.rawOptions,
         shared.listOptions,
-        shared.frequenciesOption,
+        shared.partOptions,
         shared.expectOption,
         shared.jsonOption,
         shared.examples(
@@ -43,6 +45,8 @@ export function addCheck(program: Command): void {
 function check(path: string, options: CheckOptions): void {
   const expected = expectedValues(options);
   const file = openLists(path, { ...options, column: undefined, expected });
+  // Every part is checked, whichever is named, but a wrong name must not pass.
+  if (options.part !== undefined) chosenPart(file, options);
   const cap = options.json ? undefined : SHOWN_DIAGNOSTICS;
   const report = finish(checkFile(file, { lists: chosenLists(file, options), cap }));
   const comparison = expected && compare(file, expected, options);
@@ -66,9 +70,9 @@ function compare(file: IndexFile, expected: IntList, options: CheckOptions): Exp
 
 function printReport(file: IndexFile, { diagnostics, totals, lists, values, isCapped }: CheckReport): void {
   for (const diagnostic of diagnostics) {
-    const { list, part = 'values', severity, kind, index } = diagnostic;
+    const { list, part = MAIN_PART, severity, kind, index } = diagnostic;
     const subject =
-      list === undefined ? 'The file' : `${describePart(file, list, part)}, index ${formatInt(index)}`;
+      list === undefined ? 'The file' : `${describeStream(file, list, part)}, index ${formatInt(index)}`;
     printLine(`${severity} (${kind}): ${subject}. ${describeProblem(diagnostic)}`);
   }
   if (isCapped) printLine(`Only the ${diagnostics.length} gravest are shown.`);

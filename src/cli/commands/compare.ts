@@ -29,7 +29,7 @@ export function addCompare(program: Command): void {
         shared.rawOptions,
         shared.textOptions,
         shared.listOptions,
-        shared.frequenciesOption,
+        shared.partOptions,
         shared.sliceOptions,
         shared.jsonOption,
         shared.examples(

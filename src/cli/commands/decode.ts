@@ -1,16 +1,18 @@
 import { type Command, Option } from 'commander';
-import { listsIn } from '../../core/convert/scope';
+import { secondColumn } from '../../core/convert/export';
+import { describeStream, listsIn } from '../../core/convert/scope';
 import type { Diagnostic } from '../../core/decode/diagnostic';
 import { MAX_LIST_VALUES, batchesOf } from '../../core/decode/stream';
 import { InputError } from '../../core/errors';
-import { type IndexFile, type Part, partsOf } from '../../core/formats/format';
+import type { IndexFile } from '../../core/formats/format';
+import { MAIN_PART, type PartId } from '../../core/formats/parts';
 import { IntList } from '../../core/int-list';
 import { type ExportedList, type ListFormat, formatLists } from '../../core/text/format-values';
 import { formatInt } from '../../core/wording';
 import { chosenList, chosenLists, chosenPart } from '../choose';
 import { openLists } from '../input';
 import * as shared from '../options';
-import { describePart, printValues, tellDiagnostics } from '../print';
+import { printValues, tellDiagnostics } from '../print';
 import { printable, write } from '../terminal';
 
 interface DecodeOptions extends shared.InputOptions, shared.ListOptions, shared.SliceOptions {
@@ -26,7 +28,7 @@ export function addDecode(program: Command): void {
       shared.rawOptions,
       shared.textOptions,
       shared.listOptions,
-      shared.frequenciesOption,
+      shared.partOptions,
       shared.sliceOptions,
       shared.examples(
         'bitstream decode ids.idx --from 100 --limit 10',
@@ -65,20 +67,23 @@ function decode(path: string, options: DecodeOptions): void {
 function* exported(
   file: IndexFile,
   lists: Iterable<number>,
-  part: Part,
+  part: PartId,
   options: DecodeOptions,
 ): Generator<ExportedList> {
   const { format, from = 0 } = options;
-  const hasBoth = format !== 'text' && file.hasFrequencies;
-  const mainPart = format === 'text' ? part : 'values';
+  // In CSV and JSON, a part that has a column of its own comes with the values.
+  const mainPart = part === secondColumn(file, MAIN_PART, format) ? MAIN_PART : part;
+  const secondPart = secondColumn(file, mainPart, format);
   for (const index of lists) {
-    const diagnostics: Record<Part, Diagnostic[]> = { values: [], frequencies: [] };
+    const diagnostics: Record<PartId, Diagnostic[]> = Object.fromEntries(
+      file.parts.map(({ id }) => [id, []]),
+    );
     // CSV rows stand alone, so a long list can go out in pieces. The other formats take a list whole.
-    const piecesOf = (wanted: Part): Generator<IntList, void> => {
+    const piecesOf = (wanted: PartId): Generator<IntList, void> => {
       const batches = batchesOf(file.streamOf(index, wanted), diagnostics[wanted], options);
       return inPieces(batches, format === 'csv');
     };
-    const frequencies = hasBoth ? piecesOf('frequencies') : undefined;
+    const frequencies = secondPart === undefined ? undefined : piecesOf(secondPart);
     let first = from;
     for (const values of piecesOf(mainPart)) {
       yield {
@@ -90,8 +95,8 @@ function* exported(
       };
       first += values.length;
     }
-    for (const told of partsOf(file)) {
-      if (diagnostics[told].length > 0) tellDiagnostics(diagnostics[told], describePart(file, index, told));
+    for (const { id: told } of file.parts) {
+      if (diagnostics[told].length > 0) tellDiagnostics(diagnostics[told], describeStream(file, index, told));
     }
   }
 }

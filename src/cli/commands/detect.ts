@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { type Candidate, detect } from '../../core/analysis/detect';
 import { type IndexFile, countLists, hasList } from '../../core/formats/format';
+import { VALUES_ONLY, describeParts } from '../../core/formats/parts';
 import { parseLayout } from '../../core/layout/spec';
 import { plural } from '../../core/wording';
+import { chosenPart } from '../choose';
 import { expectedValues } from '../expected';
 import { openFile } from '../files';
 import { extentOf, flagsOf, foreignError, recogniseUnlessRaw } from '../input';
@@ -11,7 +13,7 @@ import { printJson } from '../print';
 import { noteBadData } from '../status';
 import { printLine, tell } from '../terminal';
 
-type DetectOptions = shared.InputOptions & shared.ExpectOptions & shared.JsonOption;
+type DetectOptions = shared.InputOptions & shared.PartOptions & shared.ExpectOptions & shared.JsonOption;
 
 const SHOWN_CANDIDATES = 5;
 /** The layouts of a container are read from its first lists. */
@@ -25,6 +27,7 @@ export function addDetect(program: Command): void {
       'say what a file is; for raw bytes, their likely layouts, best first',
       [
         shared.extentOptions,
+        shared.partOptions,
         shared.expectOption,
         shared.jsonOption,
         shared.examples('bitstream detect ids.bin', 'bitstream detect ids.bin --expect ids.txt --json'),
@@ -44,6 +47,7 @@ function run(path: string, options: DetectOptions): void {
     return;
   }
 
+  chosenPart({ parts: VALUES_ONLY }, options);
   const only = options.codec === undefined ? undefined : parseLayout(options.codec).codec;
   const detection = detect(input.source, { ...extentOf(options), expected });
   const candidates = detection.candidates.filter(({ spec }) => !only || parseLayout(spec).codec === only);
@@ -59,20 +63,23 @@ function printCandidate(candidate: Candidate): void {
   for (const { text, supports } of candidate.evidence) printLine(`      ${supports ? '+' : '-'} ${text}`);
 }
 
-function printFormat(file: IndexFile, { json }: DetectOptions): void {
-  const { format, title } = file;
+function printFormat(file: IndexFile, options: DetectOptions): void {
+  const { format, title, parts } = file;
+  const part = chosenPart(file, options);
   const layouts = new Set<string>();
   for (let list = 0; list < LISTS_TO_DESCRIBE && hasList(file, list); list++) {
-    const { count, layout } = file.streamOf(list, 'values');
+    const { count, layout } = file.streamOf(list, part);
     if (count !== 0) layouts.add(layout);
   }
   const lists = countLists(file);
   const evidence = [{ text: `The file is recognised: ${title}.`, supports: true }];
   const specs = layouts.size > 0 ? [...layouts] : [format];
-  if (json) {
+  if (options.json) {
     printJson(specs.map((spec) => ({ spec, format, title, lists, score: 1, evidence })));
     return;
   }
-  printLine(`${title}: ${plural(lists, 'list')}${file.hasFrequencies ? ', with frequencies' : ''}`);
+  printLine(
+    `${title}: ${plural(lists, 'list')}${parts.length > 1 ? `, with ${describeParts(parts.slice(1))}` : ''}`,
+  );
   for (const layout of layouts) printLine(`      ${layout}`);
 }

@@ -14,9 +14,10 @@ import { type ListRef, streamAt } from '../../core/analysis/payloads';
 import { type Diagnostic, isError, placeOf } from '../../core/decode/diagnostic';
 import { decodeStream } from '../../core/decode/stream';
 import { type IndexFile, hasList } from '../../core/formats/format';
+import { MAIN_PART, findPart } from '../../core/formats/parts';
 import { formatInt, plural } from '../../core/wording';
 import { finish } from '../../core/work';
-import { chosenList, chosenPart } from '../choose';
+import { askedPart, chosenList, chosenPart } from '../choose';
 import { nameInMessages } from '../files';
 import { openListsOrText } from '../input';
 import * as shared from '../options';
@@ -43,7 +44,7 @@ export function addDiff(program: Command): void {
         shared.rawOptions,
         shared.textOptions,
         shared.listOptions,
-        shared.frequenciesOption,
+        shared.partOptions,
         shared.jsonOption,
         shared.examples(
           'bitstream diff old.idx new.idx',
@@ -60,10 +61,10 @@ export function addDiff(program: Command): void {
 function diff(leftPath: string, rightPath: string, options: DiffOptions): void {
   const left = openSide(leftPath, options.codecA, options.codecB, options);
   const right = openSide(rightPath, options.codecB, options.codecA, options);
-  const isListChosen = Boolean(options.list ?? options.name ?? options.freqs);
+  const isListChosen = (options.list ?? options.name ?? askedPart(options)) !== undefined;
   const isOneList = (file: IndexFile): boolean => hasList(file, 0) && !hasList(file, 1);
-  const areSingleLists =
-    isOneList(left) && isOneList(right) && !(left.hasFrequencies && right.hasFrequencies);
+  const sharedParts = left.parts.filter(({ id }) => findPart(right, id));
+  const areSingleLists = isOneList(left) && isOneList(right) && sharedParts.length === 1;
 
   const damage =
     isListChosen || areSingleLists
@@ -93,8 +94,10 @@ function openSide(
 /** A file of one list faces whichever list is chosen of a file that has several. */
 function refOf(file: IndexFile, other: IndexFile, options: DiffOptions): ListRef {
   const isLone = !hasList(file, 1) && hasList(other, 1);
-  const freqs = options.freqs && (file.hasFrequencies || !other.hasFrequencies);
-  return { file, list: chosenList(file, isLone ? {} : options), part: chosenPart(file, { freqs }) };
+  const asked = askedPart(options) ?? MAIN_PART;
+  // Likewise a file of one part, such as text, faces whichever part is chosen of the other.
+  const part = file.parts.length === 1 && findPart(other, asked) ? MAIN_PART : asked;
+  return { file, list: chosenList(file, isLone ? {} : options), part: chosenPart(file, { part }) };
 }
 
 type Damage = Partial<Record<Side, Diagnostic>>;
@@ -116,9 +119,19 @@ function compareLists(left: ListRef, right: ListRef, options: DiffOptions): Dama
 function compareFiles(left: IndexFile, right: IndexFile, options: DiffOptions): Damage {
   const result = finish(diffFiles(left, right, options.json ? undefined : SHOWN_DIFFERENCES));
   settleStatus(result.verdict, options);
-  if (options.json) printJson(result);
+  if (options.json) printJson(fileDiffToJson(result));
   else printFileDiff(result);
   return result.damage;
+}
+
+/** Each part has keys of its own, such as `frequencies` in a list and `frequenciesOnlyOn`. */
+function fileDiffToJson({ loneParts, damage, ...result }: FileDiff): object {
+  const lists = result.lists.map(({ parts, ...list }) => ({
+    ...list,
+    ...Object.fromEntries(parts.map(({ part, ...summary }) => [part.id, summary])),
+  }));
+  const lone = Object.fromEntries(loneParts.map(({ part, side }) => [`${part.id}OnlyOn`, side]));
+  return { ...result, lists, ...lone, damage };
 }
 
 function printListDiff(result: ListDiff, refs: Record<Side, ListRef>): void {
@@ -145,7 +158,7 @@ function valuesOf(hunk: Hunk, side: Side, ref: ListRef): string {
   return [...values].join(' ') + (to - from > SHOWN_VALUES ? ` … (${plural(to - from, 'value')})` : '');
 }
 
-function printFileDiff({ verdict, totals, lists, pairedBy, frequenciesOnlyOn }: FileDiff): void {
+function printFileDiff({ verdict, totals, lists, pairedBy, loneParts }: FileDiff): void {
   const outcomes = { ...VERDICT_TEXT, 'left-only': 'only in A', 'right-only': 'only in B' };
   printLine(VERDICT_TEXT[verdict]);
   printLine(`Lists, paired by ${pairedBy}:`);
@@ -153,18 +166,18 @@ function printFileDiff({ verdict, totals, lists, pairedBy, frequenciesOnlyOn }: 
     const count = totals[outcome as keyof typeof outcomes];
     if (count > 0) printLine(`${formatInt(count).padStart(11)}  ${text}`);
   }
-  if (frequenciesOnlyOn) printLine(`Only ${frequenciesOnlyOn === 'left' ? 'A' : 'B'} has frequencies.`);
+  for (const { part, side } of loneParts) printLine(`Only ${side === 'left' ? 'A' : 'B'} has ${part.many}.`);
   for (const summary of lists.filter(({ outcome }) => outcome !== 'same-values')) {
     const name = summary.name === undefined ? '' : ` (${JSON.stringify(summary.name)})`;
     printLine(
-      `List ${summary.left ?? summary.right}${name}: ${describeParts(summary) || outcomes[summary.outcome]}`,
+      `List ${summary.left ?? summary.right}${name}: ${describeDifferences(summary) || outcomes[summary.outcome]}`,
     );
   }
 }
 
-function describeParts({ values, frequencies }: ListSummary): string {
-  return Object.entries({ values, frequencies })
-    .filter(([, part]) => part?.firstDifference !== undefined)
-    .map(([name, part]) => `${name} first differ at index ${part?.firstDifference}`)
+function describeDifferences({ parts }: ListSummary): string {
+  return parts
+    .filter(({ firstDifference }) => firstDifference !== undefined)
+    .map(({ part, firstDifference }) => `${part.many} first differ at index ${firstDifference}`)
     .join(', ');
 }

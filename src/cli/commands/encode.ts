@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import { type ByteSource, memorySource } from '../../core/bits/source';
-import { convertToContainer, convertToRaw } from '../../core/convert/convert';
+import { convertToContainer, convertToRaw, leftOutOfContainer } from '../../core/convert/convert';
 import { InputError } from '../../core/errors';
 import { type IndexFile, hasList } from '../../core/formats/format';
 import { countSourceOf } from '../../core/layout/layout';
 import { type Layout, parseLayout } from '../../core/layout/spec';
 import { finish } from '../../core/work';
 import { FileSpool } from '../../node/file-spool';
-import { chosenLists, chosenScope, chosenStream } from '../choose';
+import { askedPart, chosenLists, chosenScope, chosenStream } from '../choose';
 import { openFile } from '../files';
 import { openListsOrText } from '../input';
 import * as shared from '../options';
@@ -37,7 +37,7 @@ export function addEncode(program: Command): void {
       shared.extentOptions,
       shared.textOptions,
       shared.listOptions,
-      shared.frequenciesOption,
+      shared.partOptions,
       shared.sliceOptions,
       shared.examples(
         'seq 1 3 1000 | bitstream encode - --codec elias-fano -o ids.idx',
@@ -62,9 +62,14 @@ function encode(path: string, options: EncodeOptions): void {
 }
 
 function containerBytes(file: IndexFile, layout: Layout, options: EncodeOptions): ByteSource {
-  if (options.freqs)
-    throw new InputError('--freqs needs --raw: a container keeps values and frequencies both.');
-  return finish(convertToContainer(file, chosenScope(file, options), layout, new FileSpool()));
+  if (askedPart(options) !== undefined) {
+    const flag = options.freqs ? '--freqs' : '--part';
+    throw new InputError(`${flag} needs --raw: a container keeps values and frequencies both.`);
+  }
+  const source = finish(convertToContainer(file, chosenScope(file, options), layout, new FileSpool()));
+  const leftOut = leftOutOfContainer(file);
+  if (leftOut) tell(`warning: ${leftOut}`);
+  return source;
 }
 
 function rawBytes(file: IndexFile, layout: Layout, options: EncodeOptions): ByteSource {

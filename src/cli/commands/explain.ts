@@ -30,7 +30,7 @@ export function addExplain(program: Command): void {
       [
         shared.rawOptions,
         shared.listOptions,
-        shared.frequenciesOption,
+        shared.partOptions,
         shared.sliceOptions,
         shared.jsonOption,
         shared.examples(

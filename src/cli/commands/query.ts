@@ -8,11 +8,11 @@ import {
   combine,
   successor,
 } from '../../core/analysis/query';
-import { convertToContainer } from '../../core/convert/convert';
+import { convertStream } from '../../core/convert/convert';
 import { describeList } from '../../core/convert/scope';
 import { InputError } from '../../core/errors';
-import { type IndexFile, type Part, hasList } from '../../core/formats/format';
-import { openContainer } from '../../core/formats/open';
+import { type IndexFile, hasList } from '../../core/formats/format';
+import { MAIN_PART, type PartId, requirePart } from '../../core/formats/parts';
 import type { Int } from '../../core/integers';
 import { parseLayout } from '../../core/layout/spec';
 import { formatInt, plural } from '../../core/wording';
@@ -40,7 +40,7 @@ export function addQuery(program: Command): void {
       shared.rawOptions,
       shared.textOptions,
       shared.listOptions,
-      shared.frequenciesOption,
+      shared.partOptions,
       shared.jsonOption,
       shared.examples(
         'bitstream query ids.idx access 3 --trace',
@@ -70,7 +70,7 @@ function query(path: string, operation: Operation, words: string[], options: Que
     const others = (options.with ?? []).map((otherPath) => {
       const other = openListsOrText(otherPath, { codec: options.codec });
       return {
-        ...operandOf(other, chosenList(other, {}), 'values', options),
+        ...operandOf(other, chosenList(other, {}), MAIN_PART, options),
         subject: nameInMessages(otherPath),
       };
     });
@@ -99,13 +99,11 @@ function toIndex(number: Int): number {
   throw new InputError(`${number} is not an index: they count from 0.`);
 }
 
-function operandOf(file: IndexFile, list: number, part: Part, { as: spec }: QueryOptions): Operand {
+function operandOf(file: IndexFile, list: number, part: PartId, { as: spec }: QueryOptions): Operand {
   const subject = describeList(file, list);
   if (spec === undefined) return { stream: file.streamOf(list, part), subject };
-  const source = finish(convertToContainer(file, { lists: [list] }, parseLayout(spec), new FileSpool()));
-  const encoded = openContainer({ source, name: '', sibling: () => undefined });
-  if (!encoded) throw new Error('A container that was just written could not be opened.');
-  return { stream: encoded.streamOf(0, part), subject };
+  const encoding = convertStream(file, list, requirePart(file, part), parseLayout(spec), new FileSpool());
+  return { stream: finish(encoding), subject };
 }
 
 function printResult(result: QueryResult, { json, trace }: QueryOptions): void {

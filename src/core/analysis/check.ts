@@ -1,7 +1,8 @@
 import { byteSpan } from '../bits/span';
 import type { Diagnostic, Severity } from '../decode/diagnostic';
 import type { Stream } from '../decode/stream';
-import { type IndexFile, type Part, partsOf } from '../formats/format';
+import type { IndexFile } from '../formats/format';
+import type { Part, PartId } from '../formats/parts';
 import { plural } from '../wording';
 import type { Work } from '../work';
 import { findAllLists, runsOf } from './runs';
@@ -11,7 +12,7 @@ const DEFAULT_CAP = 1000;
 /** A diagnostic and the list it is in. One about the file's own structure has neither `list` nor `part`. */
 export interface FileDiagnostic extends Diagnostic {
   readonly list?: number;
-  readonly part?: Part;
+  readonly part?: PartId;
 }
 
 export interface CheckReport {
@@ -61,18 +62,22 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
     const list = options.lists?.[done] ?? done;
     const counts: number[] = [];
     const errorsBefore = findings.totals.error;
-    for (const part of partsOf(file)) {
+    for (const { id: part } of file.parts) {
       let count = 0;
       for (const run of runsOf(file.streamOf(list, part))) {
         for (const diagnostic of run.diagnostics) findings.add({ ...diagnostic, list, part });
         count += run.values.length;
-        yield (done + (counts.length + run.progress) / (file.hasFrequencies ? 2 : 1)) / lists;
+        yield (done + (counts.length + run.progress) / file.parts.length) / lists;
       }
       counts.push(count);
     }
     values += counts[0];
-    if (file.hasFrequencies && counts[0] !== counts[1] && findings.totals.error === errorsBefore) {
-      findings.add({ ...unevenParts(file.streamOf(list, 'frequencies'), counts), list, part: 'frequencies' });
+    // Damage that was reported already explains any difference in length.
+    if (findings.totals.error > errorsBefore) continue;
+    for (const [place, part] of file.parts.entries()) {
+      if (!part.isPerValue || counts[place] === counts[0]) continue;
+      const problem = wrongLength(file.streamOf(list, part.id), part, counts[0], counts[place]);
+      findings.add({ ...problem, list, part: part.id });
     }
   }
   const { totals } = findings;
@@ -80,14 +85,14 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
   return { lists, values, diagnostics: findings.gravest(), totals, isCapped };
 }
 
-function unevenParts(stream: Stream, [values, frequencies]: number[]): Diagnostic {
+function wrongLength(stream: Stream, { one, many }: Part, values: number, entries: number): Diagnostic {
   return {
     kind: 'count',
     severity: 'error',
-    message: 'The list does not have one frequency for each value.',
-    expected: plural(values, 'frequency', 'frequencies'),
-    found: plural(frequencies, 'frequency', 'frequencies'),
+    message: `The list does not have one ${one} for each value.`,
+    expected: plural(values, one, many),
+    found: plural(entries, one, many),
     span: byteSpan(Math.floor(stream.start / 8), 0),
-    index: Math.min(values, frequencies),
+    index: Math.min(values, entries),
   };
 }

@@ -2,14 +2,16 @@ import type { ByteSource } from '../bits/source';
 import { MemorySpool, type Spool } from '../bits/spool';
 import { MAX_LIST_VALUES, type Stream } from '../decode/stream';
 import { EncodeError, InputError } from '../errors';
-import { ContainerWriter } from '../formats/container/write';
-import { type IndexFile, type Part, partsOf } from '../formats/format';
+import { ContainerWriter, storableParts } from '../formats/container/write';
+import type { IndexFile } from '../formats/format';
+import { openContainer } from '../formats/open';
+import { MAIN_PART, type Part, describeParts } from '../formats/parts';
 import { IntList } from '../int-list';
 import type { Encoded } from '../layout/frame';
 import type { Layout } from '../layout/spec';
 import { formatInt } from '../wording';
 import { type Work, within } from '../work';
-import { type ListNumbers, type Scope, describeList, intactBatches, listsIn, requireIntact } from './scope';
+import { type ListNumbers, type Scope, describeStream, intactBatches, listsIn, requireIntact } from './scope';
 import { Segmenter, encodeVerified } from './segments';
 
 /** Feeds a scope's values of one stream to a segmenter. `subject` names the list in messages. */
@@ -29,29 +31,36 @@ export function* segmentStream(
   segmenter.flush();
 }
 
-/** Runs `convert` on each part of each list, and names the list in a refusal. */
+/** Runs `convert` on each part that a container stores of each list, and names the list in a refusal. */
 export function* forEachStream(
   file: IndexFile,
   lists: ListNumbers,
   convert: (list: number, part: Part) => Work<void>,
 ): Work<void> {
+  const parts = storableParts(file);
   let done = 0;
   for (const list of lists) {
-    for (const part of partsOf(file)) {
+    for (const part of parts) {
       try {
         yield* within(convert(list, part), done / lists.length, (done + 1) / lists.length);
       } catch (error) {
-        if (!(error instanceof EncodeError) || (file.listCount === 1 && part === 'values')) throw error;
-        throw new InputError(
-          `${describeList(file, list)}${part === 'values' ? '' : ', frequencies'}: ${error.message}`,
-        );
+        if (!(error instanceof EncodeError) || (file.listCount === 1 && part.id === MAIN_PART)) throw error;
+        throw new InputError(`${describeStream(file, list, part.id)}: ${error.message}`);
       }
     }
     done++;
   }
 }
 
-/** The scope as a new container, list by list, with its names and frequencies. */
+/** What to tell the user of the parts that `convertToContainer` leaves out, if there are any. */
+export function leftOutOfContainer(file: IndexFile): string | undefined {
+  const stored = storableParts(file);
+  const others = file.parts.filter((part) => !stored.includes(part));
+  if (others.length === 0) return undefined;
+  return `The ${describeParts(others)} are left out: a container has no room for them.`;
+}
+
+/** The scope as a new container, list by list, with its names and the parts that it has room for. */
 export function* convertToContainer(
   file: IndexFile,
   scope: Scope,
@@ -63,16 +72,46 @@ export function* convertToContainer(
   const writer = new ContainerWriter(spool);
   const names = writer.createNameWriter();
   yield* forEachStream(file, lists, function* (list, part) {
-    if (part === 'values') names.add(file.nameOf(list));
+    if (part.id === MAIN_PART) names.add(file.nameOf(list));
     const segmenter = new Segmenter(layout, part, (segment) => writer.addSegment(segment), scope.from);
-    yield* segmentStream(file.streamOf(list, part), scope, segmenter, `List ${list}`);
+    yield* segmentStream(file.streamOf(list, part.id), scope, segmenter, `List ${list}`);
     writer.endStream();
   });
   return writer.finish({
-    hasFrequencies: file.hasFrequencies,
+    parts: storableParts(file),
     universe: file.universe,
     names: names.finish(),
   });
+}
+
+/** One part of one list, as a container would store it under a layout. */
+export function* convertStream(
+  file: IndexFile,
+  list: number,
+  part: Part,
+  layout: Layout,
+  spool: Spool,
+): Work<Stream> {
+  const isStorable = storableParts(file).includes(part);
+  const written = isStorable ? file : withMainPart(file, part);
+  const source = yield* convertToContainer(written, { lists: [list] }, layout, spool);
+  const container = openContainer({ source, name: '', sibling: () => undefined });
+  if (!container) throw new Error('A container that was just written could not be opened.');
+  return container.streamOf(0, isStorable ? part.id : MAIN_PART);
+}
+
+function withMainPart(file: IndexFile, part: Part): IndexFile {
+  const { format, title, listCount, diagnostics } = file;
+  return {
+    format,
+    title,
+    listCount,
+    diagnostics,
+    parts: [{ ...part, id: MAIN_PART }],
+    nameOf: (list) => file.nameOf(list),
+    streamOf: (list) => file.streamOf(list, part.id),
+    regions: () => [],
+  };
 }
 
 /** A scope's values of one stream, in memory. Refuses damage, and more than `MAX_LIST_VALUES`. */

@@ -1,9 +1,10 @@
 import type { ByteSource } from '../bits/source';
 import type { Spool } from '../bits/spool';
 import { type Decoded, type Slice, type Stream, batchesOf } from '../decode/stream';
-import type { Container } from '../formats/container/read';
+import { Container } from '../formats/container/read';
 import { ContainerWriter } from '../formats/container/write';
-import type { Part } from '../formats/format';
+import type { IndexFile } from '../formats/format';
+import { MAIN_PART, type Part, type PartId } from '../formats/parts';
 import { IntList } from '../int-list';
 import { type Layout, withOptions } from '../layout/spec';
 import type { Work } from '../work';
@@ -13,23 +14,27 @@ import { Segmenter } from './segments';
 
 export interface InPlaceRequest {
   readonly scope: Scope;
-  readonly parts: readonly Part[];
+  /** Whole lists of the main part take their other parts along. */
+  readonly part: PartId;
   readonly layout: Layout;
 }
 
 /** The container with a scope re-encoded. A range becomes a segment of its own; other segments keep their bytes. */
-export function* reencodeInPlace(file: Container, request: InPlaceRequest, spool: Spool): Work<ByteSource> {
+export function* reencodeInPlace(file: IndexFile, request: InPlaceRequest, spool: Spool): Work<ByteSource> {
+  if (!(file instanceof Container)) throw new Error(`${file.title} cannot be re-encoded in place.`);
+  const { from, to } = request.scope;
+  const takesAllParts = request.part === MAIN_PART && from === undefined && to === undefined;
   requireIntact([...file.diagnostics, ...file.verify()], 'The file');
   const chosen = request.scope.lists && new Set(listsIn(file, request.scope));
   const writer = new ContainerWriter(spool, file.specs);
   yield* forEachStream(file, listsIn(file, {}), function* (list, part) {
-    const { start, end, count } = file.entryOf(list, part);
-    if ((!chosen || chosen.has(list)) && request.parts.includes(part))
+    const { start, end, count } = file.entryOf(list, part.id);
+    if ((!chosen || chosen.has(list)) && (takesAllParts || part.id === request.part))
       yield* rewriteStream(file, list, part, request, writer);
     else writer.keepSegments(file.source, start, end, count);
     writer.endStream();
   });
-  return writer.finish({ hasFrequencies: file.hasFrequencies, universe: file.universe, names: file.names });
+  return writer.finish({ parts: file.parts, universe: file.universe, names: file.names });
 }
 
 /** The problems of a slice, and only its first value. The way to even a short slice may be long, so this pauses. */
@@ -49,8 +54,8 @@ function* rewriteStream(
   request: InPlaceRequest,
   writer: ContainerWriter,
 ): Work<void> {
-  const entry = file.entryOf(list, part);
-  const stream = file.streamOf(list, part);
+  const entry = file.entryOf(list, part.id);
+  const stream = file.streamOf(list, part.id);
   const from = Math.min(request.scope.from ?? 0, entry.count);
   const to = Math.min(request.scope.to ?? Infinity, entry.count);
 

@@ -2,10 +2,11 @@ import { type Diagnostic, describeProblem, isError } from '../decode/diagnostic'
 import { type Resume, type Stream, batchesOf } from '../decode/stream';
 import { DamagedInputError, InputError } from '../errors';
 import { type IndexFile, countLists, hasList } from '../formats/format';
+import { MAIN_PART, type PartId, requirePart } from '../formats/parts';
 import type { IntList } from '../int-list';
 import { formatInt, plural } from '../wording';
 
-/** A part of a file: some lists, or all of them, and optionally the values `[from, to)` of each. */
+/** What of a file is meant: some lists, or all of them, and optionally the values `[from, to)` of each. */
 export interface Scope {
   readonly lists?: readonly number[];
   readonly from?: number;
@@ -77,4 +78,9 @@ export function* intactBatches(
 export function describeList(file: IndexFile, list: number): string {
   const name = file.nameOf(list);
   return `List ${formatInt(list)}${name ? ` (${JSON.stringify(name)})` : ''}`;
+}
+
+/** "List 12 (water), frequencies". The main part goes without saying. */
+export function describeStream(file: IndexFile, list: number, part: PartId): string {
+  return `${describeList(file, list)}${part === MAIN_PART ? '' : `, ${requirePart(file, part).many}`}`;
 }

@@ -2,10 +2,10 @@ import { isError } from '../decode/diagnostic';
 import { decodeStream } from '../decode/stream';
 import { EncodeError } from '../errors';
 import type { Segment } from '../formats/container/segment';
-import type { Part } from '../formats/format';
+import type { Part } from '../formats/parts';
 import { IntList } from '../int-list';
 import { type Int, subtract } from '../integers';
-import { forFrequencies, orderOf, withDefaultGaps } from '../layout/domain';
+import { forUnsorted, orderOf, withDefaultGaps } from '../layout/domain';
 import type { Encoded } from '../layout/frame';
 import { encodeValues, encodedStream } from '../layout/layout';
 import type { Layout } from '../layout/spec';
@@ -24,14 +24,14 @@ export function encodeVerified(layout: Layout, values: IntList): Encoded {
   );
 }
 
-/** The layout that a container gives to values or frequencies when the user asks for `layout`. */
+/** The layout that a container gives to the values of a part when the user asks for `layout`. */
 export function containerLayout(layout: Layout, values: IntList, part: Part): Layout {
-  return part === 'frequencies' ? forFrequencies(layout) : withDefaultGaps(layout, values);
+  return part.mayBeSorted ? withDefaultGaps(layout, values) : forUnsorted(layout);
 }
 
 /** Where a segment goes on from `previous` in sorted order, takes that from its values and returns it. */
 export function takeBase(values: IntList, previous: Int, part: Part): Int {
-  const goesOn = part === 'values' && previous > 0 && values.get(0) > previous && orderOf(values) !== 'any';
+  const goesOn = part.mayBeSorted && previous > 0 && values.get(0) > previous && orderOf(values) !== 'any';
   if (!goesOn) return 0;
   for (let at = 0; at < values.length; at++) values.set(at, subtract(values.get(at), previous));
   return previous;

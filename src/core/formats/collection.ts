@@ -9,8 +9,10 @@ import { type Stream, decodeStream } from '../decode/stream';
 import { IntList } from '../int-list';
 import { formatInt, plural } from '../wording';
 import { findCompanion } from './companions';
-import type { FileInput, Format, IndexFile, Part } from './format';
+import type { FileInput, Format, IndexFile } from './format';
 import { headerStream } from './header-stream';
+import { FREQUENCIES, IDS_AND_FREQUENCIES, type Part, type PartId, VALUES, VALUES_ONLY } from './parts';
+import { type Region, type RegionSource, divide } from './regions';
 import { TermNames } from './term-names';
 
 /**
@@ -116,13 +118,15 @@ class Records {
   /** The byte offset of each record found, and of the one after them. */
   private readonly starts: IntList;
   private readonly reader: BitReader;
+  readonly source: ByteSource;
 
   constructor(
-    readonly source: ByteSource,
+    readonly file: RegionSource,
     readonly universe?: number,
   ) {
+    this.source = file.source;
     this.starts = IntList.from([universe === undefined ? 0 : HEADER_BYTES]);
-    this.reader = new BitReader(source);
+    this.reader = new BitReader(file.source);
   }
 
   get count(): number {
@@ -162,6 +166,13 @@ class Records {
     };
   }
 
+  regions(part: Part): Region[] {
+    return divide(this.file, [
+      ['header', this.starts.data[0]],
+      ['lists', this.source.length, [part]],
+    ]);
+  }
+
   private countAt(offset: number): number | undefined {
     this.reader.position = offset * 8;
     return this.reader.remaining < 32 ? undefined : this.reader.word(4);
@@ -171,7 +182,7 @@ class Records {
 class Collection implements IndexFile {
   readonly format = 'collection';
   readonly title = 'Binary collection';
-  readonly hasFrequencies: boolean;
+  readonly parts: readonly Part[];
   readonly universe: number | undefined;
   readonly terms: TermNames | undefined;
   readonly header: (() => Stream) | undefined;
@@ -182,9 +193,9 @@ class Collection implements IndexFile {
     private readonly records: Records,
   ) {
     const { universe } = records;
-    const frequencies = universe === undefined ? undefined : findCompanion(input, 'freqs')?.source;
+    const frequencies = universe === undefined ? undefined : findCompanion(input, 'freqs');
     this.frequencies = frequencies && new Records(frequencies);
-    this.hasFrequencies = frequencies !== undefined;
+    this.parts = frequencies ? IDS_AND_FREQUENCIES : VALUES_ONLY;
     this.universe = universe;
     // The one record of a .sizes file holds the lengths of the documents, and belongs to no term.
     this.terms = /\.sizes$/i.test(input.name) ? undefined : new TermNames(input);
@@ -220,8 +231,17 @@ class Collection implements IndexFile {
     return this.records.find(RECORDS_PER_SEARCH);
   }
 
-  streamOf(list: number, part: Part): Stream {
+  streamOf(list: number, part: PartId): Stream {
     return (part === 'frequencies' && this.frequencies ? this.frequencies : this.records).streamOf(list);
+  }
+
+  regions(): Region[] {
+    const { records, frequencies, terms } = this;
+    return [
+      ...records.regions(VALUES),
+      ...(frequencies?.regions(FREQUENCIES) ?? []),
+      ...(terms?.regions ?? []),
+    ];
   }
 }
 
@@ -250,10 +270,10 @@ export const COLLECTION_FORMAT: Format = {
   open(input) {
     const { source, name } = input;
     if (/\.(freqs|sizes)$/i.test(name) && source.length % 4 === 0)
-      return new Collection(input, new Records(source));
+      return new Collection(input, new Records({ source }));
     const reader = new BitReader(source);
     if (source.length < HEADER_BYTES || reader.word(4) !== 1) return undefined;
-    const records = new Records(source, reader.word(4));
+    const records = new Records({ source }, reader.word(4));
     return /\.docs$/i.test(name) || holdsIds(records) ? new Collection(input, records) : undefined;
   },
 };

@@ -1,13 +1,15 @@
 import type { ByteSource } from '../bits/source';
+import type { BitOrder } from '../bits/span';
 import type { Spool } from '../bits/spool';
 import type { Diagnostic, Problem } from '../decode/diagnostic';
 import type { Stream } from '../decode/stream';
+import type { Int } from '../integers';
+import type { Layout } from '../layout/spec';
 import type { Work } from '../work';
 import type { Companion } from './companions';
+import type { Part, PartId } from './parts';
+import type { Region } from './regions';
 import type { TermNames } from './term-names';
-
-/** The two sequences that a list can have. */
-export type Part = 'values' | 'frequencies';
 
 /** A file to open, with a way to reach the files beside it. */
 export interface FileInput {
@@ -28,6 +30,19 @@ export interface Unpacked {
   readonly problems: readonly Problem[];
 }
 
+/** The bits `[start, end)` that one layout wrote, without a format's bookkeeping. */
+export interface Payload {
+  readonly start: number;
+  readonly end: number;
+  readonly order: BitOrder;
+  /** Undefined in a format whose layouts are its own, and have no encoder here. */
+  readonly layout: Layout | undefined;
+  /** The index of its first value. */
+  readonly first: number;
+  /** Taken from every value before the layout saw it. */
+  readonly base: Int;
+}
+
 /** A file that holds lists. No method throws on damaged bytes. */
 export interface IndexFile {
   /** The format's id, such as `container` or `raw`. */
@@ -36,7 +51,14 @@ export interface IndexFile {
   readonly title: string;
   /** The number of lists found so far. It grows under `findMoreLists`. */
   readonly listCount: number;
-  readonly hasFrequencies: boolean;
+  /** The sequences that each list has. The first has the id `MAIN_PART`. */
+  readonly parts: readonly Part[];
+  /** Set for our own format, which may be rewritten, and which a layout given for raw streams does not apply to. */
+  readonly isNative?: boolean;
+  /** Set where the layout was given or guessed, so that another may be the right one. */
+  readonly isRaw?: boolean;
+  /** Set for numbers that were read from text, whose streams have no bits. */
+  readonly isText?: boolean;
   /** The number of documents, where the format states it. */
   readonly universe?: number;
   /** Damage to the file's own structure, found so far. */
@@ -44,9 +66,16 @@ export interface IndexFile {
   /** For a format without a directory: hops over some more lists, briefly. False once there are none left. */
   findMoreLists?(): boolean;
   nameOf(list: number): string | undefined;
+  /** For a format whose lists form a tree: the headings above a list, outermost first, and then its own. */
+  pathOf?(list: number): string[];
   /** For a format whose lists are named by a separate file. */
   readonly terms?: TermNames;
-  streamOf(list: number, part: Part): Stream;
+  /** `part` must be one of `parts`. The stream's source may be another file, or decompressed bytes. */
+  streamOf(list: number, part: PartId): Stream;
+  /** For a format whose lists are in layouts that can be written here: the stretches of a stream under each. */
+  payloadsOf?(list: number, part: PartId): Payload[];
+  /** Every byte of the file and of the files that it uses, each in exactly one region. May search for all lists. */
+  regions(): Region[];
   /** The file's header and directory, as fields that explain themselves. */
   header?(): Stream;
   /** Checks of the file's structure that are too slow for opening it. */
@@ -77,6 +106,9 @@ export function countLists(file: IndexFile): number {
   return file.listCount;
 }
 
-export function partsOf(file: Pick<IndexFile, 'hasFrequencies'>): Part[] {
-  return file.hasFrequencies ? ['values', 'frequencies'] : ['values'];
+/** Where a list stands in its format. Without a hierarchy that is its name, or nothing. */
+export function pathOf(file: IndexFile, list: number): string[] {
+  if (file.pathOf) return file.pathOf(list);
+  const name = file.nameOf(list);
+  return name === undefined ? [] : [name];
 }

@@ -36,6 +36,11 @@ export const ROARING_FORMAT: Format = {
   open({ source }) {
     const spec = specOf(source);
     if (spec === undefined) return undefined;
-    return { ...rawFile(source, { spec }), format: 'roaring', title: 'Roaring bitmap, portable format' };
+    return {
+      ...rawFile(source, { spec }),
+      format: 'roaring',
+      title: 'Roaring bitmap, portable format',
+      isRaw: false,
+    };
   },
 };

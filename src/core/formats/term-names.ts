@@ -6,6 +6,7 @@ import { textOfSource } from '../text/decode-text';
 import { plural } from '../wording';
 import { findCompanion } from './companions';
 import type { FileInput } from './format';
+import { type Region, divide } from './regions';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
@@ -18,12 +19,14 @@ const utf8 = new TextDecoder();
 export class TermNames {
   /** Undefined while no such file is found or chosen. */
   readonly path: string | undefined;
+  readonly regions: readonly Region[];
   private readonly source: ByteSource;
   private readonly lineStarts = IntList.from([0]);
 
   constructor(input: FileInput) {
     const found = input.terms ?? findCompanion(input, 'terms');
     this.path = found?.path;
+    this.regions = found ? divide(found, [['names', found.source.length]]) : [];
     this.source = found ? asUtf8(found.source) : memorySource(new Uint8Array(0));
   }
 

@@ -6,6 +6,7 @@ import type { Sink } from '../decode/sink';
 import type { Stream } from '../decode/stream';
 import type { IntList } from '../int-list';
 import type { IndexFile } from './format';
+import { IDS_AND_FREQUENCIES, VALUES_ONLY } from './parts';
 
 const NO_BYTES = memorySource(new Uint8Array(0));
 
@@ -35,14 +36,17 @@ export function valuesStream(values: IntList): Stream {
 
 /** Lists in memory as a file, so that typed numbers go wherever an index does. */
 export function valuesFile(lists: readonly PlainList[]): IndexFile {
+  const hasFrequencies = lists.length > 0 && lists.every(({ frequencies }) => frequencies !== undefined);
   return {
     format: 'values',
     title: 'Numbers',
     listCount: lists.length,
-    hasFrequencies: lists.length > 0 && lists.every(({ frequencies }) => frequencies !== undefined),
+    parts: hasFrequencies ? IDS_AND_FREQUENCIES : VALUES_ONLY,
+    isText: true,
     diagnostics: [],
     nameOf: (list) => lists[list].name,
     streamOf: (list, part) =>
       valuesStream((part === 'frequencies' && lists[list].frequencies) || lists[list].values),
+    regions: () => [],
   };
 }

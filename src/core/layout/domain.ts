@@ -50,8 +50,8 @@ export function withDefaultGaps(layout: Layout, values: IntList): Layout {
   return variantOf(layout, found === 'increasing' ? 'diff-1' : 'diff', min);
 }
 
-/** The layout for frequencies: as they are under a gap codec, and as running sums under one for sorted lists. */
-export function forFrequencies(layout: Layout): Layout {
+/** The layout for numbers in no order: as they are under a gap codec, and as running sums under one for sorted lists. */
+export function forUnsorted(layout: Layout): Layout {
   const { order } = layout.codec.domain(layout.options);
   return variantOf(layout, order === 'any' ? 'none' : 'sum', 0);
 }

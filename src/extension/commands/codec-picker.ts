@@ -2,11 +2,11 @@ import * as vscode from 'vscode';
 import { type Row, type Summary, bySize, isSized } from '../../core/analysis/compare/report';
 import type { Scope } from '../../core/convert/scope';
 import { InputError, messageOf } from '../../core/errors';
-import type { Part } from '../../core/formats/format';
+import type { PartId } from '../../core/formats/parts';
 import { joinSpec, splitSpec } from '../../core/layout/spec-text';
 import { formatSize } from '../../core/wording';
 import type { CodecDescription } from '../../document/describe';
-import type { ComparisonPart } from '../../document/view-methods';
+import type { ComparisonUpdate } from '../../document/view-methods';
 import { answered, choose, asPlainText } from '../feedback';
 import type { RemoteDocument } from '../worker-client';
 
@@ -20,7 +20,7 @@ export interface PickerRequest {
   readonly title: string;
   readonly remote: RemoteDocument;
   readonly scope: Scope;
-  readonly part: Part;
+  readonly part: PartId;
   /** The output has no container to choose a gap transform, so the spec must name the one that was measured. */
   readonly isRaw: boolean;
   /** Whether the present size is worth comparing with. */
@@ -78,7 +78,7 @@ function showPicker(request: PickerRequest): Promise<{ item: Item; wantsOptions:
   const timer = setInterval(redraw, REDRAW_MS);
   return new Promise((resolve, reject) => {
     const onPartial = (partial: unknown): void => {
-      const { row, summary: known } = partial as ComparisonPart;
+      const { row, summary: known } = partial as ComparisonUpdate;
       summary ??= known;
       if (row) rows.push(row);
     };

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import * as vscode from 'vscode';
 import type { Scope } from '../../core/convert/scope';
 import { InputError } from '../../core/errors';
-import type { Part } from '../../core/formats/format';
+import { MAIN_PART, type PartId } from '../../core/formats/parts';
 import { natural } from '../../protocol';
 import { showError } from '../feedback';
 import { InspectorView } from '../inspector-view';
@@ -30,7 +30,7 @@ const ARGUMENTS = v.partial(
     from: natural,
     to: natural,
     isWholeFile: v.boolean(),
-    part: v.picklist(['values', 'frequencies']),
+    part: v.string(),
     spec: v.string(),
     destination: v.picklist([
       'beside',
@@ -131,6 +131,6 @@ export function scopeOf({ state }: InspectorView, args: Arguments): Scope {
   };
 }
 
-export function partOf({ state }: InspectorView, args: Arguments): Part {
-  return args.part ?? (state.ref.part === 'frequencies' ? 'frequencies' : 'values');
+export function partOf({ state }: InspectorView, args: Arguments): PartId {
+  return args.part ?? state.ref.part ?? MAIN_PART;
 }

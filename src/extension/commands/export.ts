@@ -21,7 +21,12 @@ export function copy(kind: CopyKind): Command {
     const { ref, selection, index } = view.state;
     const focused = index === undefined ? undefined : { from: index, to: index + 1 };
     const range = args.to === undefined ? (selection ?? focused) : { from: args.from ?? 0, to: args.to };
-    const params = { ref: { list: args.lists?.[0] ?? ref.list, part: args.part ?? ref.part }, range, kind };
+    const list = args.lists?.[0] ?? ref.list;
+    const params = {
+      ref: args.part === undefined ? { ...ref, list } : { list, part: args.part },
+      range,
+      kind,
+    };
     const text = await withProgress('Copying', (options) =>
       view.document.remote.call('copy', params, options),
     );

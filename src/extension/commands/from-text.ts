@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { MAIN_PART } from '../../core/formats/parts';
 import { splitSpec } from '../../core/layout/spec-text';
 import { answered, choose } from '../feedback';
 import { readWhole } from '../storage';
@@ -22,7 +23,7 @@ export const encodeSelection: Command = async (invocation) => {
   const numbers = services.worker.createDocument('numbers');
   try {
     await readText(numbers, 'loadNumbers', text, args.column);
-    const list = { scope: { lists: [0] }, part: 'values' } as const;
+    const list = { scope: { lists: [0] }, part: MAIN_PART };
     const spec =
       args.spec ??
       (await pickCodec({

@@ -27,9 +27,8 @@ export const openSamples: Command = async ({ services, provider, args }) => {
 /** Any file but a container can be read as a raw stream, should it have been taken for something that it is not. */
 export const changeLayout: Command = async (invocation) => {
   const view = await invocation.view();
-  const { raw, format } = await view.document.remote.call('summary', {});
-  if (format === 'container')
-    throw new InputError('A container states its own layouts. Re-encode it to change them.');
+  const { raw, isNative } = await view.document.remote.call('summary', {});
+  if (isNative) throw new InputError('A container states its own layouts. Re-encode it to change them.');
   if (!raw) await view.document.changePreference({ anyway: true });
   view.perform({ name: 'showPane', pane: 'layout' });
 };

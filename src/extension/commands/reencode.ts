@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { MAIN_PART } from '../../core/formats/parts';
 import { splitSpec } from '../../core/layout/spec-text';
 import type { Reencoding } from '../../document/edit-methods';
 import { choose, withProgress } from '../feedback';
@@ -86,12 +87,16 @@ async function run(
   }
 
   const name = await resultName(view, reencoding, destination === 'raw' ? 'bin' : 'idx');
-  const method = destination === 'raw' ? 'fillWithRaw' : 'fillWithContainer';
-  const fill: Fill = (result, options) => result.call(method, { ...reencoding, source: remote.id }, options);
+  const params = { ...reencoding, source: remote.id };
+  const fill: Fill = async (result, options) => {
+    if (destination === 'raw') return result.call('fillWithRaw', params, options);
+    const leftOut = await result.call('fillWithContainer', params, options);
+    if (leftOut) void vscode.window.showWarningMessage(leftOut);
+  };
   if (destination !== 'beside') return writeNewFile(invocation, view, name, progressTitle, fill);
   const copy = await openResult(invocation, name, progressTitle, fill);
   linkDocuments(provider, document, copy.document, scope);
-  if (part === 'frequencies' || !scope.lists)
+  if (part !== MAIN_PART || !scope.lists)
     copy.perform({ name: 'linkSelection', ref: { list: scope.lists ? 0 : view.state.ref.list, part } });
   return copy.document.uri;
 }

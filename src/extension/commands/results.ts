@@ -6,7 +6,7 @@ import { nameOf, suggestUri } from '../uris';
 import type { CallOptions, RemoteDocument } from '../worker-client';
 import type { Invocation } from './command';
 
-export type Fill = (result: RemoteDocument, options: CallOptions) => Promise<void>;
+export type Fill = (result: RemoteDocument, options: CallOptions) => Promise<unknown>;
 
 /** Fills a new document, and opens it unsaved beside the active editor. */
 export async function openResult(

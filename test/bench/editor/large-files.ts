@@ -3,6 +3,7 @@ import { postingList } from '../../../scripts/samples/invented-lists';
 import { joinSources } from '../../../src/core/bits/pieces';
 import { SEGMENT_VALUES } from '../../../src/core/convert/segments';
 import { ContainerWriter } from '../../../src/core/formats/container/write';
+import { VALUES_ONLY } from '../../../src/core/formats/parts';
 import { encodeValues } from '../../../src/core/layout/layout';
 import { parseLayout } from '../../../src/core/layout/spec';
 import { finish } from '../../../src/core/work';
@@ -29,7 +30,7 @@ export function writeLargeContainer(path: string, lists: number, values: number)
     }
     writer.endStream();
   }
-  finish(writeAtomically(path, writer.finish({ hasFrequencies: false, names: joinSources([]) })));
+  finish(writeAtomically(path, writer.finish({ parts: VALUES_ONLY, names: joinSources([]) })));
   spool.close();
 }
 

@@ -160,7 +160,7 @@ describe('comparing two files', () => {
     const { verdict, totals, lists } = finish(diffFiles(left, right));
     assert.deepEqual([verdict, totals.identical], ['different-values', 1]);
     assert.deepEqual(
-      lists.map(({ name, outcome, values, frequencies }) => [
+      lists.map(({ name, outcome, parts: [values, frequencies] }) => [
         name,
         outcome,
         values?.firstDifference,

@@ -158,7 +158,7 @@ describe('query traces', () => {
     const file = containerOf('elias-fano', [{ values }]) as Container;
     const request = {
       scope: { from: 1000, to: 2000 },
-      parts: ['values' as const],
+      part: 'values',
       layout: parseLayout('dac:gaps=none'),
     };
     const stream = containerIn(finish(reencodeInPlace(file, request, new MemorySpool()))).streamOf(

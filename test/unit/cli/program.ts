@@ -1,9 +1,9 @@
 import { buildSync } from 'esbuild';
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 
 export interface Outcome {
   status: number | null;
@@ -19,9 +19,14 @@ function rootFolder(): string {
   if (root) return root;
   const made = (root = mkdtempSync(join(tmpdir(), 'bitstream-cli-')));
   process.once('exit', () => rmSync(made, { recursive: true, force: true }));
-  const entry = join(__dirname, '../../../src/cli/main.ts');
-  buildSync({ entryPoints: [entry], outfile: join(made, 'cli.js'), bundle: true, platform: 'node' });
   return made;
+}
+
+function bundled(entry: string): string {
+  const outfile = join(rootFolder(), `${basename(entry, '.ts')}.js`);
+  const entryPoints = [join(__dirname, '../../..', entry)];
+  if (!existsSync(outfile)) buildSync({ entryPoints, outfile, bundle: true, platform: 'node' });
+  return outfile;
 }
 
 export function lines(values: readonly (number | bigint | string)[]): string {
@@ -31,7 +36,11 @@ export function lines(values: readonly (number | bigint | string)[]): string {
 /** An empty folder in which to run the real program. */
 export class Sandbox {
   readonly folder = mkdtempSync(join(rootFolder(), 'case-'));
-  readonly program = join(rootFolder(), 'cli.js');
+  readonly program: string;
+
+  constructor(entry = 'src/cli/main.ts') {
+    this.program = bundled(entry);
+  }
 
   path(name: string): string {
     return join(this.folder, name);

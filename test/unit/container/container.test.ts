@@ -42,11 +42,7 @@ const LISTS: PlainList[] = [
 function inPlace(bytes: Uint8Array, spec: string, scope: object): Uint8Array {
   return bytesOf(
     finish(
-      reencodeInPlace(
-        open(bytes),
-        { scope, parts: ['values'], layout: parseLayout(spec) },
-        new MemorySpool(),
-      ),
+      reencodeInPlace(open(bytes), { scope, part: 'values', layout: parseLayout(spec) }, new MemorySpool()),
     ),
   );
 }

@@ -4,6 +4,7 @@ import { MemorySpool } from '../../../src/core/bits/spool';
 import { Segmenter } from '../../../src/core/convert/segments';
 import { ContainerWriter } from '../../../src/core/formats/container/write';
 import { openContainer } from '../../../src/core/formats/open';
+import { VALUES, VALUES_ONLY } from '../../../src/core/formats/parts';
 import { IntList } from '../../../src/core/int-list';
 import { parseLayout } from '../../../src/core/layout/spec';
 import { valuesOf } from '../../support/codec-checks';
@@ -32,14 +33,14 @@ describe('a container of very many lists', () => {
     const names = writer.createNameWriter();
     for (let list = 0; list < LISTS; list++) {
       names.add(`term ${list}`);
-      const segmenter = new Segmenter(layout, 'values', (segment) => writer.addSegment(segment));
+      const segmenter = new Segmenter(layout, VALUES, (segment) => writer.addSegment(segment));
       segmenter.add(IntList.from(valuesAt(list)));
       segmenter.flush();
       writer.endStream();
     }
     assert.ok(spool.bytes > 25 * LISTS, `only ${spool.bytes} bytes left the writer before the end`);
 
-    const source = writer.finish({ hasFrequencies: false, names: names.finish() });
+    const source = writer.finish({ parts: VALUES_ONLY, names: names.finish() });
     const copy = memorySource(readBytes(source, 0, source.length));
     const file = openContainer({ source: copy, name: '', sibling: () => undefined })!;
     assert.deepEqual([file.listCount, ...file.diagnostics, ...(file.verify?.() ?? [])], [LISTS]);

@@ -7,7 +7,6 @@ import { PROJECT_ROOT } from '../../../scripts/run';
 import { checkFile } from '../../../src/core/analysis/check';
 import { CODECS } from '../../../src/core/codecs/registry';
 import { Container } from '../../../src/core/formats/container/read';
-import { partsOf } from '../../../src/core/formats/format';
 import { optionsOf, parseLayout } from '../../../src/core/layout/spec';
 import { finish } from '../../../src/core/work';
 import { valuesOf } from '../../support/codec-checks';
@@ -30,11 +29,11 @@ describe('containers of version 1', () => {
       const file = open(name);
       const { totals } = finish(checkFile(file));
       assert.deepEqual([totals.error, totals.warning], [0, 0]);
-      assert.ok(file.hasFrequencies);
+      assert.equal(file.parts.length, 2);
       for (let list = 0; list < file.listCount; list++) {
         const listName = file.nameOf(list)!;
         const expected = releasedList(listName.split(' ')[0]);
-        for (const part of partsOf(file))
+        for (const { id: part } of file.parts)
           assert.deepEqual(valuesOf(file.streamOf(list, part)), [...expected[part]], `${listName}, ${part}`);
       }
       const [, second] = file.segmentsOf(file.entryOf(0, 'values'));

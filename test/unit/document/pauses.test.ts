@@ -39,7 +39,7 @@ describe('long work in the worker', () => {
     bytes[file.entryOf(0, 'values').start + 5 + 2] -= 1;
     const work = reencodeInPlace(
       file,
-      { scope: {}, parts: ['values'], layout: parseLayout('vbyte') },
+      { scope: {}, part: 'values', layout: parseLayout('vbyte') },
       new MemorySpool(),
     );
     let pauses = 0;

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Part, countLists } from '../../../src/core/formats/format';
+import { countLists } from '../../../src/core/formats/format';
+import type { PartId } from '../../../src/core/formats/parts';
 import { SAMPLE as CIFF_SAMPLE } from '../../support/ciff-writer';
 import { encode } from '../../support/codec-checks';
 import { openIndex } from '../../support/index-checks';
@@ -16,7 +17,7 @@ export interface FormatExample {
   /** The first is the file to open, and the others lie beside it. */
   files(): Record<string, Uint8Array>;
   /** What to explain: the file's header, or a part of a list. */
-  readonly shown: readonly ('header' | readonly [list: number, part: Part, from?: number])[];
+  readonly shown: readonly ('header' | readonly [list: number, part: PartId, from?: number])[];
 }
 
 const bothParts = (list: number) => [[list, 'values'] as const, [list, 'frequencies'] as const];

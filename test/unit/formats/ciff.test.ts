@@ -6,7 +6,7 @@ import { memorySource } from '../../../src/core/bits/source';
 import { MemorySpool } from '../../../src/core/bits/spool';
 import { CIFF_FORMAT } from '../../../src/core/formats/ciff';
 import { inflateWhole } from '../../../src/core/formats/ciff/gzip';
-import { type IndexFile, countLists, partsOf } from '../../../src/core/formats/format';
+import { type IndexFile, countLists } from '../../../src/core/formats/format';
 import { finish } from '../../../src/core/work';
 import { LISTS, LONG_IDS, RECORDS, SAMPLE, field, header, message, posting } from '../../support/ciff-writer';
 import { assertCovered, encode, fieldsOf, problemsOf, valuesOf } from '../../support/codec-checks';
@@ -21,7 +21,7 @@ function open(bytes: ArrayLike<number>): IndexFile {
 function contentsOf(file: IndexFile): unknown[][] {
   return Array.from({ length: countLists(file) }, (_, list) => [
     file.nameOf(list),
-    ...partsOf(file).map((part) => valuesOf(file.streamOf(list, part))),
+    ...file.parts.map(({ id: part }) => valuesOf(file.streamOf(list, part))),
   ]);
 }
 
@@ -39,7 +39,7 @@ describe('CIFF', () => {
 
   it('explains every bit of the header and of each list', () => {
     const file = open(SAMPLE);
-    const lists = [0, 1, 2].flatMap((list) => partsOf(file).map((part) => file.streamOf(list, part)));
+    const lists = [0, 1, 2].flatMap((list) => file.parts.map(({ id: part }) => file.streamOf(list, part)));
     for (const stream of [file.header!(), ...lists]) {
       assertCovered(fieldsOf(stream), stream.start / 8, stream.end / 8);
       assert.deepEqual(problemsOf(stream), []);

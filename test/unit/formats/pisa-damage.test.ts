@@ -3,7 +3,8 @@ import { Random } from '../../../scripts/detection/random';
 import { addressOf } from '../../../src/core/bits/span';
 import type { DiagnosticKind } from '../../../src/core/decode/diagnostic';
 import { decodeStream } from '../../../src/core/decode/stream';
-import type { IndexFile, Part } from '../../../src/core/formats/format';
+import type { IndexFile } from '../../../src/core/formats/format';
+import type { PartId } from '../../../src/core/formats/parts';
 import { PISA_FORMAT } from '../../../src/core/formats/pisa';
 import { fieldsOf, problemsOf } from '../../support/codec-checks';
 import { numbersOf } from '../../support/collections';
@@ -19,7 +20,7 @@ function open(bytes: Uint8Array): IndexFile {
 }
 
 /** The forest with one bit flipped in the first field of that name in the list of "leaf". */
-function flipped(encoding: string, part: Part, field: string, bitFromEnd = 0): IndexFile {
+function flipped(encoding: string, part: PartId, field: string, bitFromEnd = 0): IndexFile {
   const bytes = writePisa(encoding, FOREST);
   const [span] = fieldsOf(open(bytes).streamOf(LEAF, part)).find(({ name }) => name === field)!.spans;
   const { byte, bit } = addressOf(span, span.order === 'msb' ? span.length - 1 - bitFromEnd : bitFromEnd);
@@ -28,7 +29,7 @@ function flipped(encoding: string, part: Part, field: string, bitFromEnd = 0): I
 }
 
 describe('damaged PISA indexes', () => {
-  const cases: [encoding: string, part: Part, field: string, kind: DiagnosticKind][] = [
+  const cases: [encoding: string, part: PartId, field: string, kind: DiagnosticKind][] = [
     ['block_optpfor', 'values', 'block maximum', 'block-maximum'],
     ['block_optpfor', 'frequencies', 'skip pointer', 'skip-pointer'],
     ['block_varintg8iu', 'values', 'bytes', 'block-maximum'],

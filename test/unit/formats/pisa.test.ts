@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ByteSource } from '../../../src/core/bits/source';
 import { explainWindow } from '../../../src/core/decode/window';
-import { type IndexFile, partsOf } from '../../../src/core/formats/format';
+import type { IndexFile } from '../../../src/core/formats/format';
 import { PISA_FORMAT } from '../../../src/core/formats/pisa';
 import { assertCovered, fieldsOf, pagedSource, problemsOf } from '../../support/codec-checks';
 import { numbersOf, openCollection } from '../../support/collections';
@@ -42,7 +42,7 @@ function assertHolds(file: IndexFile, { documents, lists }: PisaContent): void {
   assert.deepEqual([file.format, file.listCount, file.universe], ['pisa', lists.length, documents]);
   assert.deepEqual(structureProblemsOf(file), []);
   lists.forEach((postings, list) => {
-    for (const part of partsOf(file)) {
+    for (const { id: part } of file.parts) {
       const stream = file.streamOf(list, part);
       assert.deepEqual(numbersOf(file, list, part), postings[part], `${part} of list ${list}`);
       assert.deepEqual([stream.count, problemsOf(stream)], [postings[part].length, []]);
@@ -52,7 +52,7 @@ function assertHolds(file: IndexFile, { documents, lists }: PisaContent): void {
 
 /** Between them, the two streams of a list explain each of its bits once. */
 function assertExplains(file: IndexFile, list: number): void {
-  const streams = partsOf(file).map((part) => file.streamOf(list, part));
+  const streams = file.parts.map(({ id: part }) => file.streamOf(list, part));
   const spans = streams.map((stream) => fieldsOf(stream).flatMap((field) => (field.echo ? [] : field.spans)));
   const isShared = streams[0].start === streams[1].start;
   streams.forEach(({ start, end, bitLength }, place) => {
@@ -92,7 +92,7 @@ describe('PISA indexes', () => {
 
       it('seeks and answers queries by its skip tables', () => {
         const file = open(writePisa(encoding, LARGE));
-        for (const part of partsOf(file)) {
+        for (const { id: part } of file.parts) {
           const stream = file.streamOf(2, part);
           assertSeeksLikeReading(stream, stream.count!);
           const mostBits = assertAnswersQueries(stream, LARGE.lists[2][part], part === 'values');

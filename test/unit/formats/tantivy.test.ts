@@ -6,7 +6,7 @@ import { memorySource } from '../../../src/core/bits/source';
 import { Sink } from '../../../src/core/decode/sink';
 import { decodeStream } from '../../../src/core/decode/stream';
 import { explainWindow } from '../../../src/core/decode/window';
-import { type IndexFile, partsOf } from '../../../src/core/formats/format';
+import { type IndexFile, pathOf } from '../../../src/core/formats/format';
 import { readDirectory, readFooter } from '../../../src/core/formats/tantivy/envelope';
 import { assertCovered, fieldsOf, problemsOf, valuesOf } from '../../support/codec-checks';
 import { assertSurvives, inputOf, mutated, openIndex, structureProblemsOf } from '../../support/index-checks';
@@ -41,16 +41,27 @@ function namesOf(file: IndexFile): (string | undefined)[] {
 }
 
 describe('tantivy postings', () => {
+  it('gives the field and the term as the path of a list', () => {
+    const single = openFixture('positions');
+    assert.deepEqual(pathOf(single, namesOf(single).indexOf('every')), ['field 0', 'every']);
+    const several = openFixture('fields');
+    const paths = namesOf(several).map((_, list) => pathOf(several, list));
+    assert.deepEqual(
+      paths.map(([field, term]) => `${term} (${field})`),
+      namesOf(several),
+    );
+  });
+
   for (const name of FIXTURES) {
     it(`reads every list of "${name}" as tantivy does`, () => {
       const file = openFixture(name);
       const lists = trueLists(name);
       assert.equal(file.listCount, lists.length);
-      assert.equal(file.hasFrequencies, name !== 'ids-only');
+      assert.equal(file.parts.length, name === 'ids-only' ? 1 : 2);
       assert.deepEqual(structureProblemsOf(file), []);
       lists.forEach((truth, list) => {
         if (name !== 'fields') assert.equal(file.nameOf(list), truth.term);
-        for (const part of partsOf(file)) {
+        for (const { id: part } of file.parts) {
           const stream = file.streamOf(list, part);
           assert.deepEqual(valuesOf(stream), truth[part]);
           assert.deepEqual(problemsOf(stream), []);
@@ -64,7 +75,7 @@ describe('tantivy postings', () => {
     it(`explains every bit of "${name}" once`, () => {
       const file = openFixture(name);
       const streams = namesOf(file).flatMap((_, list) =>
-        partsOf(file).map((part) => file.streamOf(list, part)),
+        file.parts.map(({ id: part }) => file.streamOf(list, part)),
       );
       streams.push(file.header!());
       const bytes = read(`${name}.idx`).length;
@@ -112,7 +123,7 @@ describe('tantivy postings', () => {
     const file = openFixture('positions');
     trueLists('positions').forEach((truth, list) => {
       if (truth.values.length < 127) return;
-      for (const part of partsOf(file)) {
+      for (const { id: part } of file.parts) {
         assertSeeksLikeReading(file.streamOf(list, part), truth[part].length);
         assertAnswersQueries(file.streamOf(list, part), truth[part], part === 'values');
       }

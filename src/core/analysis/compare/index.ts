@@ -2,7 +2,8 @@ import { CODECS } from '../../codecs/registry';
 import type { Scope } from '../../convert/scope';
 import type { Resume } from '../../decode/stream';
 import { InputError } from '../../errors';
-import type { IndexFile, Part } from '../../formats/format';
+import type { IndexFile } from '../../formats/format';
+import { MAIN_PART, type PartId, requirePart } from '../../formats/parts';
 import { type Layout, layoutOf, parseLayout } from '../../layout/spec';
 import { formatInt, formatSize } from '../../wording';
 import { type Work, within } from '../../work';
@@ -31,7 +32,7 @@ interface Measured {
 
 export interface CompareOptions {
   readonly scope?: Scope;
-  readonly part?: Part;
+  readonly part?: PartId;
   /** For a scope of one list. */
   readonly resume?: Resume;
   /** `EFFORTS.quick` by default. */
@@ -63,10 +64,10 @@ export function comparedLayouts(): Layout[] {
 
 /** The size of a scope under each codec, as a container would store it. Throws where the scope is damaged. */
 export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): Work<Comparison> {
-  const { scope = {}, part = 'values', resume, effort = EFFORTS.quick } = options;
+  const { scope = {}, part = MAIN_PART, resume, effort = EFFORTS.quick } = options;
   const layouts = options.specs?.map(parseLayout) ?? comparedLayouts();
   const sample = yield* within(
-    takeSample(file, { scope, part, resume, budget: effort.sampledValues }),
+    takeSample(file, { scope, part: requirePart(file, part), resume, budget: effort.sampledValues }),
     0,
     0.08,
   );

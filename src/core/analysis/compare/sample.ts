@@ -3,7 +3,8 @@ import { SEGMENT_VALUES, takeBase } from '../../convert/segments';
 import { describeProblem, isError } from '../../decode/diagnostic';
 import type { Resume } from '../../decode/stream';
 import { DamagedInputError } from '../../errors';
-import type { IndexFile, Part } from '../../formats/format';
+import type { IndexFile } from '../../formats/format';
+import type { Part } from '../../formats/parts';
 import { IntList } from '../../int-list';
 import { type Int, bitLength } from '../../integers';
 import { plural } from '../../wording';
@@ -74,7 +75,7 @@ export function* takeSample(file: IndexFile, request: SampleRequest): Work<Sampl
   let isCut = false;
   let done = 0;
   for (const list of lists) {
-    const stream = file.streamOf(list, part);
+    const stream = file.streamOf(list, part.id);
     const count = stream.count ?? (yield* countValues(file, { list, from, to }, request));
     isCut ||= stream.count === undefined && count >= from + MAX_COUNTED_VALUES;
     const length = Math.max(0, Math.min(to, count) - from);
@@ -102,7 +103,7 @@ export function* takeSample(file: IndexFile, request: SampleRequest): Work<Sampl
     taken < values || isCut
       ? `Estimated from a sample of ${plural(taken, 'value')} out of ${whole}.`
       : undefined;
-  const isWhole = from === 0 && to === Infinity && !isCut && file.format !== 'values';
+  const isWhole = from === 0 && to === Infinity && !isCut && !file.isText;
   return { file, part, pieces, lists: lists.length, values, currentBits: isWhole ? bits : undefined, note };
 }
 
@@ -113,7 +114,7 @@ function* countValues(
 ): Work<number> {
   const stretch = { from, to: Math.min(to, from + MAX_COUNTED_VALUES), resume };
   let count = 0;
-  for (const run of runsOf(file.streamOf(list, part), stretch)) {
+  for (const run of runsOf(file.streamOf(list, part.id), stretch)) {
     requireSound(run, file, list);
     count = run.first + run.values.length;
     yield 0;
@@ -158,7 +159,7 @@ function* readPiece(
   request: SampleRequest,
 ): Work<Omit<Piece, 'weight'>> {
   const { scope, part, resume } = request;
-  const stream = file.streamOf(list, part);
+  const stream = file.streamOf(list, part.id);
   const isWholeList = from === 0 && to === stream.count;
   // A stretch that goes on from another is stored less the value before it.
   const start = from > (scope.from ?? 0) ? from - 1 : from;

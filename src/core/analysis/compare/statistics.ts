@@ -32,7 +32,7 @@ export function* summarise(sample: Sample): Work<Summary> {
   let bound: number | undefined = 0;
   let seen = 0;
   for (const piece of pieces) {
-    const order = sample.part === 'values' ? orderOf(piece.values) : 'any';
+    const order = sample.part.mayBeSorted ? orderOf(piece.values) : 'any';
     const isBounded = order !== 'any' && piece.values.get(0) >= 0;
     bound =
       isBounded && bound !== undefined ? bound + piece.weight * boundOf(piece, sample, order) : undefined;

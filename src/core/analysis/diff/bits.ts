@@ -1,8 +1,8 @@
 import { BitReader } from '../../bits/reader';
 import type { ByteSource } from '../../bits/source';
 import type { Span } from '../../bits/span';
+import type { Payload } from '../../formats/format';
 import type { Work } from '../../work';
-import type { Payload } from '../payloads';
 
 const CHUNK_BITS = 24;
 const CHUNKS_PER_YIELD = 2 ** 16;

@@ -1,5 +1,6 @@
 import { isError } from '../../decode/diagnostic';
-import { type IndexFile, type Part } from '../../formats/format';
+import { type IndexFile } from '../../formats/format';
+import { type Part, findPart } from '../../formats/parts';
 import { type Work, within } from '../../work';
 import type { FileDiagnostic } from '../check';
 import { findAllLists } from '../runs';
@@ -8,9 +9,11 @@ import { type Verdict, diffLists } from './lists';
 
 const DEFAULT_CAP = 1000;
 const NAMES_PER_YIELD = 4096;
+const GRAVEST_FIRST: readonly Verdict[] = ['different-values', 'same-values'];
 
 /** One sequence of a pair of lists. */
 export interface PartSummary {
+  readonly part: Part;
   readonly verdict: Verdict;
   /** The index of the first value that differs. */
   readonly firstDifference?: number;
@@ -22,8 +25,8 @@ export interface ListSummary {
   readonly right?: number;
   readonly name?: string;
   readonly outcome: Outcome;
-  readonly values?: PartSummary;
-  readonly frequencies?: PartSummary;
+  /** For a pair: each part that both files have. */
+  readonly parts: readonly PartSummary[];
 }
 
 export type Outcome = Verdict | 'left-only' | 'right-only';
@@ -35,8 +38,8 @@ export interface FileDiff {
   /** The lists whose values differ come first, then those that differ only in their bits. */
   readonly lists: ListSummary[];
   readonly isCapped: boolean;
-  /** The side that has frequencies, where the other has none to compare them with. */
-  readonly frequenciesOnlyOn?: Side;
+  /** The parts that only one side has, which are not compared. */
+  readonly loneParts: readonly { readonly part: Part; readonly side: Side }[];
   /** The first error met on each side. */
   readonly damage: Partial<Record<Side, FileDiagnostic>>;
 }
@@ -62,8 +65,11 @@ export function* diffFiles(left: IndexFile, right: IndexFile, cap = DEFAULT_CAP)
     if (summary.outcome !== 'identical' && kept.length < cap) kept.push(summary);
   }
 
-  const hasLoneFrequencies = left.hasFrequencies !== right.hasFrequencies;
-  let verdict: Verdict = totals['same-values'] > 0 || hasLoneFrequencies ? 'same-values' : 'identical';
+  const loneParts = [
+    ...left.parts.filter(({ id }) => !findPart(right, id)).map((part) => ({ part, side: 'left' as const })),
+    ...right.parts.filter(({ id }) => !findPart(left, id)).map((part) => ({ part, side: 'right' as const })),
+  ];
+  let verdict: Verdict = totals['same-values'] > 0 || loneParts.length > 0 ? 'same-values' : 'identical';
   if (totals.identical + totals['same-values'] < pairs.length) verdict = 'different-values';
   return {
     verdict,
@@ -71,7 +77,7 @@ export function* diffFiles(left: IndexFile, right: IndexFile, cap = DEFAULT_CAP)
     totals,
     lists: [...differing, ...recoded].slice(0, cap),
     isCapped: pairs.length - totals.identical > cap,
-    frequenciesOnlyOn: hasLoneFrequencies ? (left.hasFrequencies ? 'left' : 'right') : undefined,
+    loneParts,
     damage,
   };
 }
@@ -110,25 +116,24 @@ function* summarise(
   pair: Pair,
   damage: FileDiff['damage'],
 ): Work<ListSummary> {
-  if (pair.left === undefined) return { ...pair, name: right.nameOf(pair.right ?? 0), outcome: 'right-only' };
+  if (pair.left === undefined)
+    return { ...pair, name: right.nameOf(pair.right ?? 0), outcome: 'right-only', parts: [] };
   const name = left.nameOf(pair.left);
-  if (pair.right === undefined) return { ...pair, name, outcome: 'left-only' };
+  if (pair.right === undefined) return { ...pair, name, outcome: 'left-only', parts: [] };
 
-  function* compare(part: Part): Work<PartSummary> {
+  const parts: PartSummary[] = [];
+  for (const part of left.parts.filter(({ id }) => findPart(right, id))) {
     const diff = yield* diffLists(
-      { file: left, list: pair.left, part },
-      { file: right, list: pair.right, part },
+      { file: left, list: pair.left, part: part.id },
+      { file: right, list: pair.right, part: part.id },
       0,
     );
     for (const side of ['left', 'right'] as const) {
       const found = diff[side].damage;
-      if (found) damage[side] ??= { ...found, list: pair[side], part };
+      if (found) damage[side] ??= { ...found, list: pair[side], part: part.id };
     }
-    return { verdict: diff.verdict, firstDifference: diff.hunks.at(0)?.left.from };
+    parts.push({ part, verdict: diff.verdict, firstDifference: diff.hunks.at(0)?.left.from });
   }
-  const values = yield* compare('values');
-  const frequencies = left.hasFrequencies && right.hasFrequencies ? yield* compare('frequencies') : undefined;
-  const isGraver =
-    frequencies && (values.verdict === 'identical' || frequencies.verdict === 'different-values');
-  return { ...pair, name, outcome: isGraver ? frequencies.verdict : values.verdict, values, frequencies };
+  const gravest = GRAVEST_FIRST.find((verdict) => parts.some((summary) => summary.verdict === verdict));
+  return { ...pair, name, outcome: gravest ?? 'identical', parts };
 }

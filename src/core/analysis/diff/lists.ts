@@ -46,7 +46,7 @@ export function* diffLists(left: ListRef, right: ListRef, maxHunks = DEFAULT_MAX
   const { hunks, isCapped } = yield* within(align(leftValues, rightValues, maxHunks), 0, 0.8);
 
   const isOneLayout = streams[0].layout === streams[1].layout;
-  const texts = [left, right].filter(({ file }) => file.format === 'values').length;
+  const texts = [left, right].filter(({ file }) => file.isText).length;
   const [leftBits, rightBits] = [left, right].map((ref, side) => ({
     source: streams[side].source,
     payloads: payloadsOf(ref, streams[side]),

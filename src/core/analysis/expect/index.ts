@@ -2,6 +2,8 @@ import { bitOffsetOf } from '../../bits/span';
 import { type Diagnostic, isError } from '../../decode/diagnostic';
 import { type Stream, decodeStream } from '../../decode/stream';
 import { InputError } from '../../errors';
+import type { Payload } from '../../formats/format';
+import { MAIN_PART } from '../../formats/parts';
 import { type RawChoice, rawFile } from '../../formats/raw';
 import { IntList } from '../../int-list';
 import { subtract } from '../../integers';
@@ -9,7 +11,7 @@ import { encodeValues, encodedStream } from '../../layout/layout';
 import { plural } from '../../wording';
 import { type Work, within } from '../../work';
 import { equalRun } from '../diff/edit-script';
-import { type ListRef, type Payload, payloadsOf, streamAt } from '../payloads';
+import { type ListRef, payloadsOf, streamAt } from '../payloads';
 import { runsOf } from '../runs';
 import { headerCause, optionCause, reorderingCause } from './layout-causes';
 import type { Cause, Difference, ExpectReport } from './report';
@@ -70,7 +72,7 @@ export function* checkExpected(ref: ListRef, expected: IntList): Work<ExpectRepo
   const search = findCause(
     mismatch,
     typeof correct === 'string' ? undefined : correct,
-    ref.file.format === 'raw',
+    ref.file.isRaw ?? false,
   );
   return { ...report, difference, cause: yield* within(search, 0.75, 0.75) };
 }
@@ -141,7 +143,7 @@ function countCause({ expected, found }: Mismatch, view: RawView, fix: RawChoice
     return { kind: 'count', text: `The count is wrong. Read as ${count}, every one is as expected.`, fix };
   }
   // Slots that are not empty held real values.
-  const { diagnostics } = decodeStream(rawFile(view.source, fix).streamOf(0, 'values'), {
+  const { diagnostics } = decodeStream(rawFile(view.source, fix).streamOf(0, MAIN_PART), {
     from: expected.length,
   });
   if (diagnostics.some(({ kind, index }) => kind === 'padding' && index >= expected.length)) return undefined;

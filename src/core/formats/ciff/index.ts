@@ -11,7 +11,9 @@ import { IntList } from '../../int-list';
 import { TransformCursor } from '../../decode/transform';
 import { formatInt, plural } from '../../wording';
 import { finish } from '../../work';
-import { type Format, type IndexFile, type Part, countLists } from '../format';
+import { type Format, type IndexFile, type Unpacked, countLists } from '../format';
+import { IDS_AND_FREQUENCIES, type PartId } from '../parts';
+import { type Region, divide } from '../regions';
 import { MAX_INFLATED_IN_MEMORY, inflateStart, inflateWhole, isGzip } from './gzip';
 import { type Header, MAX_HEADER_BYTES, explainHeader, fieldOf, numberOf, readHeader } from './header';
 import { ListCursor } from './list-cursor';
@@ -29,8 +31,10 @@ const LISTS_PER_SEARCH = 20_000;
 
 class CiffFile implements IndexFile {
   readonly format = 'ciff';
-  readonly hasFrequencies = true;
+  readonly parts = IDS_AND_FREQUENCIES;
   readonly universe: number | undefined;
+  readonly title: string;
+  private readonly source: ByteSource;
   private readonly reader: BitReader;
   private readonly problems = new Sink();
   /** The byte offset of each list found, and of what follows the last. */
@@ -38,15 +42,16 @@ class CiffFile implements IndexFile {
   private hasFoundAll = false;
 
   constructor(
-    readonly title: string,
-    private readonly source: ByteSource,
+    private readonly stored: ByteSource,
     private readonly head: Header,
-    problems: readonly Problem[] = [],
+    inflated?: Unpacked,
   ) {
-    this.reader = new BitReader(source);
+    this.title = inflated ? 'CIFF index, gzipped' : 'CIFF index';
+    this.source = inflated?.source ?? stored;
+    this.reader = new BitReader(this.source);
     this.universe = Math.max(numberOf(head, HEADER.documents), numberOf(head, HEADER.records)) || undefined;
     this.starts = IntList.from([head.to]);
-    for (const problem of problems) this.problems.report(problem);
+    for (const problem of inflated?.problems ?? []) this.problems.report(problem);
     this.findLists(LISTS_AT_OPEN);
   }
 
@@ -67,7 +72,7 @@ class CiffFile implements IndexFile {
     return term && textOf(this.source, term);
   }
 
-  streamOf(list: number, part: Part): Stream {
+  streamOf(list: number, part: PartId): Stream {
     const { source, universe = Infinity } = this;
     const [start, end] = [list, list + 1].map((at) => Math.min(this.startOf(at), source.length) * 8);
     const open = (): BoundedCursor => {
@@ -78,6 +83,17 @@ class CiffFile implements IndexFile {
     const stated = this.fieldOfList(list, LIST.count)?.number;
     const count = stated !== undefined && stated * 16 <= end - start ? stated : undefined;
     return { source, layout: 'CIFF postings (LEB128)', count, start, end, bitLength: end - start, open };
+  }
+
+  regions(): Region[] {
+    const { source, stored } = this;
+    const isDecompressed = source !== stored;
+    const regions = divide({ source, isDecompressed }, [
+      ['header', this.head.to],
+      ['lists', this.startOf(countLists(this)), this.parts],
+      ['document records', source.length],
+    ]);
+    return isDecompressed ? [...divide({ source: stored }, [['gzip', stored.length]]), ...regions] : regions;
   }
 
   header(): Stream {
@@ -182,9 +198,9 @@ export const CIFF_FORMAT: Format = {
   open({ source, unpacked }) {
     const head = isGzip(source) ? headerOfGzipped(source) : readHeader(source);
     if (!head) return undefined;
-    if (!isGzip(source)) return new CiffFile('CIFF index', source, head);
+    if (!isGzip(source)) return new CiffFile(source, head);
     const inflated = unpacked ?? finish(inflateWhole(source, new MemorySpool(), MAX_INFLATED_IN_MEMORY));
-    return new CiffFile('CIFF index, gzipped', inflated.source, head, inflated.problems);
+    return new CiffFile(source, head, inflated);
   },
   *unpack({ source }, createSpool) {
     return headerOfGzipped(source) && (yield* inflateWhole(source, createSpool()));

@@ -6,7 +6,7 @@ import { Cursor } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
 import type { Sink } from '../../decode/sink';
 import { formatInt, plural } from '../../wording';
-import type { Part } from '../format';
+import type { PartId } from '../parts';
 import { WireExplainer, type WireField, readField } from './protobuf';
 import { LIST, POSTING, checkStatedNumber, textOf } from './schema';
 
@@ -15,7 +15,7 @@ const MAX_INT32 = 2 ** 31 - 1;
 /** A tag and a length, then two tags with varints of at most two bytes. */
 const MAX_SHORT_POSTING_BYTES = 8;
 
-const PART_FIELDS = {
+const PART_FIELDS: Record<PartId, { tag: number; name: string }> = {
   values: { tag: POSTING.gap, name: 'gap' },
   frequencies: { tag: POSTING.frequency, name: 'tf' },
 };
@@ -38,7 +38,7 @@ export class ListCursor extends Cursor {
 
   constructor(
     reader: BitReader,
-    private readonly part: Part,
+    private readonly part: PartId,
     private readonly universe: number,
   ) {
     super({ reader });

@@ -8,7 +8,9 @@ import type { Stream } from '../../decode/stream';
 import { InputError, messageOf } from '../../errors';
 import { type Layout, parseLayout } from '../../layout/spec';
 import { formatHex, formatInt, plural } from '../../wording';
-import type { Format, IndexFile, Part } from '../format';
+import type { Format, IndexFile, Payload } from '../format';
+import { IDS_AND_FREQUENCIES, type Part, type PartId, VALUES_ONLY } from '../parts';
+import { type Region, divide } from '../regions';
 import { MAX_NAME_BYTES } from '../term-names';
 import { explainHead } from './explain-head';
 import {
@@ -42,7 +44,8 @@ export class Container implements IndexFile {
   readonly format = 'container';
   readonly title = 'Bitstream container';
   readonly listCount: number;
-  readonly hasFrequencies: boolean;
+  readonly isNative = true;
+  readonly parts: readonly Part[];
   readonly universe: number | undefined;
   readonly diagnostics: Diagnostic[] = [];
   readonly specs: readonly string[];
@@ -58,9 +61,9 @@ export class Container implements IndexFile {
     private readonly fixed: FixedHeader,
   ) {
     this.reader = new BitReader(source);
-    this.hasFrequencies = (fixed.flags & FLAG_FREQUENCIES) !== 0;
+    this.parts = fixed.flags & FLAG_FREQUENCIES ? IDS_AND_FREQUENCIES : VALUES_ONLY;
     this.universe = fixed.universe === 0 ? undefined : fixed.universe;
-    const listBytes = 2 * fixed.entryWidth * (this.hasFrequencies ? 2 : 1);
+    const listBytes = 2 * fixed.entryWidth * this.parts.length;
     this.directoryStart = FIXED_BYTES + fixed.layoutBytes;
     this.namesStart = this.directoryStart + fixed.lists * listBytes;
     this.bodyStart = this.namesStart + fixed.nameBytes;
@@ -88,9 +91,9 @@ export class Container implements IndexFile {
     );
   }
 
-  entryOf(list: number, part: Part): Entry {
+  entryOf(list: number, part: PartId): Entry {
     const width = this.fixed.entryWidth;
-    const stream = this.hasFrequencies ? 2 * list + (part === 'frequencies' ? 1 : 0) : list;
+    const stream = list * this.parts.length + this.parts.findIndex(({ id }) => id === part);
     const at = this.directoryStart + stream * 2 * width;
     const start = this.bodyStart + (stream === 0 ? 0 : this.numberAt(at - 2 * width, width));
     return {
@@ -115,7 +118,7 @@ export class Container implements IndexFile {
     }
   }
 
-  streamOf(list: number, part: Part): Stream {
+  streamOf(list: number, part: PartId): Stream {
     const entry = this.entryOf(list, part);
     const specs = new Set<string>();
     let bitLength = (entry.end - entry.start) * 8;
@@ -138,6 +141,30 @@ export class Container implements IndexFile {
           new SegmentsCursor({ reader: this.readerOf(entry), count }, entry.end * 8, this.layoutOf),
         ),
     };
+  }
+
+  payloadsOf(list: number, part: PartId): Payload[] {
+    const payloads: Payload[] = [];
+    let first = 0;
+    for (const segment of this.segmentsOf(this.entryOf(list, part))) {
+      const entry = this.layoutOf(segment.layoutNumber);
+      const layout = typeof entry === 'string' ? undefined : entry;
+      const order = layout?.codec.packing?.(layout.options).order ?? 'msb';
+      const end = Math.min(segment.payloadStart + segment.bitLength, this.source.length * 8);
+      payloads.push({ start: segment.payloadStart, end, order, layout, first, base: segment.base });
+      first += segment.count;
+    }
+    return payloads;
+  }
+
+  regions(): Region[] {
+    return divide({ source: this.source }, [
+      ['header', FIXED_BYTES],
+      ['layout table', this.directoryStart],
+      ['directory', this.namesStart],
+      ['names', this.bodyStart],
+      ['lists', this.endOf(this.listCount), this.parts],
+    ]);
   }
 
   header(): Stream {
@@ -179,6 +206,11 @@ export class Container implements IndexFile {
     return new BitReader(this.source, Math.min(start, this.source.length) * 8, end * 8);
   }
 
+  /** The byte at which the first `lists` lists end. */
+  private endOf(lists: number): number {
+    return lists === 0 ? this.bodyStart : this.entryOf(lists - 1, this.parts[this.parts.length - 1].id).end;
+  }
+
   private numberAt(offset: number, bytes: number): number {
     this.reader.position = offset * 8;
     return this.reader.word(bytes);
@@ -202,7 +234,7 @@ export class Container implements IndexFile {
     } else if (this.bodyStart > source.length) {
       report(cutOff(source, this.namesStart > source.length ? 'the directory' : 'the names', this.bodyStart));
     } else {
-      const end = fixed.lists === 0 ? this.bodyStart : this.entryOf(fixed.lists - 1, 'frequencies').end;
+      const end = this.endOf(fixed.lists);
       if (end > source.length) report(cutOff(source, `list ${formatInt(this.firstCutList())}`, end));
       if (end >= source.length) return;
       const found = `${plural(source.length - end, 'byte')} more`;
@@ -222,7 +254,7 @@ export class Container implements IndexFile {
     let high = this.listCount - 1;
     while (low < high) {
       const middle = Math.floor((low + high) / 2);
-      if (this.entryOf(middle, 'frequencies').end > this.source.length) high = middle;
+      if (this.endOf(middle + 1) > this.source.length) high = middle;
       else low = middle + 1;
     }
     return low;
@@ -256,14 +288,16 @@ function checksumProblem(subject: string, at: number, stored: number, computed: 
 }
 
 /** What is left of a container that ends inside its fixed header. */
-function stump(source: ByteSource): IndexFile {
+function cutInsideHeader(source: ByteSource): IndexFile {
   return {
     format: 'container',
     title: 'Bitstream container',
     listCount: 0,
-    hasFrequencies: false,
+    isNative: true,
+    parts: VALUES_ONLY,
     diagnostics: [fileError(cutOff(source, 'its header', FIXED_BYTES))],
     nameOf: () => undefined,
+    regions: () => divide({ source }, [['header', FIXED_BYTES]]),
     streamOf(list) {
       throw new InputError(`There is no list ${list}.`);
     },
@@ -275,7 +309,7 @@ export const CONTAINER_FORMAT: Format = {
   open({ source }) {
     const start = readBytes(source, 0, MAGIC.length);
     if (start.length < 4 || start.some((byte, at) => byte !== MAGIC[at])) return undefined;
-    if (source.length < FIXED_BYTES) return stump(source);
+    if (source.length < FIXED_BYTES) return cutInsideHeader(source);
     const fixed = readFixedHeader(source);
     if (fixed.version !== VERSION) {
       throw new InputError(

@@ -2,9 +2,16 @@ import { joinSources, sliceSource } from '../../bits/pieces';
 import type { ByteSource } from '../../bits/source';
 import type { Spool } from '../../bits/spool';
 import { SpoolLanes } from '../../bits/spool-lanes';
+import type { IndexFile } from '../format';
+import { IDS_AND_FREQUENCIES, type Part, findPart } from '../parts';
 import { DirectoryWriter } from './directory-writer';
 import { writeHead } from './head';
 import { type Segment, writeSegment } from './segment';
+
+/** Those of a file's parts that version 1 has room for, in the order that they are written. */
+export function storableParts(file: Pick<IndexFile, 'parts'>): Part[] {
+  return IDS_AND_FREQUENCIES.flatMap(({ id }) => findPart(file, id) ?? []);
+}
 
 /** Builds a container stream by stream: each list's values, then its frequencies if the file has any. */
 export class ContainerWriter {
@@ -50,10 +57,11 @@ export class ContainerWriter {
     this.streamCount = 0;
   }
 
-  finish(file: { hasFrequencies: boolean; universe?: number; names: ByteSource }): ByteSource {
-    const { hasFrequencies, universe, names } = file;
+  /** `parts` are those that were written for each list, as `storableParts` gives them. */
+  finish(file: { parts: readonly Part[]; universe?: number; names: ByteSource }): ByteSource {
+    const { parts, universe, names } = file;
     const head = writeHead({
-      hasFrequencies,
+      hasFrequencies: parts.length > 1,
       universe,
       names,
       layouts: this.specs,

@@ -11,7 +11,7 @@ import type { QueryLog, Trace } from '../../decode/trace';
 import type { Int } from '../../integers';
 import { TransformCursor } from '../../decode/transform';
 import { formatBitCount, formatInt, plural } from '../../wording';
-import type { Part } from '../format';
+import type { PartId } from '../parts';
 import type { BlockCode } from './block-codes';
 import type { ListInput } from './encoding';
 import { openInterpolative } from './interpolative';
@@ -32,7 +32,7 @@ export function isInterpolative(code: BlockCode, count: number): boolean {
   return !code.open || (count < BLOCK_VALUES && !code.takesShortBlocks);
 }
 
-function describeBlock(code: BlockCode, count: number, part: Part): string {
+function describeBlock(code: BlockCode, count: number, part: PartId): string {
   const stored = `${plural(count, 'posting')}: each ${part === 'values' ? 'gap' : 'frequency'} − 1`;
   if (!isInterpolative(code, count)) return stored;
   const reason = code.open ? `, as in every block under ${BLOCK_VALUES}` : '';
@@ -56,7 +56,7 @@ export class BlockDirectory implements Directory<Block> {
   constructor(
     reader: BitReader,
     readonly count: number,
-    private readonly context: { list: ListInput; code: BlockCode; part: Part },
+    private readonly context: { list: ListInput; code: BlockCode; part: PartId },
   ) {
     this.blocks = Math.ceil(count / BLOCK_VALUES);
     this.maxima = reader.position;

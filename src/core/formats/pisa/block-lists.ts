@@ -8,7 +8,7 @@ import type { Cursor } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
 import type { FieldNote } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';
-import type { Part } from '../format';
+import type { PartId } from '../parts';
 import { BLOCK_CODES, type BlockCode } from './block-codes';
 import { BlockDirectory, isInterpolative } from './block-directory';
 import type { Encoding, ListInput } from './encoding';
@@ -22,7 +22,7 @@ export function readPostingCount(reader: BitReader, documents: number): number {
   );
 }
 
-function countNote(count: number, part: Part): FieldNote {
+function countNote(count: number, part: PartId): FieldNote {
   const meaning = `${plural(count, 'posting')}, in ${plural(Math.ceil(count / BLOCK_VALUES), 'block')}`;
   return {
     role: 'header',
@@ -33,7 +33,7 @@ function countNote(count: number, part: Part): FieldNote {
   };
 }
 
-function openList(list: ListInput, code: BlockCode, part: Part): Cursor {
+function openList(list: ListInput, code: BlockCode, part: PartId): Cursor {
   return new HeadedCursor({ reader: list.ids }, ({ reader }, out) => {
     const count = readPostingCount(reader, list.documents);
     out.trace?.unit('List header', { shape: 'block' });

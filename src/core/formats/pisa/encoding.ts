@@ -1,6 +1,6 @@
 import type { BitReader } from '../../bits/reader';
 import type { Cursor } from '../../decode/cursor';
-import type { Part } from '../format';
+import type { PartId } from '../parts';
 import type { Parameters } from './structure';
 
 /** One list of a file. Each reader stands at the first bit of its part and is the callee's to move. */
@@ -19,7 +19,7 @@ export interface Encoding {
   readonly id: string;
   /** Encodings with the same dialect for a list's length store that list in the same bits. */
   dialectFor(count: number): string;
-  open(list: ListInput, part: Part): Cursor;
+  open(list: ListInput, part: PartId): Cursor;
   /** Where the two parts of a list lie among each other: the size of its frequencies. May throw `Damage`. */
   frequencyBits?(list: ListInput): number;
 }

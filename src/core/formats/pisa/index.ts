@@ -4,7 +4,9 @@ import { BoundedCursor } from '../../decode/bounded-cursor';
 import type { Diagnostic } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
 import { type Stream, decodeUntil } from '../../decode/stream';
-import type { FileInput, Format, IndexFile, Part } from '../format';
+import type { FileInput, Format, IndexFile } from '../format';
+import { IDS_AND_FREQUENCIES, type PartId } from '../parts';
+import { type Region, divide } from '../regions';
 import { TermNames } from '../term-names';
 import { pisaHeader } from './header';
 import { EncodingFinder } from './identify';
@@ -18,7 +20,7 @@ const OFFSETS_PER_BATCH = 2 ** 14;
 
 class PisaIndex implements IndexFile {
   readonly format = 'pisa';
-  readonly hasFrequencies = true;
+  readonly parts = IDS_AND_FREQUENCIES;
   readonly listCount: number;
   readonly universe: number | undefined;
   readonly diagnostics: readonly Diagnostic[];
@@ -46,8 +48,12 @@ class PisaIndex implements IndexFile {
     return this.listCount === 0 ? 'PISA index' : `PISA index, ${this.finder.description}`;
   }
 
-  streamOf(list: number, part: Part): Stream {
+  streamOf(list: number, part: PartId): Stream {
     return this.lists.streamOf(list, part, this.finder.encodingOf(list));
+  }
+
+  regions(): Region[] {
+    return [...divide({ source: this.lists.source }, this.structure.regions), ...this.terms.regions];
   }
 
   header(): Stream {

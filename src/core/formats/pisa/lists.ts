@@ -7,7 +7,7 @@ import { BoundedCursor } from '../../decode/bounded-cursor';
 import { Damage, type Problem, isError } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
 import { type Stream, decodeUntil, skipUntil } from '../../decode/stream';
-import type { Part } from '../format';
+import type { PartId } from '../parts';
 import { readPostingCount } from './block-lists';
 import type { Encoding, ListInput } from './encoding';
 import type { Extent } from './section';
@@ -40,7 +40,7 @@ export class Lists {
     });
   }
 
-  streamOf(list: number, part: Part, encoding: Encoding): Stream {
+  streamOf(list: number, part: PartId, encoding: Encoding): Stream {
     const padded = this.open(list, part, encoding, true);
     if (list < this.count - 1) return padded;
     // A list can end in as many zeros as the padding has, so only decoding tells whether the file has any.
@@ -56,7 +56,7 @@ export class Lists {
     );
   }
 
-  private open(list: number, part: Part, encoding: Encoding, isPadded: boolean): Stream {
+  private open(list: number, part: PartId, encoding: Encoding, isPadded: boolean): Stream {
     const { source, structure } = this;
     const layout = `PISA ${encoding.id}`;
     let ids: Extent;
@@ -94,7 +94,7 @@ export class Lists {
     };
   }
 
-  private extentOf(list: number, part: Part, isPadded: boolean): Extent {
+  private extentOf(list: number, part: PartId, isPadded: boolean): Extent {
     const { family, sections } = this.structure;
     const section = sections.at(family === 'sequence' && part === 'frequencies' ? 1 : 0);
     if (section && list < section.lists) return section.extentOf(list, isPadded);

@@ -14,7 +14,7 @@ import type { QueryLog } from '../../decode/trace';
 import { type Int, subtract } from '../../integers';
 import { TransformCursor } from '../../decode/transform';
 import { formatInt } from '../../wording';
-import type { Part } from '../format';
+import type { PartId } from '../parts';
 import type { Encoding, ListInput } from './encoding';
 import type { Parameters } from './structure';
 
@@ -53,10 +53,10 @@ export interface PartStyle extends Parameters {
   readonly scheme: ChunkScheme;
 }
 
-const styles = new WeakMap<Parameters, Record<Part, PartStyle>>();
+const styles = new WeakMap<Parameters, Record<PartId, PartStyle>>();
 
 /** Nothing searches frequencies by value, so their chunks go without the samples that serve such a search. */
-export function styleOf(parameters: Parameters, part: Part): PartStyle {
+export function styleOf(parameters: Parameters, part: PartId): PartStyle {
   const { sampling, partitionSize } = parameters;
   const byIndex: Sampling = { ...sampling, highZeros: Infinity, bitmapRanks: Infinity };
   const known = styles.get(parameters) ?? {

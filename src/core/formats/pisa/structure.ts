@@ -6,6 +6,8 @@ import { type Sampling, eliasFanoBits } from '../../codecs/set/sampled-arrays';
 import { mismatch } from '../../codecs/shared/mismatch';
 import { Damage, type Problem } from '../../decode/diagnostic';
 import { formatInt, plural } from '../../wording';
+import { IDS_AND_FREQUENCIES } from '../parts';
+import type { RegionEnd } from '../regions';
 import { Section } from './section';
 
 /**
@@ -38,6 +40,7 @@ export interface Structure extends Parameters {
   documents: number;
   /** The block family has one. The sequence family has ids, then frequencies. Damage leaves fewer. */
   readonly sections: Section[];
+  readonly regions: RegionEnd[];
   readonly problems: Problem[];
 }
 
@@ -66,6 +69,7 @@ export function readStructure(source: ByteSource): Structure {
     family: undefined,
     documents: 0,
     sections: [],
+    regions: [['header', START_BYTES + 16]],
     problems: [],
   };
   try {
@@ -179,6 +183,9 @@ function readSequenceSection(
 }
 
 function addSection(reader: BitReader, section: Section, end: number, structure: Structure): void {
+  const parts =
+    structure.family === 'block' ? IDS_AND_FREQUENCIES : [IDS_AND_FREQUENCIES[structure.sections.length]];
+  structure.regions.push(['offsets', section.layout.start / 8], ['lists', end / 8, parts]);
   structure.sections.push(section);
   reader.position = end;
   if (end <= reader.end) return;

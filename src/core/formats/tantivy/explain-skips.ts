@@ -3,7 +3,7 @@ import { BLOCK_VALUES } from '../../codecs/block/blocks';
 import type { Sink } from '../../decode/sink';
 import type { FieldNote, Trace } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';
-import type { Part } from '../format';
+import type { PartId } from '../parts';
 import type { ListShape, SkipEntry, Stored } from './list-shape';
 
 export function explainSkipSize(trace: Trace, { skipSize, blocks, entryBytes }: ListShape): void {
@@ -18,7 +18,7 @@ export function explainSkipSize(trace: Trace, { skipSize, blocks, entryBytes }: 
 }
 
 /** Draws an entry just above its block. The ids own its bits; the frequencies repeat those that they need. */
-export function explainSkipEntry(out: Sink, entry: SkipEntry, block: number, part: Part): void {
+export function explainSkipEntry(out: Sink, entry: SkipEntry, block: number, part: PartId): void {
   const { trace } = out;
   if (!trace) return;
   const { lastId, idWidth, isLessOne, frequencyWidth, frequencySum, best } = entry;

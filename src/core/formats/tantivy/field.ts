@@ -6,7 +6,7 @@ import { BoundedCursor } from '../../decode/bounded-cursor';
 import { Cursor } from '../../decode/cursor';
 import { Damage, type Problem } from '../../decode/diagnostic';
 import type { Stream } from '../../decode/stream';
-import type { Part } from '../format';
+import type { PartId } from '../parts';
 import type { Dictionary } from './dictionary';
 import { ListCursor, OnesCursor } from './list-cursor';
 import { type ListShape, frequencyBits, readShape } from './list-shape';
@@ -67,7 +67,7 @@ export class Field {
     });
   }
 
-  streamOf(ordinal: number, part: Part): Stream {
+  streamOf(ordinal: number, part: PartId): Stream {
     const list = this.locate(ordinal);
     if (!list) {
       const message = "The list's entry in the .term file is damaged.";
@@ -116,7 +116,7 @@ function failingStream(list: BitReader, problem: Problem): Stream {
   return streamOver(list, (reader) => new FailingCursor(reader, problem));
 }
 
-function listStream(list: BitReader, shape: ListShape, part: Part): Stream {
+function listStream(list: BitReader, shape: ListShape, part: PartId): Stream {
   const { count } = shape;
   if (part === 'frequencies' && !shape.hasFrequencies) {
     return { ...streamOver(list.fork(list.end), (reader) => new OnesCursor({ reader, count })), count };

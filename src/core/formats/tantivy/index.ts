@@ -9,8 +9,10 @@ import { DamagedInputError, InputError } from '../../errors';
 import { formatHex, plural } from '../../wording';
 import { checksumOf } from '../container/head';
 import { companionPaths, findCompanion } from '../companions';
-import type { FileInput, Format, IndexFile, Part } from '../format';
+import type { FileInput, Format, IndexFile } from '../format';
 import { headerStream } from '../header-stream';
+import { IDS_AND_FREQUENCIES, type Part, type PartId, VALUES_ONLY } from '../parts';
+import { type Region, type RegionEnd, divide } from '../regions';
 import { Dictionary } from './dictionary';
 import { type Footer, explainFooter, readDirectory, readFooter, requireKnownVersion } from './envelope';
 import { Field, TOKEN_COUNT_BYTES } from './field';
@@ -27,9 +29,10 @@ class TantivyFile implements IndexFile {
   readonly format = 'tantivy';
   readonly title: string;
   readonly listCount: number = 0;
-  readonly hasFrequencies: boolean;
+  readonly parts: readonly Part[];
   readonly diagnostics: Diagnostic[];
   readonly header: (() => Stream) | undefined;
+  private readonly allFields: Field[];
   /** The fields that have terms, and the number of the first list of each. */
   private readonly fields: Field[];
   private readonly firstLists: number[] = [];
@@ -38,9 +41,10 @@ class TantivyFile implements IndexFile {
     private readonly source: ByteSource,
     private readonly footer: Footer | undefined,
     private readonly termFooter: Footer,
+    private readonly termPath: string,
   ) {
     const out = new Sink();
-    const fields = placeFields(source, footer, readDictionaries(termFooter), out);
+    const fields = (this.allFields = placeFields(source, footer, readDictionaries(termFooter), out));
     this.title = `tantivy ${(footer ?? termFooter).release} postings`;
     this.diagnostics = out.diagnostics;
     this.fields = fields.filter((field) => field.listCount > 0);
@@ -48,7 +52,7 @@ class TantivyFile implements IndexFile {
       this.firstLists.push(this.listCount);
       this.listCount += field.listCount;
     }
-    this.hasFrequencies = this.fields.some((field) => field.hasFrequencies());
+    this.parts = this.fields.some((field) => field.hasFrequencies()) ? IDS_AND_FREQUENCIES : VALUES_ONLY;
     this.header = footer && ((): Stream => explainEnvelope(source, footer, fields));
   }
 
@@ -59,7 +63,30 @@ class TantivyFile implements IndexFile {
     return term === undefined || this.fields.length === 1 ? term : `${term} (field ${field.number})`;
   }
 
-  streamOf(list: number, part: Part): Stream {
+  pathOf(list: number): string[] {
+    const { field, ordinal } = this.locate(list);
+    const term = field.termOf(ordinal);
+    return [`field ${field.number}`, ...(term === undefined ? [] : [term])];
+  }
+
+  regions(): Region[] {
+    const { source, footer, parts } = this;
+    const ends = this.allFields.flatMap(({ number, from, to }): RegionEnd[] => [
+      [`field ${number}: token count`, from + TOKEN_COUNT_BYTES],
+      [`field ${number}: lists`, to, parts],
+    ]);
+    if (footer) ends.push(['directory', footer.body.to], ['footer', source.length]);
+    const terms = this.termFooter.body;
+    return [
+      ...divide({ source }, ends),
+      ...divide({ source: terms.source, path: this.termPath }, [
+        ['term dictionary', terms.to],
+        ['footer', terms.source.length],
+      ]),
+    ];
+  }
+
+  streamOf(list: number, part: PartId): Stream {
     const { field, ordinal } = this.locate(list);
     return field.streamOf(ordinal, part);
   }
@@ -143,8 +170,7 @@ function explainEnvelope(source: ByteSource, footer: Footer, fields: readonly Fi
   return { ...stream, bitLength: Math.max(0, source.length - listBytes) * 8 };
 }
 
-function requireTermFooter(input: FileInput): Footer {
-  const terms = findCompanion(input, 'term')?.source;
+function requireTermFooter(input: FileInput, terms: ByteSource | undefined): Footer {
   if (!terms) {
     const name = companionPaths(input.name, 'term').at(0) ?? 'the .term file';
     throw new InputError(
@@ -167,10 +193,10 @@ export const TANTIVY_FORMAT: Format = {
     }
     if (footer) requireKnownVersion(footer);
     // A cut file has lost its footer, and only the file beside it tells what it is.
-    const terms = /\.idx$/i.test(name) ? findCompanion(input, 'term')?.source : undefined;
-    const termFooter = footer ? requireTermFooter(input) : terms && readFooter(terms);
-    if (!termFooter) return undefined;
+    const terms = footer || /\.idx$/i.test(name) ? findCompanion(input, 'term') : undefined;
+    const termFooter = footer ? requireTermFooter(input, terms?.source) : terms && readFooter(terms.source);
+    if (!terms || !termFooter) return undefined;
     requireKnownVersion(termFooter);
-    return new TantivyFile(source, footer, termFooter);
+    return new TantivyFile(source, footer, termFooter, terms.path);
   },
 };

@@ -10,7 +10,7 @@ import type { Sink } from '../../decode/sink';
 import type { QueryLog } from '../../decode/trace';
 import { TransformCursor } from '../../decode/transform';
 import { formatInt, plural } from '../../wording';
-import type { Part } from '../format';
+import type { PartId } from '../parts';
 import { VINT_STOP } from './envelope';
 import { explainSkipEntry, explainSkipSize } from './explain-skips';
 import { type ListShape, type SkipEntry, bitsOfBlock, passVInts, readSkipEntry } from './list-shape';
@@ -31,7 +31,7 @@ export class ListCursor extends PartsCursor {
   constructor(
     reader: BitReader,
     private readonly shape: ListShape,
-    private readonly wanted: Part,
+    private readonly wanted: PartId,
   ) {
     super({ reader, count: shape.count });
     this.nextStart = shape.blocksStart;
