@@ -2,10 +2,10 @@ import type { HostMessage, ParamsOf, ResultOf, ViewMessage, ViewMethod } from '.
 import { afterPaint } from './after-paint';
 
 /** Which document a request is for. Only a diff has a second one. */
-export type Side = 0 | 1;
+export type DocumentSide = 0 | 1;
 
 export interface RequestOptions {
-  readonly side?: Side;
+  readonly side?: DocumentSide;
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
   readonly onPartial?: (partial: unknown) => void;
@@ -25,7 +25,7 @@ let nextId = 0;
 /** Requests that are not yet sent. Undefined when none are held back. */
 let held: Map<number, ViewMessage> | undefined;
 
-window.addEventListener('message', ({ data: message }: MessageEvent<HostMessage>) => {
+self.addEventListener('message', ({ data: message }: MessageEvent<HostMessage>) => {
   if (message.type === 'progress') {
     pending.get(message.id)?.options.onProgress?.(message.fraction);
   } else if (message.type === 'partial') {
@@ -79,7 +79,7 @@ export function request<Method extends ViewMethod>(
   });
 }
 
-/** The host foresees what the first paint needs, and any other work would only take a core from that paint. */
+/** The host sends what the first paint needs unasked. Requests wait until then, so that their work cannot slow it. */
 export function holdRequestsUntilPainted(): void {
   held = new Map();
   afterPaint(() => {
@@ -88,7 +88,7 @@ export function holdRequestsUntilPainted(): void {
   });
 }
 
-/** What VS Code keeps while the view is hidden, and across a reload of the window. */
+/** What VS Code keeps while the view is hidden, and across a reload of the workbench. */
 export function savedState<State>(): State | undefined {
   return api.getState() as State | undefined;
 }

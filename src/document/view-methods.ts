@@ -1,5 +1,5 @@
 import { type CheckReport, checkFile } from '../core/analysis/check';
-import { type Comparison, type Row, type Summary, compareCodecs } from '../core/analysis/compare';
+import { type Comparison, type ComparisonRow, type Summary, compareCodecs } from '../core/analysis/compare';
 import { compareProgressively } from '../core/analysis/compare/progressive';
 import type { Candidate } from '../core/analysis/detect';
 import { type FileDiff, type ListDiff, diffFiles, diffLists } from '../core/analysis/diff';
@@ -29,7 +29,7 @@ export type StreamInfo = Pick<Stream, 'layout' | 'count' | 'bitLength'>;
 /** What a comparison sends ahead of its result. */
 export interface ComparisonPart {
   readonly summary?: Summary;
-  readonly row?: Row;
+  readonly row?: ComparisonRow;
 }
 
 /** What a view may ask for. The protocol declares the parameters. */
@@ -71,7 +71,7 @@ export const VIEW_METHODS = {
     const resume =
       scope.lists?.length === 1 ? reading.indexOf({ list: scope.lists[0], part }).resume : undefined;
     const onSummary = (summary: Summary): void => report({ summary } satisfies ComparisonPart);
-    const onRow = (row: Row): void => report({ row } satisfies ComparisonPart);
+    const onRow = (row: ComparisonRow): void => report({ row } satisfies ComparisonPart);
     const options = { scope, part, resume, onSummary, onRow, onDetails: onRow };
     const file = reading.requireFile();
     return sizesOnly ? compareCodecs(file, { ...options, sizesOnly }) : compareProgressively(file, options);

@@ -7,7 +7,7 @@ import { Job } from '../model/job';
 import { StreamModel } from '../model/stream-model';
 import { indexOf } from '../rows/spot';
 
-export type Pair = Record<Side, StreamRef>;
+export type StreamPair = Record<Side, StreamRef>;
 export const SIDES: readonly Side[] = ['left', 'right'];
 
 /** Two lists that scroll together, aligned by value. */
@@ -16,7 +16,7 @@ export class DiffModel {
   readonly summaries = new Job<ResultOf<'summary'>[]>();
   readonly files = new Job<ResultOf<'diffFiles'>>();
   readonly lists = new Job<ResultOf<'diffLists'>>();
-  readonly pair = signal<Pair | undefined>(undefined);
+  readonly pair = signal<StreamPair | undefined>(undefined);
   /** The difference that was stepped to last. */
   readonly current = signal(-1);
   /** The side that the user is working in. The other one follows it. */
@@ -31,7 +31,7 @@ export class DiffModel {
   async start(): Promise<void> {
     for (const side of SIDES) this.follow(side);
     const first: StreamRef = { list: 0, part: 'values' };
-    const saved = savedState<Pair>();
+    const saved = savedState<StreamPair>();
     void this.show(saved ?? { left: first, right: first });
     await this.compareFiles();
     const { left, right, values } =
@@ -51,7 +51,7 @@ export class DiffModel {
     ]);
   }
 
-  async show(pair: Pair): Promise<void> {
+  async show(pair: StreamPair): Promise<void> {
     this.pair.value = pair;
     saveState(pair);
     await Promise.all([...SIDES.map((side) => this.streams[side].open(pair[side])), this.compareLists()]);

@@ -1,14 +1,14 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { isError } from '../../src/core/decode/diagnostic';
 import { plural } from '../../src/core/wording';
-import type { EditorModel, Summary } from '../model/editor-model';
+import type { EditorModel, FileSummary } from '../model/editor-model';
 import type { IconName } from '../widgets/codicons';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
 import { ProblemText } from '../widgets/problem-text';
 
 /** The lines above the rows that say what the reader must know before trusting them. */
-export function Banners({ editor, summary }: { editor: EditorModel; summary: Summary }): JSX.Element {
+export function Banners({ editor, summary }: { editor: EditorModel; summary: FileSummary }): JSX.Element {
   const page = editor.lists.page.value;
   const fileDamage = (page?.diagnostics ?? summary.diagnostics).find(isError) ?? page?.namesProblem;
   const damage = editor.problems.value.find(isError);
@@ -47,7 +47,7 @@ function RawBanner({
   size,
 }: {
   editor: EditorModel;
-  raw: NonNullable<Summary['raw']>;
+  raw: NonNullable<FileSummary['raw']>;
   size: number;
 }): JSX.Element | null {
   const change = (text: string): JSX.Element => (

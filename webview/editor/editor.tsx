@@ -10,12 +10,12 @@ import { ListPane } from './list-pane';
 import { OtherFile } from './other-file';
 import { StatusLine } from './status-line';
 import { Toolbar } from './toolbar';
-import { focusRows } from './use-focus-request';
+import { focusRows } from '../widgets/use-focus-request';
 
 export function Editor({ editor }: { editor: EditorModel }): JSX.Element {
   const summary = editor.summary.result.value;
   useEffect(() => {
-    // VS Code focuses the page and nothing in it, and the arrow keys should work at once.
+    // VS Code focuses only the page. Focus the rows, so that the arrow keys work at once.
     const focusIfIdle = (): void =>
       void (document.hasFocus() && document.activeElement === document.body && focusRows());
     focusIfIdle();
@@ -37,7 +37,7 @@ export function Editor({ editor }: { editor: EditorModel }): JSX.Element {
   }
   if (summary.foreign ?? summary.refusal) return <OtherFile summary={summary} />;
 
-  // A pane that shows the result of other work stays while the user clicks around in the bits.
+  // A click on a bit opens the details pane only if no other pane is open.
   const pin = (): void => void (editor.pane.value ??= 'details');
   return (
     <div class="editor">

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { post } from '../host';
-import type { Summary } from '../model/editor-model';
+import type { FileSummary } from '../model/editor-model';
 import { Icon } from '../widgets/icon';
 
 /** The page for a file that holds no lists, or none that can be read. */
-export function OtherFile({ summary: { name, foreign, refusal } }: { summary: Summary }): JSX.Element {
+export function OtherFile({ summary: { name, foreign, refusal } }: { summary: FileSummary }): JSX.Element {
   return (
     <main class="other-file">
       <Icon name={foreign?.isText ? 'file-text' : 'file-binary'} />

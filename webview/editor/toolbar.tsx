@@ -2,13 +2,13 @@ import type { JSX } from 'preact';
 import { formatInt, plural } from '../../src/core/wording';
 import type { StreamRef } from '../../src/protocol';
 import { post } from '../host';
-import type { EditorModel, Summary } from '../model/editor-model';
+import type { EditorModel, FileSummary } from '../model/editor-model';
 import { Icon } from '../widgets/icon';
-import { focusRows, useFocusRequest } from './use-focus-request';
+import { focusRows, useFocusRequest } from '../widgets/use-focus-request';
 
 interface ToolbarProps {
   readonly editor: EditorModel;
-  readonly summary: Summary;
+  readonly summary: FileSummary;
 }
 
 export function Toolbar({ editor, summary }: ToolbarProps): JSX.Element {

@@ -10,7 +10,7 @@ import { ListsModel } from './lists-model';
 import { StreamModel } from './stream-model';
 import type { ScrollPosition } from './viewport';
 
-export type Summary = ResultOf<'summary'>;
+export type FileSummary = ResultOf<'summary'>;
 
 const SAVE_DELAY_MS = 100;
 
@@ -24,7 +24,7 @@ interface SavedState {
 
 /** The state of one inspector: its file, the list on screen, and the pane below. */
 export class EditorModel {
-  readonly summary = new Job<Summary>();
+  readonly summary = new Job<FileSummary>();
   readonly stream = new StreamModel();
   readonly lists = new ListsModel();
   readonly pane = signal<Pane | undefined>(undefined);
@@ -34,7 +34,10 @@ export class EditorModel {
   readonly goTo = new Job<ResultOf<'locate'>>();
   readonly findText = signal('');
   readonly queryText = signal('');
-  /** The latest request to put the keyboard in a pane, or in the box of "Go to". With `runs`, its text is ready. */
+  /**
+   * The latest request to put the keyboard in a pane, or in the box of "Go to". With `runs`, the pane also
+   * runs the text in its box.
+   */
   readonly focusRequest = signal<{ readonly target: 'goTo' | Pane; readonly runs?: boolean } | undefined>(
     undefined,
   );
@@ -110,7 +113,7 @@ export class EditorModel {
     if (summary?.hasListPane) this.lists.reload();
   }
 
-  /** Keeps the host told where the user is, for commands, and VS Code, for when the view is rebuilt. */
+  /** Tells the host where the user is, for its commands, and saves that for when VS Code rebuilds the view. */
   private publishState(): void {
     const { stream } = this;
     effect(() => {

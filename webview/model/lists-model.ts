@@ -1,11 +1,9 @@
 import { signal } from '@preact/signals';
-import type { ResultOf } from '../../src/protocol';
+import type { ListPage } from '../../src/document/describe';
 import { request } from '../host';
 import { Job } from './job';
 
 const ROWS_PER_REQUEST = 200;
-
-export type ListPage = ResultOf<'lists'>;
 
 /** The rows of the list pane that are loaded: one page around what is on screen. */
 export class ListsModel {

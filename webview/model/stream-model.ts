@@ -2,7 +2,7 @@ import { batch, computed, signal } from '@preact/signals';
 import type { BitAddress, Span } from '../../src/core/bits/span';
 import type { Overview } from '../../src/document/overview';
 import type { ResultOf, StreamRef, ValueRange } from '../../src/protocol';
-import { type Side, request } from '../host';
+import { type DocumentSide, request } from '../host';
 import { piecesOf } from '../rows/row';
 import { type Spot, addressAt, bitAt, fieldsIn, governs, rangeOf } from '../rows/spot';
 import { Job } from './job';
@@ -37,11 +37,14 @@ export class StreamModel {
   readonly count = computed(() => this.overview.value?.count ?? this.info.result.value?.count);
   private readonly indexing = new Job<void>();
   private anchor: ValueRange | undefined = undefined;
-  /** A file that is emptied for a moment must not cost the place, unless the user has moved on since. */
+  /**
+   * A file that is being rewritten may be empty for a moment. The next refresh returns to `wanted`, unless
+   * the user has scrolled.
+   */
   private lostPlace: { wanted: ScrollPosition; shown: ScrollPosition } | undefined = undefined;
   private dragTarget: number | undefined = undefined;
 
-  constructor(readonly side: Side = 0) {
+  constructor(readonly side: DocumentSide = 0) {
     this.viewport = new Viewport(side);
   }
 
@@ -67,7 +70,7 @@ export class StreamModel {
     const address = focused && addressAt(focused.field, focused.bit);
     const shown = viewport.position.peek();
     const position = this.lostPlace?.shown === shown ? this.lostPlace.wanted : shown;
-    // A new object, because the columns may now need other widths.
+    // The viewport takes a new object for a new stream, and measures its columns afresh.
     const ref = { ...current };
     this.ref.value = ref;
     this.describe(ref);
@@ -109,7 +112,10 @@ export class StreamModel {
     if (isOtherStream) this.startIndexing(ref);
   }
 
-  /** Brings a value to the top, or `offset` pixels above it. While one load is under way only the latest wish is kept, so dragging never queues. */
+  /**
+   * Brings a value to the top, or `offset` pixels above it. During a load only the latest call is kept,
+   * so that dragging never builds a queue.
+   */
   scrollToValue(index: number, offset = 0): void {
     const { viewport } = this;
     const ref = this.ref.peek();

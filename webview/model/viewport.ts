@@ -1,7 +1,7 @@
 import { batch, computed, signal } from '@preact/signals';
 import type { Window } from '../../src/core/decode/window';
 import type { ParamsOf, StreamRef } from '../../src/protocol';
-import { type RequestOptions, type Side, request } from '../host';
+import { type RequestOptions, type DocumentSide, request } from '../host';
 import { layOut } from '../rows/layout';
 import { type Metrics, type Needs, metricsOf, needsOf } from '../rows/metrics';
 import type { Row } from '../rows/row';
@@ -18,14 +18,14 @@ export interface PlacedRow {
   readonly top: number;
 }
 
-/** A place that outlives loading and dropping windows: so many pixels below the top of one. */
+/** `y` pixels below the top of the window that starts at the index `window`. It stays valid as windows come and go. */
 export interface ScrollPosition {
   readonly window: number;
   readonly y: number;
 }
 
 /**
- * The loaded stretch of a list, as rows, and the part of it that is on screen. There is no tall element
+ * The loaded stretch of a list, as rows, and which of them are on screen. There is no tall element
  * to scroll: rows have no height until their window is explained, and a list may have billions.
  */
 export class Viewport {
@@ -82,7 +82,7 @@ export class Viewport {
     return { from, to: from };
   });
 
-  constructor(private readonly side: Side) {}
+  constructor(private readonly side: DocumentSide) {}
 
   /** Replaces what is loaded by the windows of a value. The old rows stay until the new ones are there. */
   async load(

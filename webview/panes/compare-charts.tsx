@@ -7,7 +7,7 @@ const WIDTH = 340;
 const HEIGHT = 210;
 const LEFT = 32;
 const BOTTOM = 30;
-/** Above the plot stand the names of the two lines. */
+/** Room above the plot for the names of the two lower bounds. */
 const TOP = 32;
 
 /** Round numbers from zero to `top`. */

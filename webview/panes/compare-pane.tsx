@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { type Row, type Summary, bySize, isSized } from '../../src/core/analysis/compare/report';
+import { type ComparisonRow, type Summary, bySize, isSized } from '../../src/core/analysis/compare/report';
 import { plural } from '../../src/core/wording';
 import type { ComparisonPart } from '../../src/document/view-methods';
 import type { ParamsOf } from '../../src/protocol';
@@ -9,25 +9,25 @@ import { post, request } from '../host';
 import { JobStatus } from '../widgets/job-status';
 import { Histogram, SizeAndSpeed } from './compare-charts';
 import { CompareTable } from './compare-table';
-import type { PaneProps } from './panes';
+import type { PaneProps } from './pane-props';
 import { useJob } from './use-job';
 
-type Extent = 'selection' | 'list' | 'file';
+type ComparedScope = 'selection' | 'list' | 'file';
 
-/** Drawing the table for every row that arrives would take a core from measuring. */
+/** Redrawing for every row that arrives would compete for the processor with the timings being measured. */
 const REDRAW_MS = 200;
 
 /** Whether a row has all the figures that it will get. */
-function isWhole(row: Row): boolean {
+function isWhole(row: ComparisonRow): boolean {
   return !isSized(row) || (row.breakdown ?? row.warning) !== undefined;
 }
 
 export function ComparePane({ editor }: PaneProps): JSX.Element {
   const { stream } = editor;
   const job = useJob<unknown>();
-  const extent = useSignal<Extent>(stream.selection.peek() ? 'selection' : 'list');
+  const extent = useSignal<ComparedScope>(stream.selection.peek() ? 'selection' : 'list');
   const summary = useSignal<Summary | undefined>(undefined);
-  const rows = useSignal<readonly Row[]>([]);
+  const rows = useSignal<readonly ComparisonRow[]>([]);
   const chosen = useSignal<string | undefined>(undefined);
 
   const { list = 0, part: shownPart } = stream.ref.value ?? {};
@@ -38,7 +38,7 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
   useEffect(() => {
     summary.value = undefined;
     rows.value = [];
-    const latest = new Map<string, Row>();
+    const latest = new Map<string, ComparisonRow>();
     let timer: ReturnType<typeof setTimeout> | undefined;
     const redraw = (): void => {
       clearTimeout(timer);
@@ -74,7 +74,7 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
         <select
           aria-label="What to compare"
           value={selection || extent.value !== 'selection' ? extent.value : 'list'}
-          onChange={(event) => (extent.value = event.currentTarget.value as Extent)}
+          onChange={(event) => (extent.value = event.currentTarget.value as ComparedScope)}
         >
           <option value="selection" disabled={!stream.selection.value}>
             The selection

@@ -1,6 +1,11 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { type Row, type SizedRow, type Summary, isSized } from '../../src/core/analysis/compare/report';
+import {
+  type ComparisonRow,
+  type SizedRow,
+  type Summary,
+  isSized,
+} from '../../src/core/analysis/compare/report';
 import type { Share } from '../../src/core/analysis/roles';
 import type { Role } from '../../src/core/decode/trace';
 import { formatSize } from '../../src/core/wording';
@@ -19,11 +24,11 @@ const SHARE_ROLES: Record<Share, Role> = {
 const MIN_DRAWN_SHARE = 0.01;
 
 const COLUMNS = {
-  codec: (row: Row): string => row.spec,
-  'bits/value': (row: Row): number => (isSized(row) ? row.bits : Infinity),
-  'ns/value': (row: Row): number => (isSized(row) ? (row.decodeNsPerValue ?? Infinity) : Infinity),
+  codec: (row: ComparisonRow): string => row.spec,
+  'bits/value': (row: ComparisonRow): number => (isSized(row) ? row.bits : Infinity),
+  'ns/value': (row: ComparisonRow): number => (isSized(row) ? (row.decodeNsPerValue ?? Infinity) : Infinity),
 };
-type Column = keyof typeof COLUMNS;
+type SortColumn = keyof typeof COLUMNS;
 
 export interface Choosing {
   readonly summary: Summary;
@@ -32,10 +37,10 @@ export interface Choosing {
 }
 
 export function CompareTable(
-  props: Choosing & { rows: readonly Row[]; onReencode: (spec: string) => void },
+  props: Choosing & { rows: readonly ComparisonRow[]; onReencode: (spec: string) => void },
 ): JSX.Element {
   const { rows, chosen, onChoose, onReencode } = props;
-  const sorting = useSignal<{ column: Column; sign: 1 | -1 }>({ column: 'bits/value', sign: 1 });
+  const sorting = useSignal<{ column: SortColumn; sign: 1 | -1 }>({ column: 'bits/value', sign: 1 });
   const { column, sign } = sorting.value;
   const keyOf = COLUMNS[column];
   const sorted = rows.toSorted((left, right) =>
@@ -47,7 +52,7 @@ export function CompareTable(
     <table class="figures-table compare-table">
       <thead>
         <tr>
-          {(Object.keys(COLUMNS) as Column[]).map((name) => (
+          {(Object.keys(COLUMNS) as SortColumn[]).map((name) => (
             <th key={name} aria-sort={name !== column ? undefined : sign === 1 ? 'ascending' : 'descending'}>
               <button
                 class="sort"

@@ -6,7 +6,7 @@ import { post } from '../host';
 import { cardOf } from '../rows/card';
 import { type Spot, fieldsIn, governs, indexOf } from '../rows/spot';
 import { CardBody } from '../stream/card-view';
-import type { PaneProps } from './panes';
+import type { PaneProps } from './pane-props';
 
 export function DetailsPane({ editor }: PaneProps): JSX.Element {
   const spot = editor.stream.focused.value;
@@ -16,7 +16,7 @@ export function DetailsPane({ editor }: PaneProps): JSX.Element {
     <div class="columns">
       <CardBody card={cardOf(spot, editor.stream.viewport.windows.value)} />
       <div>
-        <Readings field={spot.field} />
+        <FieldAsNumbers field={spot.field} />
         {editor.summary.result.value?.isEditable && spot.field.length > 0 && (
           <button
             onClick={() => post({ type: 'command', command: 'flipBit' })}
@@ -32,7 +32,7 @@ export function DetailsPane({ editor }: PaneProps): JSX.Element {
 }
 
 /** The field's own bits as a number, in the ways that an encoder might have meant them. */
-function Readings({ field: { bits, length, spans } }: { field: Field }): JSX.Element | null {
+function FieldAsNumbers({ field: { bits, length, spans } }: { field: Field }): JSX.Element | null {
   if (length === 0 || length > 64 || bits.length < length) return null;
   const unsigned = BigInt(`0b${spans[0].order === 'lsb' ? [...bits].reverse().join('') : bits}`);
   const readings = {

@@ -8,7 +8,7 @@ import { formatDecimal } from '../rows/spot';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
 import { ProblemText } from '../widgets/problem-text';
-import type { PaneProps } from './panes';
+import type { PaneProps } from './pane-props';
 import { useJob } from './use-job';
 
 export function ExpectedPane({ editor }: PaneProps): JSX.Element {
@@ -80,8 +80,8 @@ export function ExpectedPane({ editor }: PaneProps): JSX.Element {
           role="group"
           aria-label="The bits found, above the bits expected"
         >
-          <Bits title="found" fields={difference.foundBits} other={difference.expectedBits} />
-          <Bits title="expected" fields={difference.expectedBits} other={difference.foundBits} />
+          <BitLine title="found" fields={difference.foundBits} other={difference.expectedBits} />
+          <BitLine title="expected" fields={difference.expectedBits} other={difference.foundBits} />
         </div>
       )}
       {difference?.whyNoExpectedBits && <p class="muted">{difference.whyNoExpectedBits}</p>}
@@ -105,7 +105,7 @@ function DifferenceText({
 }
 
 /** One line of bits, with a mark over each that differs from the line it is compared with. */
-function Bits({
+function BitLine({
   title,
   fields,
   other,

@@ -3,13 +3,13 @@ import { useEffect } from 'preact/hooks';
 import { addressOf } from '../../src/core/bits/span';
 import { formatInt, plural } from '../../src/core/wording';
 import type { ResultOf } from '../../src/protocol';
-import { useFocusRequest } from '../editor/use-focus-request';
+import { useFocusRequest } from '../widgets/use-focus-request';
 import { request } from '../host';
 import { END_OF_LIST } from '../model/stream-model';
 import { rangeOf } from '../rows/spot';
 import { IconButton } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
-import type { PaneProps } from './panes';
+import type { PaneProps } from './pane-props';
 import { useJob } from './use-job';
 
 export function FindPane({ editor }: PaneProps): JSX.Element {

@@ -2,18 +2,18 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { joinSpec, splitSpec } from '../../src/core/layout/spec-text';
 import { formatInt } from '../../src/core/wording';
+import type { CodecDescription } from '../../src/document/describe';
 import type { ResultOf } from '../../src/protocol';
 import { post, request } from '../host';
-import type { Summary } from '../model/editor-model';
+import type { FileSummary } from '../model/editor-model';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
-import type { PaneProps } from './panes';
+import type { PaneProps } from './pane-props';
 import { useJob } from './use-job';
 
-type RawChoice = NonNullable<Summary['raw']>['choice'];
-type Codec = ResultOf<'codecs'>[number];
+type LayoutChoice = NonNullable<FileSummary['raw']>['choice'];
 
-function choose(choice: RawChoice | undefined): void {
+function choose(choice: LayoutChoice | undefined): void {
   post({ type: 'chooseLayout', choice });
 }
 
@@ -74,7 +74,7 @@ export function LayoutPane({ editor }: PaneProps): JSX.Element {
   );
 }
 
-function LayoutForm({ choice, codecs }: { choice: RawChoice; codecs: Codec[] }): JSX.Element {
+function LayoutForm({ choice, codecs }: { choice: LayoutChoice; codecs: CodecDescription[] }): JSX.Element {
   const { id, given } = splitSpec(choice.spec);
   const codec = codecs.find((other) => other.id === id);
   const families = [...new Set(codecs.map(({ family }) => family))];

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Pane } from '../../src/protocol';
-import { focusRows } from '../editor/use-focus-request';
+import { focusRows } from '../widgets/use-focus-request';
 import type { EditorModel } from '../model/editor-model';
 import type { IconName } from '../widgets/codicons';
 import { IconButton } from '../widgets/icon';
@@ -9,12 +9,9 @@ import { DetailsPane } from './details-pane';
 import { ExpectedPane } from './expected-pane';
 import { FindPane } from './find-pane';
 import { LayoutPane } from './layout-pane';
+import type { PaneProps } from './pane-props';
 import { ProblemsPane } from './problems-pane';
 import { QueryPane } from './query-pane';
-
-export interface PaneProps {
-  readonly editor: EditorModel;
-}
 
 interface PaneKind {
   readonly id: Pane;

@@ -7,7 +7,7 @@ import { request } from '../host';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
 import { ProblemText } from '../widgets/problem-text';
-import type { PaneProps } from './panes';
+import type { PaneProps } from './pane-props';
 import { useJob } from './use-job';
 
 export function ProblemsPane({ editor }: PaneProps): JSX.Element {

@@ -4,13 +4,13 @@ import { useEffect, useRef } from 'preact/hooks';
 import { addressOf } from '../../src/core/bits/span';
 import { formatInt, plural } from '../../src/core/wording';
 import type { ResultOf } from '../../src/protocol';
-import { useFocusRequest } from '../editor/use-focus-request';
+import { useFocusRequest } from '../widgets/use-focus-request';
 import { request } from '../host';
 import type { StreamModel } from '../model/stream-model';
 import { IconButton } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
 import { ProblemText } from '../widgets/problem-text';
-import type { PaneProps } from './panes';
+import type { PaneProps } from './pane-props';
 import { useJob } from './use-job';
 
 type Answer = ResultOf<'query'>;

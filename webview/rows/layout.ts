@@ -1,7 +1,7 @@
 import type { Field, Unit } from '../../src/core/decode/recorder';
 import type { Window } from '../../src/core/decode/window';
 import { BITS_HEIGHT, LABEL_CHARACTER, LABEL_HEIGHT, type Metrics, ROW_GAP } from './metrics';
-import { type Caption, type Group, type Line, type Piece, type Row, piecesOf } from './row';
+import { type Caption, type PieceGroup, type Line, type Piece, type Row, piecesOf } from './row';
 import { governs, shortText, valueAt } from './spot';
 
 /** Widths in cells. */
@@ -10,7 +10,7 @@ const EMPTY_FIELD_WIDTH = 2;
 const ELLIPSIS_WIDTH = 2;
 export const TREE_INDENT = 0.8;
 
-type LineDraft = Pick<Line, 'lane'> & { groups: Group[]; captions: Caption[] };
+type LineDraft = Pick<Line, 'lane'> & { groups: PieceGroup[]; captions: Caption[] };
 
 /** Lays a window's units into rows: codewords side by side, words and blocks each on rows of their own. */
 export function layOut(window: Window, metrics: Metrics): Row[] {
@@ -93,8 +93,11 @@ class RowBuilder {
     if (heading) this.addRow([], heading, unit.depth);
   }
 
-  /** Fills lines of `room` cells. A word breaks at the same bit every time; other fields move down whole if they can. */
-  private wrap(unit: Unit, fields: Field[], left: number, room: number): Group[] {
+  /**
+   * Fills lines of `room` cells. A word breaks at the same bit every time; other fields move down whole if
+   * they can.
+   */
+  private wrap(unit: Unit, fields: Field[], left: number, room: number): PieceGroup[] {
     const { window } = this;
     const lines: Piece[][] = [[]];
     let used = 0;
@@ -171,7 +174,7 @@ class RowBuilder {
     return forms.find((form) => form !== '' && form.length <= room) ?? '';
   }
 
-  /** A codeword whose parts all have labels of their own still needs to show its value. */
+  /** A codeword whose fields all have labels of their own still needs to show its value. */
   private impliedCaption({ fields }: Unit): string {
     const index = fields.at(0)?.value;
     const isOneValue = fields.every((field) => field.value === index && field.label !== undefined);

@@ -13,7 +13,7 @@ const MAX_CELL = 16;
 /** Room in a row for the gaps between codewords. */
 const SPARE_CELLS = 2;
 
-/** How a view of some width divides it. */
+/** How the width of the view is divided into columns. Positions are in pixels. */
 export interface Metrics {
   /** The width of one bit. */
   readonly cell: number;
@@ -30,7 +30,7 @@ export interface Metrics {
   readonly valuesWidth: number;
 }
 
-/** What a stream's bits ask of the layout. */
+/** What a stream needs of the columns, whatever the width of the view. */
 export interface Needs {
   readonly laneCharacters: number;
   /** The width from which rows of 64 bits read better than rows of 32. */

@@ -1,7 +1,7 @@
 import type { ExplainedValue } from '../../src/core/decode/recorder';
 import type { Placed } from './spot';
 
-/** The part of a field that is drawn on one line. Positions and widths are in cells. */
+/** The bits of a field that are drawn on one line. Positions and widths are in cells, each as wide as a bit. */
 export interface Piece extends Placed {
   /** The first of the field's bits that is shown here. */
   readonly from: number;
@@ -16,7 +16,7 @@ export interface Piece extends Placed {
 }
 
 /** The pieces of one unit on one line, between the marks of its boundaries. */
-export interface Group {
+export interface PieceGroup {
   readonly x: number;
   readonly width: number;
   readonly opens: boolean;
@@ -33,7 +33,7 @@ export interface Caption {
 /** One lane of a row. */
 export interface Line {
   readonly lane: string;
-  readonly groups: readonly Group[];
+  readonly groups: readonly PieceGroup[];
   readonly captions: readonly Caption[];
   /** In pixels from the top of the row. */
   readonly top: number;

@@ -4,7 +4,7 @@ import type { Window } from '../../src/core/decode/window';
 import { formatInt } from '../../src/core/wording';
 import type { ValueRange } from '../../src/protocol';
 
-/** A field in its surroundings. */
+/** A field with the unit and the window that hold it. */
 export interface Placed {
   readonly window: Window;
   readonly unit: Unit;

@@ -34,7 +34,7 @@ export function CardBody({ card }: { card: Card }): JSX.Element {
   );
 }
 
-/** The rows that the card must not cover: the anchor's, and those nearby that hold other parts of its value. */
+/** The rows that the card must not cover: the anchor's, and those nearby that hold other fields of its value. */
 function extentAround(anchor: Element): { top: number; bottom: number } {
   const boxOf = (element: Element): DOMRect => (element.closest('.row') ?? element).getBoundingClientRect();
   const own = boxOf(anchor);

@@ -15,7 +15,7 @@ export function litValueOf(model: StreamModel): number | undefined {
   return hovered ? indexOf(hovered) : (model.linkedValue.value ?? (focused && indexOf(focused)));
 }
 
-/** The classes that say how a piece stands to the pointer, the selection and the problems. */
+/** The CSS classes of a piece: whether it is hovered, selected, changed or damaged. */
 export function marksOf(piece: Piece, model: StreamModel): string {
   const { field } = piece;
   const pointed = (model.hovered.value ?? model.focused.value)?.field;

@@ -51,7 +51,7 @@ export function StreamView({ model, label, onPin, onKey }: StreamViewProps): JSX
     usesKeyboard.value = true;
     model.hovered.value = undefined;
     event.preventDefault();
-    // Or VS Code would act on the key too.
+    // Otherwise VS Code would act on the key too.
     event.stopPropagation();
   }
 

@@ -89,7 +89,7 @@ function shapesOf(element: Element): SVGElement[] {
 function plainColour(colour: string): string {
   if (!colour.startsWith('color(')) return colour;
   const [red, green, blue, alpha = 1] = (colour.match(/[\d.]+(e-\d+)?/g) ?? []).map(Number);
-  return `rgba(${[red, green, blue].map((part) => Math.round(part * 255)).join(', ')}, ${alpha})`;
+  return `rgba(${[red, green, blue].map((channel) => Math.round(channel * 255)).join(', ')}, ${alpha})`;
 }
 
 function create(name: string, attributes: Record<string, string | number>, text?: string): SVGElement {

@@ -1,4 +1,4 @@
-// As pictures: the icon font is 120 KB, and a page fetches it only after its first paint.
+// The icons are inlined as SVG, because the icon font is 120 KB, and a page fetches it only after its first paint.
 import arrowDown from '@vscode/codicons/src/icons/arrow-down.svg';
 import arrowSwap from '@vscode/codicons/src/icons/arrow-swap.svg';
 import arrowUp from '@vscode/codicons/src/icons/arrow-up.svg';

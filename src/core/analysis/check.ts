@@ -4,7 +4,7 @@ import type { Stream } from '../decode/stream';
 import { type IndexFile, type Part, partsOf } from '../formats/format';
 import { plural } from '../wording';
 import type { Work } from '../work';
-import { findAllLists, runsOf } from './runs';
+import { findAllLists, portionsOf } from './portions';
 
 const DEFAULT_CAP = 1000;
 
@@ -63,10 +63,10 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
     const errorsBefore = findings.totals.error;
     for (const part of partsOf(file)) {
       let count = 0;
-      for (const run of runsOf(file.streamOf(list, part))) {
-        for (const diagnostic of run.diagnostics) findings.add({ ...diagnostic, list, part });
-        count += run.values.length;
-        yield (done + (counts.length + run.progress) / (file.hasFrequencies ? 2 : 1)) / lists;
+      for (const portion of portionsOf(file.streamOf(list, part))) {
+        for (const diagnostic of portion.diagnostics) findings.add({ ...diagnostic, list, part });
+        count += portion.values.length;
+        yield (done + (counts.length + portion.progress) / (file.hasFrequencies ? 2 : 1)) / lists;
       }
       counts.push(count);
     }

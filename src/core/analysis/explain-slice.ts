@@ -23,7 +23,7 @@ export function* explainSlice(
   }
 }
 
-/** The values `[first, end)` that a field is part of or governs; undefined for a field of neither kind. */
+/** The values `[first, end)` that a field belongs to or governs; undefined for a field of neither kind. */
 export function valuesUnder(
   field: Pick<Field, 'value' | 'governs'>,
 ): { first: number; end: number } | undefined {

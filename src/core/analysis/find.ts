@@ -6,7 +6,7 @@ import type { Work } from '../work';
 import { valuesUnder } from './explain-slice';
 import { fieldListener } from './field-listener';
 import type { FieldQuery, FindQuery, NumberQuery } from './find-query';
-import { type Stretch, runsOf } from './runs';
+import { type ValueStretch, portionsOf } from './portions';
 
 export { type FindQuery, parseFindQuery } from './find-query';
 
@@ -26,8 +26,8 @@ export interface MatchCount {
   readonly isCapped: boolean;
 }
 
-/** The matches of one run, in order. */
-interface Batch {
+/** The matches of one portion, in order. */
+interface MatchBatch {
   readonly matches: Match[];
   readonly progress: number;
 }
@@ -78,18 +78,18 @@ export function* countMatches(stream: Stream, query: FindQuery, cap = DEFAULT_CO
   return { count, isCapped: false };
 }
 
-function matchesIn(stream: Stream, query: FindQuery, stretch: Stretch): Generator<Batch> {
+function matchesIn(stream: Stream, query: FindQuery, stretch: ValueStretch): Generator<MatchBatch> {
   return query.kind === 'field' ? fieldsIn(stream, query, stretch) : numbersIn(stream, query, stretch);
 }
 
-function* numbersIn(stream: Stream, query: NumberQuery, stretch: Stretch): Generator<Batch> {
+function* numbersIn(stream: Stream, query: NumberQuery, stretch: ValueStretch): Generator<MatchBatch> {
   const { from = 0, to = Infinity } = stretch;
   const min = query.min === undefined ? -Infinity : normalize(BigInt(query.min));
   const max = query.max === undefined ? Infinity : normalize(BigInt(query.max));
   // The first gap is the first value. Any other needs the value before it.
   let previous: Int = 0;
   let previousIndex = -1;
-  for (const { first, values, progress } of runsOf(stream, { ...stretch, from: from - 1 })) {
+  for (const { first, values, progress } of portionsOf(stream, { ...stretch, from: from - 1 })) {
     const matches: Match[] = [];
     for (let offset = 0; offset < values.length; offset++) {
       const index = first + offset;
@@ -104,12 +104,12 @@ function* numbersIn(stream: Stream, query: NumberQuery, stretch: Stretch): Gener
   }
 }
 
-function* fieldsIn(stream: Stream, { role, tag }: FieldQuery, stretch: Stretch): Generator<Batch> {
+function* fieldsIn(stream: Stream, { role, tag }: FieldQuery, stretch: ValueStretch): Generator<MatchBatch> {
   const { from = 0, to = Infinity } = stretch;
   const found = new Map<number, Match>();
   const trace = fieldListener((spans, note) => {
     if (note.role !== role || note.echo || (tag !== undefined && note.tag !== tag)) return;
-    // A field of no value in particular goes with the latest value if it closes something, else the next.
+    // A field that belongs to no value is listed under the one before it if it ends something, else the one after.
     const isClosing = ['padding', 'checksum', 'unread'].includes(role) || out.index === stream.count;
     const index = valuesUnder(note)?.first ?? Math.max(0, out.index - (isClosing ? 1 : 0));
     if (index >= from && index < to && !found.has(index)) found.set(index, { index, spans });
@@ -117,7 +117,7 @@ function* fieldsIn(stream: Stream, { role, tag }: FieldQuery, stretch: Stretch):
   const out: Sink = new Sink(trace);
 
   let latest = -1;
-  for (const { progress } of runsOf(stream, { ...stretch, to: to + 1 }, out)) {
+  for (const { progress } of portionsOf(stream, { ...stretch, to: to + 1 }, out)) {
     const matches = [...found.values()].filter(({ index }) => index !== latest);
     matches.sort((left, right) => left.index - right.index);
     latest = matches.at(-1)?.index ?? latest;

@@ -5,7 +5,7 @@ import type { IndexFile, Part } from '../formats/format';
 import type { Int } from '../integers';
 import { type Layout, parseLayout } from '../layout/spec';
 
-/** One sequence of a file: the values of list 0 unless stated. */
+/** One part of one list of a file: the values of list 0 unless stated. */
 export interface ListRef {
   readonly file: IndexFile;
   readonly list?: number;
@@ -22,7 +22,7 @@ export interface Payload {
   readonly layout: Layout | undefined;
   /** The index of its first value. */
   readonly first: number;
-  /** Taken from every value before the layout saw it. */
+  /** Subtracted from every value before it was encoded. */
   readonly base: Int;
 }
 

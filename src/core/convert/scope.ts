@@ -5,7 +5,7 @@ import { type IndexFile, countLists, hasList } from '../formats/format';
 import type { IntList } from '../int-list';
 import { formatInt, plural } from '../wording';
 
-/** A part of a file: some lists, or all of them, and optionally the values `[from, to)` of each. */
+/** What to work on in a file: some lists, or all of them, and optionally the values `[from, to)` of each. */
 export interface Scope {
   readonly lists?: readonly number[];
   readonly from?: number;
@@ -23,7 +23,7 @@ export function requireList(file: IndexFile, list: number): void {
   );
 }
 
-/** Numbers of lists, in order. All those of a file need no array, which for millions would be large. */
+/** Numbers of lists, in order. Not always an array, since a file may have millions of lists. */
 export interface ListNumbers extends Iterable<number> {
   readonly length: number;
 }

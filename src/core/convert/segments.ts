@@ -29,7 +29,7 @@ export function containerLayout(layout: Layout, values: IntList, part: Part): La
   return part === 'frequencies' ? forFrequencies(layout) : withDefaultGaps(layout, values);
 }
 
-/** Where a segment goes on from `previous` in sorted order, takes that from its values and returns it. */
+/** If sorted values continue after `previous`, subtracts it from each of them and returns it. Otherwise returns 0. */
 export function takeBase(values: IntList, previous: Int, part: Part): Int {
   const goesOn = part === 'values' && previous > 0 && values.get(0) > previous && orderOf(values) !== 'any';
   if (!goesOn) return 0;

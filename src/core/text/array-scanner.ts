@@ -25,13 +25,13 @@ export interface ScannedCode {
 }
 
 /** An open pair of brackets, or the top level. */
-interface Scope {
+interface BracketLevel {
   readonly opener?: Token;
   readonly list: FoundList;
   /** The name before the `:` or `=` of the current item. */
   key?: string;
   previous?: CodeToken;
-  /** The last word or string. It is a key, a function or a flaw, depending on what follows. */
+  /** The last word or string. It is a key, a function or an error, depending on what follows. */
   pending?: CodeToken;
   commas: number;
   semicolons: number;
@@ -50,77 +50,77 @@ function unquoted(token: CodeToken): Token {
 class ArrayScanner {
   private readonly arrays: FoundList[] = [];
   private readonly fields = new Map<string, FoundList>();
-  private readonly outerScopes: Scope[] = [];
-  private scope: Scope = { list: newList(undefined, 0), commas: 0, semicolons: 0 };
+  private readonly outerLevels: BracketLevel[] = [];
+  private level: BracketLevel = { list: newList(undefined, 0), commas: 0, semicolons: 0 };
   private arraysBeforeStatement = 0;
 
   constructor(private readonly readValue: (token: Token) => Int) {}
 
   scan(text: string): ScannedCode {
     for (const token of codeTokens(text)) {
-      const scope = this.scope;
+      const level = this.level;
       this.take(token);
-      scope.previous = token;
+      level.previous = token;
     }
-    if (this.scope.opener) throw problemWith(this.scope.opener, 'is never closed. Is the end missing?');
-    if (this.scope.list.problem) throw this.scope.list.problem;
+    if (this.level.opener) throw problemWith(this.level.opener, 'is never closed. Is the end missing?');
+    if (this.level.list.problem) throw this.level.list.problem;
     return { arrays: this.arrays, fields: [...this.fields.values()] };
   }
 
   private take(token: CodeToken): void {
     if (token.kind === 'key') return this.takeKey(token);
     if (token.kind === 'open') return this.open(token);
-    const lastWord = this.scope.pending;
+    const lastWord = this.level.pending;
     this.settlePending();
     if (token.kind === 'number') this.takeValue(token);
     else if (token.kind === 'close') this.close(token);
     else if (token.kind === 'separator') this.takeSeparator(token);
     else if (token.kind === 'other') this.takeOperator(token, lastWord);
-    else this.scope.pending = token;
+    else this.level.pending = token;
   }
 
   private takeKey(token: CodeToken): void {
-    const { scope } = this;
-    const name = scope.pending && unquoted(scope.pending).text;
-    scope.pending = undefined;
-    if (scope.opener) {
+    const { level } = this;
+    const name = level.pending && unquoted(level.pending).text;
+    level.pending = undefined;
+    if (level.opener) {
       if (name === undefined) this.flaw(problemWith(token, 'follows an index. Write only the values.'));
-      scope.key = name;
+      level.key = name;
       return;
     }
     // What came before was a declaration or a label, as in `let ids: [u32; 4] =` or `list 7:`.
     if (token.text !== ':') this.arrays.length = this.arraysBeforeStatement;
-    if (scope.previous?.kind === 'number') scope.list.problem = undefined;
-    scope.key ??= name;
+    if (level.previous?.kind === 'number') level.list.problem = undefined;
+    level.key ??= name;
   }
 
   private takeSeparator(token: CodeToken): void {
-    const { scope } = this;
-    if (token.text === ',' && scope.previous?.text === ',') {
+    const { level } = this;
+    if (token.text === ',' && level.previous?.text === ',') {
       this.flaw(new TextProblem(token.offset, 'a value is missing before this comma.'));
     }
-    if (token.text === ',') scope.commas++;
-    if (token.text === ';') scope.semicolons++;
-    const awaitsValue = token.text === '\n' && scope.previous?.kind === 'key';
+    if (token.text === ',') level.commas++;
+    if (token.text === ';') level.semicolons++;
+    const awaitsValue = token.text === '\n' && level.previous?.kind === 'key';
     if (awaitsValue) return;
-    scope.key = undefined;
-    if (!scope.opener && token.text !== ',') this.arraysBeforeStatement = this.arrays.length;
+    level.key = undefined;
+    if (!level.opener && token.text !== ',') this.arraysBeforeStatement = this.arrays.length;
   }
 
   private takeOperator(token: CodeToken, lastWord: CodeToken | undefined): void {
     const isPartOfDeclaration = /[&.>]/.test(token.text) || (token.text === '*' && lastWord !== undefined);
-    if (!this.scope.opener && isPartOfDeclaration) return;
+    if (!this.level.opener && isPartOfDeclaration) return;
     this.flaw(problemWith(token, 'is not an integer. Expressions are not worked out.'));
   }
 
   private takeValue(token: Token): void {
-    const { scope } = this;
-    if (!scope.opener) {
-      const isOtherVariable = scope.previous?.kind === 'key';
+    const { level } = this;
+    if (!level.opener) {
+      const isOtherVariable = level.previous?.kind === 'key';
       if (!isOtherVariable) this.flaw(problemWith(token, 'is outside the brackets of the list.'));
       return;
     }
-    if (scope.previous?.kind === 'number') scope.unseparated ??= token;
+    if (level.previous?.kind === 'number') level.unseparated ??= token;
     const list = this.currentList(token.offset);
     list.hasNumbers = true;
     this.append(list, token);
@@ -128,8 +128,8 @@ class ArrayScanner {
 
   /** A word that turned out to be neither a key nor a function stands where a value should. */
   private settlePending(): void {
-    const { pending, opener } = this.scope;
-    this.scope.pending = undefined;
+    const { pending, opener } = this.level;
+    this.level.pending = undefined;
     if (!pending || !opener) return;
     const token = unquoted(pending);
     if (looksNumeric(token.text)) this.takeValue(token);
@@ -137,7 +137,7 @@ class ArrayScanner {
   }
 
   private open(opener: CodeToken): void {
-    const outer = this.scope;
+    const outer = this.level;
     const word = outer.pending?.text;
     outer.pending = undefined;
     const name = outer.key ?? outer.list.name ?? (outer.opener ? undefined : word);
@@ -149,13 +149,13 @@ class ArrayScanner {
         'is a call, not a list.',
       );
     }
-    this.outerScopes.push(outer);
-    this.scope = { opener, list, commas: 0, semicolons: 0 };
+    this.outerLevels.push(outer);
+    this.level = { opener, list, commas: 0, semicolons: 0 };
   }
 
   private close(closer: CodeToken): void {
-    const { opener, list, commas, semicolons, unseparated } = this.scope;
-    const outer = this.outerScopes.pop();
+    const { opener, list, commas, semicolons, unseparated } = this.level;
+    const outer = this.outerLevels.pop();
     if (!opener || !outer || CLOSERS[opener.text] !== closer.text) {
       throw problemWith(closer, 'has no opening bracket to match.');
     }
@@ -167,12 +167,12 @@ class ArrayScanner {
     }
     const isListOfWords = opener.text === '[' && list.problem !== undefined;
     if (list.hasNumbers || isListOfWords) this.arrays.push(list);
-    this.scope = outer;
+    this.level = outer;
     outer.previous = closer;
   }
 
   private currentList(offset: number): FoundList {
-    const { key, list } = this.scope;
+    const { key, list } = this.level;
     if (key === undefined) return list;
     const field = this.fields.get(key) ?? newList(key, offset);
     this.fields.set(key, field);
@@ -190,7 +190,7 @@ class ArrayScanner {
   }
 
   private flaw(problem: TextProblem): void {
-    const list = this.scope.opener ? this.currentList(problem.offset) : this.scope.list;
+    const list = this.level.opener ? this.currentList(problem.offset) : this.level.list;
     list.problem ??= problem;
   }
 }

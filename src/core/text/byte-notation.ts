@@ -53,9 +53,9 @@ function plainNotations(trimmed: string): ByteNotation[] {
   return !isHexShaped && isBase64Shaped(trimmed) && !isNearlyHex(trimmed) ? ['base64'] : ['hex'];
 }
 
-function keepOnly(text: string, parts: Token[]): string {
+function keepOnly(text: string, tokens: Token[]): string {
   let kept = '';
-  for (const part of parts) kept += blank(text.slice(kept.length, part.offset)) + part.text;
+  for (const token of tokens) kept += blank(text.slice(kept.length, token.offset)) + token.text;
   return kept;
 }
 

@@ -1,5 +1,5 @@
 // String literals with escapes: Python's and Rust's b'…', and the strings of C, Go and the shell.
-import { type Bits, wholeBytes } from './plain-bytes';
+import { type BitString, wholeBytes } from './plain-bytes';
 import { problemWith, type Token, tokensIn } from './problem';
 
 const NAMED_ESCAPES: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
@@ -40,7 +40,7 @@ function byteOf(piece: Token): number {
 }
 
 /** Adjacent literals are joined, as in Python and C. Text without quotes is read as the inside of one. */
-export function readByteString(text: string): Bits {
+export function readByteString(text: string): BitString {
   const literals = findStringLiterals(text);
   if (literals.length === 0)
     literals.push({ prefix: '', body: { text: text.trim(), offset: text.search(/\S/) } });

@@ -7,7 +7,7 @@ import { blankComments, blankFences } from './comments';
 import { normalizeText } from './decode-text';
 import { readDump } from './hex-dump';
 import {
-  type Bits,
+  type BitString,
   readBase64,
   readBitString,
   readByteLiteral,
@@ -19,7 +19,7 @@ import { TextProblem, withLineAndColumn } from './problem';
 
 export { BYTE_NOTATIONS, type ByteNotation } from './byte-notation';
 
-export interface ParsedBytes extends Bits {
+export interface ParsedBytes extends BitString {
   notation: ByteNotation;
 }
 
@@ -32,14 +32,14 @@ export class AmbiguousNotationError extends InputError {
 }
 
 /** The rows of a nested array lie one after another in memory. */
-function readByteArray(text: string): Bits {
+function readByteArray(text: string): BitString {
   const columns = columnsOfArrayLiteral(text, readByteLiteral);
   const only = columns.length === 1 ? columns[0] : columns.find(({ id }) => id === ALL_COLUMNS);
   if (!only) throw new TextProblem(text.search(/\S/), 'there are several arrays here. Select just one.');
   return wholeBytes(only.read().numbers());
 }
 
-const READERS: Record<ByteNotation, (text: string) => Bits> = {
+const READERS: Record<ByteNotation, (text: string) => BitString> = {
   hex: readHex,
   bits: readBitString,
   decimal: readDecimalBytes,
@@ -49,7 +49,7 @@ const READERS: Record<ByteNotation, (text: string) => Bits> = {
   string: readByteString,
 };
 
-function areSame(left: Bits, right: Bits): boolean {
+function areSame(left: BitString, right: BitString): boolean {
   return left.bitLength === right.bitLength && left.bytes.every((byte, index) => byte === right.bytes[index]);
 }
 
@@ -62,8 +62,8 @@ function readAs(source: string, notation: ByteNotation): ParsedBytes {
 
 function readByAppearance(source: string): ParsedBytes {
   const { text, notations } = appearanceOf(source);
-  const readings = notations.map((notation) => ({ ...READERS[notation](text), notation }));
-  if (readings.every((reading) => areSame(reading, readings[0]))) return readings[0];
+  const results = notations.map((notation) => ({ ...READERS[notation](text), notation }));
+  if (results.every((result) => areSame(result, results[0]))) return results[0];
   throw new AmbiguousNotationError(notations);
 }
 

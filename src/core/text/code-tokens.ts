@@ -9,7 +9,7 @@ export interface CodeToken extends Token {
 const INTEGER_TYPE = String.raw`(?:[a-z]+(?:\.|::))?(?:[us]?(?:int|byte|char|short|long)\d*(?:_[tc])?|bigint|unsigned)`;
 const NUMBER = String.raw`[-+−]?\.?\d(?:[\w.+-]|'(?=\w))*`;
 
-/** Parts of a declaration or a cast. Their digits and brackets are not data. */
+/** The syntax of declarations and casts. Its digits and brackets are not data. */
 const TYPE_SYNTAX = [
   // (byte) and (unsigned char)
   String.raw`\((?:${INTEGER_TYPE} ?)+\)(?=\s*[-\d])`,

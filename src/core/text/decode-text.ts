@@ -1,14 +1,14 @@
 import { type ByteSource, memorySource, readBytes } from '../bits/source';
 import { InputError } from '../errors';
 
-type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'windows-1252';
+type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'windows-1252';
 
 /** Below the longest string that V8 can make, 2^29 − 24 characters. */
 const MAX_TEXT_BYTES = 500 * 2 ** 20;
 const SAMPLE_BYTES = 4096;
 
 /** UTF-32 LE comes first, because its mark begins with that of UTF-16 LE. */
-const BYTE_ORDER_MARKS: [Encoding, number[]][] = [
+const BYTE_ORDER_MARKS: [TextEncoding, number[]][] = [
   ['utf-32le', [0xff, 0xfe, 0, 0]],
   ['utf-32be', [0, 0, 0xfe, 0xff]],
   ['utf-8', [0xef, 0xbb, 0xbf]],
@@ -17,7 +17,7 @@ const BYTE_ORDER_MARKS: [Encoding, number[]][] = [
 ];
 
 /** The least share of ASCII that is believed to be text. Almost any bytes decode in the looser encodings. */
-const LEAST_ASCII_SHARE: Record<Encoding, number> = {
+const LEAST_ASCII_SHARE: Record<TextEncoding, number> = {
   'utf-8': 0,
   'utf-16le': 0.3,
   'utf-16be': 0.3,
@@ -27,7 +27,7 @@ const LEAST_ASCII_SHARE: Record<Encoding, number> = {
 };
 
 /** UTF-16 without a mark gives itself away by the zero in the high byte of each ASCII character. */
-function unmarkedUtf16(bytes: Uint8Array): Encoding | undefined {
+function unmarkedUtf16(bytes: Uint8Array): TextEncoding | undefined {
   const units = Math.min(bytes.length, SAMPLE_BYTES) >> 1;
   let littleEndian = 0;
   let bigEndian = 0;
@@ -52,7 +52,7 @@ function decodeUtf32(bytes: Uint8Array, isLittleEndian: boolean): string {
 }
 
 /** With `stream`, a character that the end of the bytes cuts in two is dropped. */
-function decode(bytes: Uint8Array, options: { stream: boolean }): { text: string; encoding: Encoding } {
+function decode(bytes: Uint8Array, options: { stream: boolean }): { text: string; encoding: TextEncoding } {
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte));
   const encoding = marked?.[0] ?? unmarkedUtf16(bytes);
   if (encoding === 'utf-32le' || encoding === 'utf-32be') {

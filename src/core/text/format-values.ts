@@ -9,8 +9,11 @@ export interface ExportedList {
   frequencies?: IntList;
 }
 
-/** A number among the lists is a pause of the work that reads them. It comes out as an empty piece. */
-type Lists = Iterable<ExportedList | number>;
+/**
+ * The lists may be mixed with progress numbers from `Work`. Each yields an empty string, so that the caller
+ * can pause.
+ */
+type ListsToExport = Iterable<ExportedList | number>;
 
 export type ListFormat = 'text' | 'csv' | 'json';
 
@@ -54,7 +57,7 @@ function* textSection(list: ExportedList): Generator<string> {
 }
 
 /** A single list is bare lines, for other programs to read. Several get a comment line each. */
-function* asText(lists: Lists): Generator<string> {
+function* asText(lists: ListsToExport): Generator<string> {
   let first: ExportedList | undefined;
   let count = 0;
   for (const list of lists) {
@@ -77,7 +80,7 @@ function csvName(name: string | undefined): string {
   return `"${marker}${name.replaceAll('"', '""')}"`;
 }
 
-function* asCsv(lists: Lists): Generator<string> {
+function* asCsv(lists: ListsToExport): Generator<string> {
   yield 'list,name,index,value,frequency\n';
   for (const list of lists) {
     if (typeof list === 'number') {
@@ -105,7 +108,7 @@ function* jsonArray(key: string, values: IntList): Generator<string> {
   yield ']';
 }
 
-function* asJson(lists: Lists): Generator<string> {
+function* asJson(lists: ListsToExport): Generator<string> {
   let separator = '';
   yield '[';
   for (const list of lists) {
@@ -125,6 +128,6 @@ function* asJson(lists: Lists): Generator<string> {
 }
 
 /** The export in pieces of bounded size. It holds at most two lists at a time. */
-export function* formatLists(lists: Lists, format: ListFormat): Generator<string> {
+export function* formatLists(lists: ListsToExport, format: ListFormat): Generator<string> {
   yield* { text: asText, csv: asCsv, json: asJson }[format](lists);
 }

@@ -1,5 +1,5 @@
 // The output of xxd, hexdump -C, od -t x1, Wireshark and gdb's x/b.
-import { type Bits, pushHexPairs, wholeBytes } from './plain-bytes';
+import { type BitString, pushHexPairs, wholeBytes } from './plain-bytes';
 import { problemWith, type Token, tokensIn } from './problem';
 
 /** A `*` line can stand for any number of bytes. */
@@ -102,7 +102,7 @@ function radixOfOffsets(lines: DumpLine[]): number {
   return lines.every(({ offset }) => /^[0-7]{7}$/.test(offset)) ? 8 : 16;
 }
 
-export function readDump(text: string): Bits {
+export function readDump(text: string): BitString {
   const lines = splitLines(text);
   if (lines.length === 0) return wholeBytes([]);
   const isBinary = isBinaryDump(lines);

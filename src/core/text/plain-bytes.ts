@@ -2,12 +2,12 @@
 import { readInteger } from './integer-literal';
 import { problemWith, TextProblem, type Token, tokensIn } from './problem';
 
-export interface Bits {
+export interface BitString {
   bytes: Uint8Array;
   bitLength: number;
 }
 
-export function wholeBytes(bytes: ArrayLike<number>): Bits {
+export function wholeBytes(bytes: ArrayLike<number>): BitString {
   return { bytes: Uint8Array.from(bytes), bitLength: bytes.length * 8 };
 }
 
@@ -16,7 +16,7 @@ function wordsOf(text: string, pattern: RegExp): Token[] {
 }
 
 /** Packs most significant bit first, and fills the last byte with zeros. */
-export function readBitString(text: string): Bits {
+export function readBitString(text: string): BitString {
   const bytes = new Uint8Array(Math.ceil(text.length / 8));
   let bitLength = 0;
   for (const group of wordsOf(text, /[^\s._|,'·-]+/g)) {
@@ -36,7 +36,7 @@ export function pushHexPairs(digits: string, bytes: number[]): void {
     bytes.push(parseInt(digits.slice(index, index + 2), 16));
 }
 
-export function readHex(text: string): Bits {
+export function readHex(text: string): BitString {
   const groups = wordsOf(text, /(?:0x|\\x|[$%])?(?:(?!0x)[^\s,;:._|$%\\-])+|[^\s,;:._|-]/gi);
   const digitsOfGroups = groups.map((group) => {
     const digits = /^(?:0x|\\x|[$%])?([\da-f]+)h?$/i.exec(group.text)?.[1];
@@ -70,14 +70,14 @@ export function readByteLiteral(token: Token): number {
   return Number(value) & 0xff;
 }
 
-export function readDecimalBytes(text: string): Bits {
+export function readDecimalBytes(text: string): BitString {
   return wholeBytes(wordsOf(text, /[^\s,;]+/g).map(readByteLiteral));
 }
 
 export const BASE64_ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 
 /** The standard or the URL-safe alphabet, with or without padding. */
-export function readBase64(text: string): Bits {
+export function readBase64(text: string): BitString {
   const body = text.trimEnd().replace(/={1,2}$/, '');
   const stray = /[^\w+/\s-]/.exec(body);
   if (stray) throw problemWith({ text: stray[0], offset: stray.index }, 'does not belong in base64.');

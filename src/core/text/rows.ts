@@ -3,7 +3,7 @@ import type { Token } from './problem';
 /** A space stands for any run of white space. */
 export type Delimiter = '\t' | ';' | '|' | ',' | ' ';
 
-export interface Row {
+export interface TextRow {
   readonly cells: Token[];
   /** The whole line, trimmed. */
   readonly line: Token;
@@ -11,7 +11,7 @@ export interface Row {
 
 const SAMPLE_CHARACTERS = 1 << 16;
 
-/** The comma is last, because in a file with another delimiter it is a decimal mark or part of a name. */
+/** The comma is last, because in a file with another delimiter it is a decimal mark or stands in a name. */
 const DELIMITER_SIGNS: [Delimiter, RegExp][] = [
   ['\t', /[^,;\s] *\t/],
   [';', /;(?!$)/],
@@ -19,7 +19,7 @@ const DELIMITER_SIGNS: [Delimiter, RegExp][] = [
   [',', /,/],
 ];
 
-/** Judges by the later lines, which a title or a header cannot be among. */
+/** Looks only at the later lines, since the first ones may be a title or a header. */
 export function findDelimiter(text: string): Delimiter {
   const lines = text.slice(-SAMPLE_CHARACTERS).split('\n');
   const withDigits = lines.filter((line) => /\d/.test(line));
@@ -55,9 +55,9 @@ function isDecoration(line: string): boolean {
 }
 
 /** Splits delimited text as a spreadsheet would, leaving out rows that hold nothing. */
-export function splitRows(text: string, delimiter: Delimiter): Row[] {
+export function splitRows(text: string, delimiter: Delimiter): TextRow[] {
   const pattern = cellPattern(delimiter);
-  const rows: Row[] = [];
+  const rows: TextRow[] = [];
   let cells: Token[] = [];
   let rowStart = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
@@ -79,6 +79,6 @@ export function splitRows(text: string, delimiter: Delimiter): Row[] {
 }
 
 /** The number of cells up to the last one that is not empty. */
-export function widthOf(row: Row): number {
+export function widthOf(row: TextRow): number {
   return row.cells.findLastIndex((cell) => cell.text !== '') + 1;
 }

@@ -5,7 +5,7 @@ import { blank } from './comments';
 import { isFlatList, readFlatList, refuseGroupedDigits } from './flat-list';
 import { readInteger } from './integer-literal';
 import { lineAt, problemWith, TextProblem, type Token } from './problem';
-import { type Delimiter, findDelimiter, type Row, splitRows, widthOf } from './rows';
+import { type Delimiter, findDelimiter, type TextRow, splitRows, widthOf } from './rows';
 import { findShape, type TableShape } from './table-shape';
 
 /** Excel's line that names the delimiter. */
@@ -13,14 +13,14 @@ const DELIMITER_LINE = /^"?sep=([\t;|,])"?[^\S\n]*\n/i;
 /** A label before a list that is alone on its line: `gaps: 3 1 4`. */
 const LABEL_OF_ONLY_LINE = /^\s*\p{L}[\p{L}\w .]*[:=](?=[^\n]*\s*$)/u;
 
-/** Undoes the ways in which a spreadsheet dresses a whole number: '123, 1 234 and 5,00. */
-function undress(cell: Token): Token {
+/** A spreadsheet may write a whole number as '123, 1 234 and 5,00. */
+function withoutSpreadsheetFormat(cell: Token): Token {
   const unquoted = cell.text.replace(/^'|'$/g, '').replace(/(?<=^-?\d+),00?$/, '');
   const isGrouped = /^-?[1-9]\d{0,2}(?:\s\d{3})+$/.test(unquoted);
   return { text: isGrouped ? unquoted.replace(/\s/g, '') : unquoted, offset: cell.offset };
 }
 
-function refuseTotalRow(lastRow: Row, values: IntList): void {
+function refuseTotalRow(lastRow: TextRow, values: IntList): void {
   const label = lastRow.cells.find(({ text }) => /^(?:grand )?(?:totals?|sum)\b/i.test(text));
   if (!label || values.length < 2) return;
   const sumOfOthers = [...values.slice(0, values.length - 1)].reduce<Int>(add, 0);
@@ -46,7 +46,7 @@ function readColumn(shape: TableShape, column: number): IntList {
     const cell = row.cells.at(column);
     if (!cell?.text)
       throw new TextProblem((cell ?? row.line).offset, `this row has no value in column ${column}.`);
-    values.push(readInteger(/^\d+$/.test(cell.text) ? cell : undress(cell)));
+    values.push(readInteger(/^\d+$/.test(cell.text) ? cell : withoutSpreadsheetFormat(cell)));
   }
   refuseTotalRow(rows[rows.length - 1], values);
   return values;

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { type Row, type Summary, bySize, isSized } from '../../core/analysis/compare/report';
+import { type ComparisonRow, type Summary, bySize, isSized } from '../../core/analysis/compare/report';
 import type { Scope } from '../../core/convert/scope';
 import { InputError, messageOf } from '../../core/errors';
 import type { Part } from '../../core/formats/format';
@@ -29,7 +29,7 @@ export interface PickerRequest {
 
 interface Item extends vscode.QuickPickItem {
   readonly spec: string;
-  readonly row?: Row;
+  readonly row?: ComparisonRow;
 }
 
 /** Lists every codec with the size it would give, smallest first, and returns the chosen spec. */
@@ -53,7 +53,7 @@ function showPicker(request: PickerRequest): Promise<{ item: Item; wantsOptions:
   const { title, remote, scope, part } = request;
   const picker = vscode.window.createQuickPick<Item>();
   const cancellation = new vscode.CancellationTokenSource();
-  const rows: Row[] = [];
+  const rows: ComparisonRow[] = [];
   let summary: Summary | undefined;
 
   function redraw(): void {
@@ -117,7 +117,11 @@ function showPicker(request: PickerRequest): Promise<{ item: Item; wantsOptions:
   }) as ReturnType<typeof showPicker>;
 }
 
-function itemOf(row: Row, summary: Summary | undefined, { isRaw, showsChange }: PickerRequest): Item {
+function itemOf(
+  row: ComparisonRow,
+  summary: Summary | undefined,
+  { isRaw, showsChange }: PickerRequest,
+): Item {
   const buttons = [EDIT_OPTIONS];
   if (!isSized(row))
     return {

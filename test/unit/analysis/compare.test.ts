@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import {
   type CompareOptions,
   EFFORTS,
-  type Row,
+  type ComparisonRow,
   type SizedRow,
   compareCodecs,
   isSized,
@@ -41,7 +41,7 @@ function assertNear(found: number | undefined, expected: number, tolerance: numb
 describe('comparing codecs', () => {
   it('gives every codec the size that a container gives it, best first, a row at a time', () => {
     const lists = [{ values: ids(400) }, { values: [] }, { values: [0, 7] }];
-    const announced: Row[] = [];
+    const announced: ComparisonRow[] = [];
     const { rows, sampleNote } = compared(lists, { onRow: (row) => announced.push(row) });
     const specs = rows.map(({ spec }) => spec);
     assert.deepEqual(announced.map(({ spec }) => spec).sort(), specs.toSorted());
@@ -101,7 +101,7 @@ describe('comparing codecs', () => {
   it('reports rows from a sample first, and ends with exact ones', () => {
     const lists = [{ values: ids(100_000) }];
     const reported: SizedRow[] = [];
-    const onRow = (row: Row) => isSized(row) && reported.push(row);
+    const onRow = (row: ComparisonRow) => isSized(row) && reported.push(row);
     const notes: (string | undefined)[] = [];
     const { rows, sampleNote } = finish(
       compareProgressively(fileOfLists(lists), {

@@ -105,6 +105,16 @@ describe('query traces', () => {
   const bitsRead = (stream: Stream, { steps }: QueryResult): string[] =>
     steps.map(({ spans }) => spans.map((span) => bitsOf(stream.source, span)).join(' '));
 
+  it('lists the values of a short word, and gives the ends of a long one', () => {
+    const textsOf = (values: number[]) =>
+      finish(access(streamOfValues('simple9', values), 1)).steps.map(({ text }) => text);
+    assert.deepEqual(textsOf([3, 4, 13, 100]), ['Word 0: values 0 to 3 are 3 4 13 100.', 'Value 1 is 4.']);
+    assert.deepEqual(textsOf([1, 2, 2, 3, 3, 4, 5, 6, 7]), [
+      'Word 0: values 0 to 8 run from 1 to 7.',
+      'Value 1 is 2.',
+    ]);
+  });
+
   it('follow the worked example of Elias-Fano’s fourth value', () => {
     const stream = streamOfValues(
       'elias-fano:low=3,universe=64',

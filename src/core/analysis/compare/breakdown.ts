@@ -17,7 +17,7 @@ const MAX_LABEL_LENGTH = 24;
 
 /** Adds up fields by role and by tag. */
 class Tally {
-  /** How many like it the next field stands for. */
+  /** In a sample, how many fields of the whole scope each added field stands for. */
   weight = 1;
   readonly shares: Record<Share, number> = {
     payload: 0,
@@ -36,7 +36,7 @@ class Tally {
     const kind = role === 'header' ? name.replace(/\s*\d.*/, '') : role;
     const bars = this.barsOf(kind);
     const bar = bars.get(tag);
-    // A label that differs between fields of one tag says more than the tag does.
+    // A label names a bar only if it is short and the same on every field with that tag.
     const isLabelOfTag = label && label.length <= MAX_LABEL_LENGTH && (!bar || bar.label === label);
     bars.set(tag, { tag, label: isLabelOfTag ? label : String(tag), count: (bar?.count ?? 0) + this.weight });
   }
@@ -71,7 +71,7 @@ export function* breakDown(size: Size, { explainedInFull, explainedValues }: Eff
     yield* tallyPiece(piece, wanted, tally);
   }
 
-  // Scaling also drops the zeros that fill a last byte from an estimate. An exact figure has them taken out.
+  // The fields include the zeros that fill a last byte, and `size.bits` does not. An estimate is scaled to fit instead.
   const { shares } = tally;
   const counted = Object.values(shares).reduce((sum, bits) => sum + bits);
   if (!isEstimate) shares.padding = Math.max(0, shares.padding - (counted - size.bits));

@@ -8,7 +8,7 @@ import { formatInt, formatSize } from '../../wording';
 import { type Work, within } from '../../work';
 import { breakDown } from './breakdown';
 import { EFFORTS, type Effort } from './effort';
-import { type Comparison, type Row, type SizedRow, type Summary, bySize, isSized } from './report';
+import { type Comparison, type ComparisonRow, type SizedRow, type Summary, bySize, isSized } from './report';
 import { type Sample, takeSample } from './sample';
 import { type Size, sizeUnder } from './size';
 import { summarise } from './statistics';
@@ -24,7 +24,7 @@ const MAX_RETAINED_BYTES = 2 ** 21;
 const RETIMINGS = 2;
 
 interface Measured {
-  row: Row;
+  row: ComparisonRow;
   /** Set while the row's details are still to be measured, or may be measured again. */
   readonly size?: Size;
 }
@@ -43,9 +43,9 @@ export interface CompareOptions {
   /** Called once, before the first row. */
   readonly onSummary?: (summary: Summary) => void;
   /** Called with each row as soon as its size is known. */
-  readonly onRow?: (row: Row) => void;
+  readonly onRow?: (row: ComparisonRow) => void;
   /** Called with a row again once it has a breakdown and a first decoding time, and with each better time. */
-  readonly onDetails?: (row: Row) => void;
+  readonly onDetails?: (row: ComparisonRow) => void;
 }
 
 /** The layouts that a comparison has rows for. */

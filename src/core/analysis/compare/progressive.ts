@@ -4,10 +4,10 @@ import { EFFORTS } from './effort';
 import { type CompareOptions, compareCodecs } from './index';
 import type { Comparison } from './report';
 
-/** About the part of the time that the first rows take. */
+/** About the share of the time that the first rows take. */
 const GLANCE_SHARE = 0.15;
 
-/** Reports whole rows from a small sample at once, then replaces each through `onDetails` with a closer one. */
+/** Reports whole rows from a small sample at once, then replaces each through `onDetails` with a more exact one. */
 export function* compareProgressively(
   file: IndexFile,
   options: Omit<CompareOptions, 'effort' | 'sizesOnly'>,

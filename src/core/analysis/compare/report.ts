@@ -48,13 +48,13 @@ export interface RefusedRow extends RowBase {
   readonly refusal: string;
 }
 
-export type Row = SizedRow | RefusedRow;
+export type ComparisonRow = SizedRow | RefusedRow;
 
 /** What is known before any codec has run. */
 export interface Summary {
   readonly lists: number;
   readonly values: number;
-  /** Set where the figures come from a part of the scope: a sentence that says so. */
+  /** Set where the figures come from a sample of the scope: a sentence that says so. */
   readonly sampleNote?: string;
   /** The size now. Undefined for text, and for a range of values. */
   readonly currentBitsPerValue?: number;
@@ -67,14 +67,14 @@ export interface Summary {
 
 export interface Comparison extends Summary {
   /** The smallest first, and refusals last. */
-  readonly rows: Row[];
+  readonly rows: ComparisonRow[];
 }
 
-export function isSized(row: Row): row is SizedRow {
+export function isSized(row: ComparisonRow): row is SizedRow {
   return 'bits' in row;
 }
 
-export function bySize(left: Row, right: Row): number {
-  const sizeOf = (row: Row): number => (isSized(row) ? row.bits : Number.MAX_VALUE);
+export function bySize(left: ComparisonRow, right: ComparisonRow): number {
+  const sizeOf = (row: ComparisonRow): number => (isSized(row) ? row.bits : Number.MAX_VALUE);
   return sizeOf(left) - sizeOf(right);
 }

@@ -8,22 +8,22 @@ import { IntList } from '../../int-list';
 import { type Int, bitLength } from '../../integers';
 import { plural } from '../../wording';
 import type { Work } from '../../work';
-import { type Run, findAllLists, runsOf } from '../runs';
+import { type Portion, findAllLists, portionsOf } from '../portions';
 
 /** Starting on a list costs about as much time as this many values. */
 const LIST_COST = 32;
-/** A long list is sampled in stretches: a multiple of every block size, and long enough to hide a header. */
+/** A long list is sampled in stretches: a multiple of every block size, and long enough that a header hardly counts. */
 const STRETCH_VALUES = 4096;
 /** A raw stream that does not state its count is counted no further. */
 const MAX_COUNTED_VALUES = 2 ** 26;
 const LISTS_PER_YIELD = 512;
 
 /** Values as a container would give them to a codec in one segment. */
-export interface Piece {
+export interface SampledPiece {
   readonly list: number;
   /** The index in the list of its first value. */
   readonly first: number;
-  /** Less `base`. */
+  /** With `base` subtracted. */
   readonly values: IntList;
   readonly base: Int;
   readonly isWholeList: boolean;
@@ -34,7 +34,7 @@ export interface Piece {
 export interface Sample {
   readonly file: IndexFile;
   readonly part: Part;
-  readonly pieces: Piece[];
+  readonly pieces: SampledPiece[];
   readonly lists: number;
   readonly values: number;
   readonly currentBits: number | undefined;
@@ -50,7 +50,7 @@ export interface SampleRequest {
   readonly resume?: Resume;
 }
 
-interface Range {
+interface ListRange {
   readonly list: number;
   readonly from: number;
   readonly to: number;
@@ -58,7 +58,7 @@ interface Range {
 
 /** Lists of about one length, which have gaps of about one size. */
 interface Stratum {
-  readonly ranges: Range[];
+  readonly ranges: ListRange[];
   values: number;
 }
 
@@ -88,7 +88,7 @@ export function* takeSample(file: IndexFile, request: SampleRequest): Work<Sampl
   }
 
   const rate = budget / (values + LIST_COST * lists.length);
-  const pieces: Piece[] = [];
+  const pieces: SampledPiece[] = [];
   for (const stratum of strata.values()) {
     const chosen = rate >= 1 ? [...cut(stratum.ranges, SEGMENT_VALUES)] : spread(stratum.ranges, rate);
     const weight = stratum.values / chosen.reduce((sum, range) => sum + range.to - range.from, 0);
@@ -108,26 +108,26 @@ export function* takeSample(file: IndexFile, request: SampleRequest): Work<Sampl
 
 function* countValues(
   file: IndexFile,
-  { list, from, to }: Range,
+  { list, from, to }: ListRange,
   { part, resume }: SampleRequest,
 ): Work<number> {
   const stretch = { from, to: Math.min(to, from + MAX_COUNTED_VALUES), resume };
   let count = 0;
-  for (const run of runsOf(file.streamOf(list, part), stretch)) {
-    requireSound(run, file, list);
-    count = run.first + run.values.length;
+  for (const portion of portionsOf(file.streamOf(list, part), stretch)) {
+    requireSound(portion, file, list);
+    count = portion.first + portion.values.length;
     yield 0;
   }
   return count;
 }
 
-function requireSound({ diagnostics }: Run, file: IndexFile, list: number): void {
+function requireSound({ diagnostics }: Portion, file: IndexFile, list: number): void {
   const damage = diagnostics.find(isError);
   if (damage)
     throw new DamagedInputError(`${describeList(file, list)} is damaged. ${describeProblem(damage)}`);
 }
 
-function* cut(ranges: Range[], size: number): Generator<Range> {
+function* cut(ranges: ListRange[], size: number): Generator<ListRange> {
   for (const { list, from, to } of ranges) {
     for (let start = from; start < to; start += size)
       yield { list, from: start, to: Math.min(to, start + size) };
@@ -135,11 +135,11 @@ function* cut(ranges: Range[], size: number): Generator<Range> {
 }
 
 /** That fraction of the stretches, and at least one, evenly spaced. */
-function spread(ranges: Range[], rate: number): Range[] {
-  const stretchesIn = ({ from, to }: Range): number => Math.ceil((to - from) / STRETCH_VALUES);
+function spread(ranges: ListRange[], rate: number): ListRange[] {
+  const stretchesIn = ({ from, to }: ListRange): number => Math.ceil((to - from) / STRETCH_VALUES);
   const total = ranges.reduce((sum, range) => sum + stretchesIn(range), 0);
   const spacing = total / Math.max(1, Math.round(total * rate));
-  const chosen: Range[] = [];
+  const chosen: ListRange[] = [];
   let next = spacing / 2;
   let passed = 0;
   for (const range of ranges) {
@@ -154,18 +154,22 @@ function spread(ranges: Range[], rate: number): Range[] {
 
 function* readPiece(
   file: IndexFile,
-  { list, from, to }: Range,
+  { list, from, to }: ListRange,
   request: SampleRequest,
-): Work<Omit<Piece, 'weight'>> {
+): Work<Omit<SampledPiece, 'weight'>> {
   const { scope, part, resume } = request;
   const stream = file.streamOf(list, part);
   const isWholeList = from === 0 && to === stream.count;
-  // A stretch that goes on from another is stored less the value before it.
+  // A container subtracts the value before a later segment from all of its values, so read that one too.
   const start = from > (scope.from ?? 0) ? from - 1 : from;
   const read = new IntList(Math.min(to - start, STRETCH_VALUES));
-  for (const run of runsOf(stream, { from: start, to: isWholeList ? Infinity : to, resume })) {
-    requireSound(run, file, list);
-    read.append(run.values, Math.max(0, start - run.first), Math.min(run.values.length, to - run.first));
+  for (const portion of portionsOf(stream, { from: start, to: isWholeList ? Infinity : to, resume })) {
+    requireSound(portion, file, list);
+    read.append(
+      portion.values,
+      Math.max(0, start - portion.first),
+      Math.min(portion.values.length, to - portion.first),
+    );
     yield 0.5;
   }
   if (read.length < to - start) {

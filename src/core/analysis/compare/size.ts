@@ -9,14 +9,14 @@ import { encodeValues, encodedStream, storedNumbers } from '../../layout/layout'
 import type { Layout } from '../../layout/spec';
 import { formatSize } from '../../wording';
 import type { Work } from '../../work';
-import type { Piece, Sample } from './sample';
+import type { SampledPiece, Sample } from './sample';
 
 /** Output beyond this allowance is counted, and not written. No sensible code comes near it. */
 const ALLOWED_BYTES = 2 ** 16;
 const ALLOWED_BYTES_PER_VALUE = 32;
 /** Encoded pieces are kept for timing and explaining, up to about this many. */
 const MAX_KEPT_PIECES = 256;
-/** A long run is cut to less than this, which keeps every alignment as it would be. */
+/** Whole multiples of this many bits are left out of a run, so that what follows keeps its alignment. */
 const ALIGNMENT_BITS = 128;
 
 export interface KeptPiece {
@@ -65,12 +65,13 @@ export function* sizeUnder(layout: Layout, sample: Sample): Work<Size> {
     const standsFor = values.length * weight;
     valuesUnder.set(stored.spec, (valuesUnder.get(stored.spec) ?? 0) + standsFor);
     allowance += ALLOWED_BYTES_PER_VALUE * values.length;
-    const encoded = naming(piece, sample, () =>
+    const encoded = withPlaceInRefusal(piece, sample, () =>
       isHuge ? undefined : encodeWithin(stored, piece, allowance),
     );
     isHuge ||= !encoded;
     allowance -= encoded?.bytes.length ?? 0;
-    bits += weight * (encoded?.bitLength ?? naming(piece, sample, () => countBits(stored, piece)));
+    bits +=
+      weight * (encoded?.bitLength ?? withPlaceInRefusal(piece, sample, () => countBits(stored, piece)));
 
     // Of many pieces, keep those that hold evenly spaced values.
     const marks = Math.floor((passed + standsFor) / stride) - Math.floor(passed / stride);
@@ -89,17 +90,17 @@ export function* sizeUnder(layout: Layout, sample: Sample): Work<Size> {
   return { bits: Math.round(bits), storedAs, kept: isHuge ? [] : kept, isHuge, isAllKept };
 }
 
-function encodeWithin(layout: Layout, { values }: Piece, maxBytes: number): Encoded | undefined {
+function encodeWithin(layout: Layout, { values }: SampledPiece, maxBytes: number): Encoded | undefined {
   try {
     return encodeValues(layout, values, maxBytes);
   } catch (error) {
-    // If size was not the trouble, counting meets the same refusal.
+    // Probably too large. If the refusal had another cause, `countBits` will throw it again.
     if (error instanceof InputError && !(error instanceof EncodeError)) return undefined;
     throw error;
   }
 }
 
-function countBits(layout: Layout, { values }: Piece): number {
+function countBits(layout: Layout, { values }: SampledPiece): number {
   const writer = new CountingWriter('msb', ALLOWED_BYTES + 2 * ALLOWED_BYTES_PER_VALUE * values.length);
   layout.codec.encode(storedNumbers(layout, values), writer, layout.options);
   const bits = writer.length + writer.skipped;
@@ -110,7 +111,7 @@ function countBits(layout: Layout, { values }: Piece): number {
 }
 
 /** Puts the list, and the index within it, into a refusal. */
-function naming<Result>(piece: Piece, sample: Sample, encode: () => Result): Result {
+function withPlaceInRefusal<Result>(piece: SampledPiece, sample: Sample, encode: () => Result): Result {
   try {
     return encode();
   } catch (error) {

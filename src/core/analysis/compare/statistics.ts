@@ -3,7 +3,7 @@ import { orderOf } from '../../layout/domain';
 import { formatInt } from '../../wording';
 import type { Work } from '../../work';
 import type { GapBar, Summary } from './report';
-import type { Piece, Sample } from './sample';
+import type { SampledPiece, Sample } from './sample';
 
 /** From here on, Stirling's series is exact to ten digits. */
 const LEAST_FOR_STIRLING = 32;
@@ -60,7 +60,7 @@ export function* summarise(sample: Sample): Work<Summary> {
 }
 
 /** The universe is the file's where it states one, and else what the values reach. */
-function boundOf({ values, base, isWholeList }: Piece, { file }: Sample, order: string): number {
+function boundOf({ values, base, isWholeList }: SampledPiece, { file }: Sample, order: string): number {
   const reached = Number(values.get(values.length - 1)) + (base === 0 ? 1 : 0);
   const universe = Math.max(reached, isWholeList ? (file.universe ?? 0) : 0);
   // With repeats, the lists to tell apart are multisets.

@@ -23,10 +23,10 @@ const MAX_TRIALS = 13_000;
 const MAX_SKIPPED_BYTES = 64;
 const PROBED_VALUES = 12;
 const MAX_COMPARED_VALUES = 2 ** 20;
-/** What a layout may read ahead of its first values. The rarer it is, the less. */
+/** The bytes that a layout may scan before its first values come out. A rarer layout is allowed fewer. */
 const SCAN_BYTES = 2 ** 23;
 const LEAST_SCAN_BYTES = 2 ** 13;
-/** A layout that is right for this many changes of value is worth showing, though it goes wrong later. */
+/** A layout that goes wrong is still shown if the gap changed this often before it did, which chance cannot explain. */
 const LEAST_CHANGES_OF_NEAR_MISS = 8;
 
 const NO_TRANSFORM = { gaps: 'none', zigzag: 'off', bias: 0 };
@@ -38,7 +38,7 @@ interface Attempt extends Dialect {
   readonly subject: Subject;
 }
 
-interface Match {
+interface ValueMatch {
   readonly trial: Trial;
   /** How many values from the start are as expected. */
   readonly right: number;
@@ -70,7 +70,7 @@ function hintsFrom(expected: IntList): Hints {
   };
 }
 
-/** Yields a rarity at a time, so that the usual case lists and tries only a few layouts. */
+/** Yields the layouts in groups of rising rarity, so that the usual case lists and tries only a few layouts. */
 function* attemptsByRarity(subject: Subject, expected: IntList): Generator<Attempt[]> {
   const hints = hintsFrom(expected);
   let tried = -1;
@@ -81,7 +81,7 @@ function* attemptsByRarity(subject: Subject, expected: IntList): Generator<Attem
       const rest = subject.after(skipped);
       const extra = rarityOfSkip(skipped);
       const headers = rest.headers((count) => count === expected.length);
-      // A header that holds the very count is no rarity.
+      // A header that holds exactly the expected count is very likely real, so it adds little rarity.
       const certain = headers.map((header) => ({ ...header, rarity: header.rarity / 8 }));
       const inReach = dialects.filter((dialect) => dialect.rarity + extra <= rarity);
       for (const dialect of withHeaders(inReach, certain, rarity - extra)) {
@@ -113,7 +113,7 @@ class Search {
     this.layouts.set(changes, layout);
     const trial = this.trialOf(layout, subject, Math.max(LEAST_SCAN_BYTES, SCAN_BYTES / 2 ** rarity));
     let transforms: OptionValues[] = [];
-    // Three numbers dismiss nearly every layout.
+    // Nearly every wrong layout fails within three numbers, so try those first.
     for (const values of [3, PROBED_VALUES]) {
       trial.advance({ bits: Infinity, values });
       transforms = this.transformsFor(trial.values, Math.min(values, this.expected.length));
@@ -122,7 +122,7 @@ class Search {
     return transforms.map((transform) => withOptions(layout, transform));
   }
 
-  matchOf(layout: Layout, subject: Subject): Match {
+  matchOf(layout: Layout, subject: Subject): ValueMatch {
     const match = this.compare(this.trialOf(layout, subject));
     if (!match.isExact || match.trial.faults.length === 0 || !subject.endsInZero) return match;
     const padded = paddedLayouts(layout, subject.bytes).map((other) =>
@@ -131,7 +131,7 @@ class Search {
     return padded.find(({ isExact, trial }) => isExact && trial.isFlawless) ?? match;
   }
 
-  candidateOf({ trial, right, isExact }: Match): Candidate {
+  candidateOf({ trial, right, isExact }: ValueMatch): Candidate {
     const { layout, subject } = trial;
     const { expected, compared } = this;
     const all = compared === expected ? 'all' : 'the first';
@@ -148,7 +148,7 @@ class Search {
     };
   }
 
-  isNearMiss({ right }: Match): boolean {
+  isNearMiss({ right }: ValueMatch): boolean {
     const start = this.compared.numbers().subarray(0, right);
     const changesOfStep = start.filter((_, at) => at > 1 && start[at] + start[at - 2] !== 2 * start[at - 1]);
     return changesOfStep.length >= LEAST_CHANGES_OF_NEAR_MISS;
@@ -176,7 +176,7 @@ class Search {
       .map((fit) => ({ ...fit }));
   }
 
-  private compare(trial: Trial): Match {
+  private compare(trial: Trial): ValueMatch {
     const { compared, expected } = this;
     for (let values = 64; ; values = Math.min(values * 8, compared.length + 1)) {
       trial.advance({ bits: Infinity, values });
@@ -198,7 +198,7 @@ class Search {
 }
 
 /** Fewer faults first, and then less need of a bias or an offset to make the values fit. */
-function flawsOf({ trial }: Match): number {
+function flawsOf({ trial }: ValueMatch): number {
   const isShifted = Math.abs(Number(trial.layout.options.bias)) > 1;
   return 2 * trial.faults.length + (isShifted ? 1 : 0);
 }
@@ -210,11 +210,11 @@ export function* detectByValues(
 ): Work<{ best?: Candidate; isExact: boolean }> {
   if (subject.bits <= 0 || expected.length === 0) return { isExact: false };
   const search = new Search(expected);
-  const isBetter = (match: Match, other: Match): boolean =>
+  const isBetter = (match: ValueMatch, other: ValueMatch): boolean =>
     (Number(match.isExact) - Number(other.isExact) ||
       match.right - other.right ||
       flawsOf(other) - flawsOf(match)) > 0;
-  let best: Match | undefined;
+  let best: ValueMatch | undefined;
   let trials = 0;
   searching: for (const attempts of attemptsByRarity(subject, expected)) {
     for (const attempt of attempts) {

@@ -2,14 +2,14 @@ import { countSourceOf } from '../../layout/layout';
 import { MAX_CANDIDATES } from './candidate';
 import { withCanonicalCheck } from './canonical';
 import { type Dialect, layoutOfDialect, paddedLayouts } from './dialects';
-import { MAX_CHECKED_BYTES, type Reading, forWholeSubject, readingOf } from './reading';
+import { MAX_CHECKED_BYTES, type Assessment, correctForUnreadBytes, assess } from './assessment';
 import { isSelfChecking, acceptsAnyBytes } from './traits';
 import type { Subject } from './subject';
 import { type Allowance, Trial } from './trial';
 
 /** Layouts compete in rounds. Each round reads further, with only the best of the round before. */
 interface Round extends Allowance {
-  /** How many go on. */
+  /** How many layouts with distinct values go on to the next round. */
   readonly kept: number;
   /** A common layout also goes on when it is within this of the best rate. */
   readonly margin: number;
@@ -24,17 +24,17 @@ const FINAL: Allowance = { bits: 4096 * 8, values: 32_768 };
 const FINAL_OF_LARGE_FILE: Allowance = { bits: 2048 * 8, values: 16_384 };
 /** The most that is ever read of a list. Within this, the last checks see all of it. */
 const WHOLE_LIST: Allowance = { bits: MAX_CHECKED_BYTES * 8, values: 2 ** 18 };
-/** The largest subject that a layout may scan to find its count. */
+/** The most bytes that a layout may scan to find its count. A common layout is allowed more. */
 const SCAN_BYTES = 2 ** 17;
 const COMMON_SCAN_BYTES = 2 ** 22;
-/** In a larger one, this leaves room for a header and for the start of each of several arrays. */
+/** What it may touch in a larger file: enough for a header and for the start of each of several arrays. */
 const LEAST_BUDGET_BYTES = 4096;
 /** A library's layout, or a codec with its default options. */
 const COMMON_RARITY = 2;
 const PADDING_RARITY = 2;
 const MAX_PADDING_BITS = 128;
 const NOISE_RATE = 0.8;
-/** The last checks seldom improve a rate by more than this. */
+/** `examine` seldom improves a rate by more than this, so finalists further behind are not examined. */
 const RIVAL_MARGIN = 0.03;
 const MAX_RIVALS = 5;
 
@@ -53,19 +53,19 @@ function enter(dialects: readonly Dialect[], subject: Subject, count: number | u
   });
 }
 
-function byRate(left: Reading, right: Reading): number {
+function byRate(left: Assessment, right: Assessment): number {
   return left.rate - right.rate || left.rarity - right.rarity;
 }
 
-function runRound(entrants: readonly Entrant[], allowance: Allowance): Reading[] {
-  const readings: Reading[] = [];
+function runRound(entrants: readonly Entrant[], allowance: Allowance): Assessment[] {
+  const assessments: Assessment[] = [];
   for (const { trial, rarity } of entrants) {
     trial.advance(allowance);
     if (trial.isAbandoned || trial.values.length === 0) continue;
     const padded = withPadding(trial);
-    readings.push(readingOf(padded ?? trial, rarity + (padded ? PADDING_RARITY : 0), allowance.bits));
+    assessments.push(assess(padded ?? trial, rarity + (padded ? PADDING_RARITY : 0), allowance.bits));
   }
-  return readings.sort(byRate);
+  return assessments.sort(byRate);
 }
 
 /** Zero bytes after a list are a fault only until the layout is told to expect them. */
@@ -88,18 +88,23 @@ function isCommon({ trial, rarity }: Entrant): boolean {
 }
 
 /** The start of a list can look like anything, so a common layout stays until its values look like noise. */
-function isHeardOut(reading: Reading, bestRate: number, margin: number): boolean {
-  if (!isCommon(reading)) return false;
-  const { trial, valueBits, values } = reading;
+function deservesAnotherRound(assessment: Assessment, bestRate: number, margin: number): boolean {
+  if (!isCommon(assessment)) return false;
+  const { trial, valueBits, values } = assessment;
   const isRegular = valueBits < NOISE_RATE * trial.bitsRead || values.length > trial.bitsRead;
   const isPromising = isRegular && !acceptsAnyBytes(trial.layout);
-  return isPromising || isSelfChecking(trial.layout) || trial.isFinished || reading.rate <= bestRate + margin;
+  return (
+    isPromising || isSelfChecking(trial.layout) || trial.isFinished || assessment.rate <= bestRate + margin
+  );
 }
 
-function survivors(readings: readonly Reading[], { kept, margin }: Round): Reading[] {
-  // Dialects that agree so far take one place between them.
-  const bar = withoutRepeats(readings, kept).at(-1)?.rate ?? 0;
-  return readings.filter((reading) => reading.rate <= bar || isHeardOut(reading, readings[0].rate, margin));
+function survivors(assessments: readonly Assessment[], { kept, margin }: Round): Assessment[] {
+  // Dialects that have given the same values so far count as one.
+  const worstKeptRate = withoutRepeats(assessments, kept).at(-1)?.rate ?? 0;
+  return assessments.filter(
+    (assessment) =>
+      assessment.rate <= worstKeptRate || deservesAnotherRound(assessment, assessments[0].rate, margin),
+  );
 }
 
 /** Takes the layouts that store a count to the end of the data, which is where the wrong ones fail. */
@@ -111,56 +116,57 @@ function followCounts(entrants: readonly Entrant[]): void {
   }
 }
 
-function haveSameValues(left: Reading, right: Reading): boolean {
+function haveSameValues(left: Assessment, right: Assessment): boolean {
   const shared = Math.min(left.values.length, right.values.length);
   const difference = left.values.firstDifference(right.values);
   return difference < 0 || (difference === shared && !(left.trial.isFinished && right.trial.isFinished));
 }
 
-function withoutRepeats(readings: readonly Reading[], limit: number): Reading[] {
-  const distinct: Reading[] = [];
-  for (const reading of readings) {
+function withoutRepeats(assessments: readonly Assessment[], limit: number): Assessment[] {
+  const distinct: Assessment[] = [];
+  for (const assessment of assessments) {
     if (distinct.length === limit) break;
-    if (!distinct.some((other) => haveSameValues(reading, other))) distinct.push(reading);
+    if (!distinct.some((other) => haveSameValues(assessment, other))) distinct.push(assessment);
   }
   return distinct;
 }
 
-function atLeast(rate: number, reading: Reading): Reading {
-  return { ...reading, rate: Math.max(rate, reading.rate) };
+function atLeast(rate: number, assessment: Assessment): Assessment {
+  return { ...assessment, rate: Math.max(rate, assessment.rate) };
 }
 
-/** Those that left earlier were judged on less, so they cannot pass those that stayed. */
-function followedBy(stayed: readonly Reading[], left: readonly Reading[]): Reading[] {
+/** Layouts that dropped out earlier were judged on fewer bytes, so they are ranked after all that stayed. */
+function followedBy(stayed: readonly Assessment[], left: readonly Assessment[]): Assessment[] {
   const floor = stayed.at(-1)?.rate ?? 0;
-  return [...stayed, ...left.map((reading) => atLeast(floor, reading))];
+  return [...stayed, ...left.map((assessment) => atLeast(floor, assessment))];
 }
 
 function isWholeInReach({ subject, values, bitsRead }: Trial): boolean {
   return subject.bits <= WHOLE_LIST.bits && (values.length * subject.bits) / bitsRead <= WHOLE_LIST.values;
 }
 
-function mayProveItself(entrant: Entrant): boolean {
+function isCommonAndSelfChecking(entrant: Entrant): boolean {
   return isCommon(entrant) && isSelfChecking(entrant.trial.layout);
 }
 
 /** Reads on to the end, where a count, a cut or spare slots show, and encodes the values again. */
-function examine(reading: Reading): Reading[] {
-  const { trial } = reading;
-  const completed = !trial.isFlawless && isWholeInReach(trial) ? runRound([reading], WHOLE_LIST) : [reading];
+function examine(assessment: Assessment): Assessment[] {
+  const { trial } = assessment;
+  const completed =
+    !trial.isFlawless && isWholeInReach(trial) ? runRound([assessment], WHOLE_LIST) : [assessment];
   return completed.map((whole) =>
-    whole.rate < 1 || mayProveItself(whole) ? withCanonicalCheck(whole) : whole,
+    whole.rate < 1 || isCommonAndSelfChecking(whole) ? withCanonicalCheck(whole) : whole,
   );
 }
 
 /** Examines the finalists, best first, while they come close to the best one that has been examined. */
-function decide(finalists: readonly Reading[]): Reading[] {
-  const examined: Reading[] = [];
-  const others: Reading[] = [];
+function decide(finalists: readonly Assessment[]): Assessment[] {
+  const examined: Assessment[] = [];
+  const others: Assessment[] = [];
   let bestRate = Infinity;
   for (const finalist of finalists) {
     const hasRoom = examined.length < (finalist.trial.isFinished ? 2 : 1) * MAX_RIVALS;
-    if ((hasRoom && finalist.rate <= bestRate + RIVAL_MARGIN) || mayProveItself(finalist))
+    if ((hasRoom && finalist.rate <= bestRate + RIVAL_MARGIN) || isCommonAndSelfChecking(finalist))
       examined.push(...examine(finalist));
     else others.push(finalist);
     bestRate = Math.min(bestRate, examined.at(-1)?.rate ?? Infinity);
@@ -168,22 +174,22 @@ function decide(finalists: readonly Reading[]): Reading[] {
   return [...examined, ...others.map((other) => atLeast(bestRate + RIVAL_MARGIN, other))].sort(byRate);
 }
 
-/** The best readings of the subject, best first, no two with the same values. */
+/** The layouts that explain the subject best, best first, no two with the same values. */
 export function compete(
   dialects: readonly Dialect[],
   subject: Subject,
   count: number | undefined,
-): Reading[] {
+): Assessment[] {
   const [opening, ...later] = ROUNDS;
-  let field = survivors(runRound(enter(dialects, subject, count), opening), opening);
-  followCounts(field);
-  let runnersUp: Reading[] = [];
+  let contenders = survivors(runRound(enter(dialects, subject, count), opening), opening);
+  followCounts(contenders);
+  let runnersUp: Assessment[] = [];
   for (const round of later) {
-    const readings = runRound(field, round).map(forWholeSubject).sort(byRate);
-    field = survivors(readings, round);
-    runnersUp = readings.filter((reading) => !field.includes(reading));
+    const assessments = runRound(contenders, round).map(correctForUnreadBytes).sort(byRate);
+    contenders = survivors(assessments, round);
+    runnersUp = assessments.filter((assessment) => !contenders.includes(assessment));
   }
   const sample = subject.bits <= WHOLE_LIST.bits ? FINAL : FINAL_OF_LARGE_FILE;
-  const finalists = runRound(field, sample).map(forWholeSubject).sort(byRate);
+  const finalists = runRound(contenders, sample).map(correctForUnreadBytes).sort(byRate);
   return withoutRepeats(followedBy(decide(finalists), runnersUp), MAX_CANDIDATES);
 }

@@ -6,7 +6,7 @@ import { type Layout, layoutOf, withOptions } from '../../layout/spec';
 
 /**
  * The layouts to try, all taken from the registry. Each has a rarity in bits, as if it were one of 2^rarity
- * equally likely ones. That orders the search, and settles which of two equally good readings wins.
+ * equally likely ones. That orders the search, and settles which of two equally good layouts wins.
  */
 export interface Variation {
   readonly changes: OptionValues;
@@ -27,7 +27,10 @@ const ENCODER_OPTION_RARITY = 8;
 const NARROW_RANGE = 64;
 const MAX_LISTED_VALUES = 256;
 
-/** The three options of a bit stream give only these ways to lay bits into bytes. The rest is padding. */
+/**
+ * The distinct ways in which `order`, `word` and `endian` lay bits into bytes. Other mixtures differ only in
+ * padding.
+ */
 const PACKINGS: readonly Variation[] = [
   { changes: {}, rarity: 0 },
   { changes: { order: 'lsb' }, rarity: 1 },
@@ -86,7 +89,7 @@ function combine<Left extends Variation>(
 }
 
 function dialectsOf(codec: Codec, maxRarity: number, hints: Hints): Dialect[] {
-  // A library's layout is exact. Its relatives are dialects of the codec that it is built from.
+  // A library's layout is exact. Variations of it are tried as dialects of the codec that it is built from.
   if (codec.family === 'library') return [{ codec, changes: {}, rarity: 0 }];
   let dialects: Dialect[] = [{ codec, changes: {}, rarity: TEXTBOOK_RARITY }];
   if (isBitStream(codec)) dialects = combine(dialects, PACKINGS, maxRarity);

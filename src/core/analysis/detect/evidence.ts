@@ -2,7 +2,7 @@ import { placeOf } from '../../decode/diagnostic';
 import { countSourceOf } from '../../layout/layout';
 import { formatInt, formatSize, plural } from '../../wording';
 import type { Evidence } from './candidate';
-import { type Reading, isCountBorneOut } from './reading';
+import { type Assessment, isCountConfirmed } from './assessment';
 import { storesSortedLists } from './traits';
 import type { Trial } from './trial';
 
@@ -31,7 +31,7 @@ export function decodingEvidence(trial: Trial): Evidence[] {
   else if (faults.length === 0) evidence.push(supporting(`The first ${read} decode without a fault.`));
   else if (trial.bitsRead * 2 > subject.bits) evidence.push(supporting(`Apart from that, ${read} decode.`));
 
-  if (isCountBorneOut(trial)) {
+  if (isCountConfirmed(trial)) {
     evidence.push(supporting(`The stored count, ${formatInt(trial.values.length)}, agrees with the data.`));
   }
   const isPadded =
@@ -40,8 +40,8 @@ export function decodingEvidence(trial: Trial): Evidence[] {
   return evidence;
 }
 
-export function contentEvidence(reading: Reading): Evidence[] {
-  const { trial, isCanonical } = reading;
+export function contentEvidence(assessment: Assessment): Evidence[] {
+  const { trial, isCanonical } = assessment;
   const evidence = decodingEvidence(trial);
   if (isCanonical) evidence.push(supporting('The codes are canonical: re-encoding gives the same bytes.'));
   else if (isCanonical === false) evidence.push(opposing('Re-encoding the values gives other bytes.'));
@@ -49,10 +49,10 @@ export function contentEvidence(reading: Reading): Evidence[] {
     const slots = plural(trial.spareSlots, 'empty slot');
     evidence.push(opposing(`The count is not stored. It is guessed by leaving out ${slots} at the end.`));
   }
-  return [...evidence, valueEvidence(reading)];
+  return [...evidence, valueEvidence(assessment)];
 }
 
-function valueEvidence({ trial, values, valueBits, isSorted }: Reading): Evidence {
+function valueEvidence({ trial, values, valueBits, isSorted }: Assessment): Evidence {
   const numbers = values.numbers();
   let least = 0;
   let greatest = 0;
@@ -67,6 +67,6 @@ function valueEvidence({ trial, values, valueBits, isSorted }: Reading): Evidenc
   if (valueBits < trial.bitsRead * NOISE_SHARE) {
     return supporting(`Plausible values: ${range}${isSorted && !storesSorted ? ', in order' : ''}.`);
   }
-  if (isCountBorneOut(trial)) return supporting(`It gives ${range}.`);
+  if (isCountConfirmed(trial)) return supporting(`It gives ${range}.`);
   return opposing(`The values are no more regular than random bytes would give: ${range}.`);
 }

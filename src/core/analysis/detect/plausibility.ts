@@ -11,7 +11,7 @@ const LENGTHS = 66;
 /** The bits below the leading one that are modelled. All lower ones are taken to be noise. */
 const LEADING_BITS = 2;
 const LEADING_PATTERNS = 1 << LEADING_BITS;
-/** How many values it takes to outweigh the expectation that stands behind each estimate. */
+/** Each estimate starts from a prior, which weighs as much as this many observed values. */
 const LENGTH_INERTIA = 4;
 const INERTIA_PER_SUCCESSOR = 4;
 const PATTERN_INERTIA = 12;
@@ -41,7 +41,7 @@ class LengthModel {
   private readonly successors: (number[] | undefined)[] = Array<undefined>(LENGTHS);
   private readonly distinctSuccessors = filled(LENGTHS);
   private seen = 0;
-  /** How many lengths were the one before again, beyond what chance explains. */
+  /** How often a length repeated the one before it, beyond what chance explains. */
   private stays = 0.25;
   private previous = 0;
 
@@ -69,11 +69,11 @@ class DigitModel {
   private readonly latest = filled(LENGTHS);
   private readonly patterns = filled(LENGTHS * LEADING_PATTERNS);
   private readonly totals = filled(LENGTHS);
-  /** For each length: how many numbers were the latest one again, beyond what chance explains. */
+  /** For each length: how often a number repeated the last one of that length, beyond what chance explains. */
   private readonly repeats = filled(LENGTHS, 0.02);
   /** How many numbers were the least or greatest of their length, as test data often are, beyond chance. */
   private edges = 0.05;
-  /** How many were not repeats. */
+  /** How many numbers were not repeats. */
   private fresh = 0;
 
   next(number: number, length: number): number {

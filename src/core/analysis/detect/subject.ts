@@ -50,7 +50,7 @@ export class Subject {
     return readBytes(this.source, this.offset + this.bytes - 1, 1)[0] === 0;
   }
 
-  /** How regular the bytes around a place are with no layout at all, in bits of description for each bit. */
+  /** The plain rate near a byte: the cost per bit of describing the bytes by their frequencies, with no layout. */
   private plainRateAt(place: number): number {
     const stretch = Math.floor(Math.max(0, Math.min(place, this.bytes - STRETCH_BYTES)) / STRETCH_BYTES);
     const rate =
@@ -60,7 +60,7 @@ export class Subject {
     return rate;
   }
 
-  /** The same for the stretch of bytes from `from` to `to`, by a few samples. */
+  /** The plain rate of the bytes `[from, to)`, from a few samples. */
   plainRate(from = 0, to = this.bytes): number {
     const rates = SAMPLED_SHARES.map((share) => this.plainRateAt(from + share * (to - from)));
     return rates.reduce((sum, rate) => sum + rate) / rates.length;

@@ -1,7 +1,5 @@
 import type { Layout } from '../../layout/spec';
 
-// What the fact that bytes decode under a layout is worth. Codecs declare it in their `Traits`.
-
 export function isSelfChecking({ codec }: Layout): boolean {
   return codec.traits?.isSelfChecking ?? false;
 }

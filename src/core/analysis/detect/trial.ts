@@ -8,17 +8,17 @@ import { countSourceOf, openLayout } from '../../layout/layout';
 import { type Layout, withOptions } from '../../layout/spec';
 import { type Meter, OverBudget, type Subject } from './subject';
 
-/** A layout that goes wrong this often is not the layout with a fault, but another one. */
+/** With more faults than this, the layout is taken to be wrong, rather than the data to be damaged. */
 const MAX_FAULTS = 3;
 const MAX_FAULTS_PER_BIT = 1 / 4096;
-/** Before this, damage is far more likely to mean a wrong layout than a bad word. */
+/** Within this many bits of the start, a fault is far more likely to mean a wrong layout than a bad word. */
 const EARLY_BITS = 128;
-/** A wrong header can make a decoder jump, and the bits that it jumps over are not explained. */
+/** Caps the bits that count as read, since a wrong header can make a decoder jump over bits that it never explains. */
 const MAX_BITS_PER_VALUE = 130;
 const MAX_BITS_PER_DOUBTFUL_VALUE = 48;
 const LEAST_BULK_VALUES = 64;
 
-/** What a look at the data may take. */
+/** How far a trial may decode: it stops at whichever limit comes first. */
 export interface Allowance {
   readonly bits: number;
   readonly values: number;
@@ -84,7 +84,7 @@ export class Trial {
     try {
       while (!this.isFinished && !this.isAbandoned && this.bitsRead < bits && this.values.length < values) {
         const { length } = this.values;
-        // Rivals must stop at the same place, since a longer sample is cheaper for each bit.
+        // All layouts must stop near the same bit, since the model learns and a longer sample gets a lower rate.
         const toReach = Math.ceil(((bits - this.bitsRead) * (length + 1)) / (this.bitsRead + 1) / 2);
         this.decodeBatch(Math.min(values - length, 4 + (length >>> 2), toReach));
       }
@@ -106,7 +106,7 @@ export class Trial {
     else decodeUntil(cursor, out, cursor.index + size);
     if (!this.hasResumed) this.statedCount = cursor.count;
     for (const diagnostic of out.diagnostics.splice(0)) {
-      // The count in the text of the warning is that of the slots in doubt.
+      // `found` starts with the number of slots that may be spare.
       if (diagnostic.kind === 'spare-slots') this.spareSlots = parseInt(diagnostic.found);
       else if (diagnostic.severity !== 'note') this.faults.push(diagnostic);
     }
@@ -122,7 +122,7 @@ export class Trial {
     return index === 0 && span.start - this.subject.offset * 8 < Math.min(EARLY_BITS, this.subject.bits / 2);
   }
 
-  /** Words stand alone, so what follows a bad one can still speak for the layout. */
+  /** Each word decodes on its own, so the words after a damaged one are still evidence for the layout. */
   private resumeAfterBadWord(): void {
     const fault = this.faults.at(-1);
     if (fault?.kind !== 'unused-selector' || this.hasResumed || this.bitsRead < EARLY_BITS) return;

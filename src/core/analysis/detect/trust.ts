@@ -1,5 +1,5 @@
 import { looksLikeText } from '../../text/decode-text';
-import { type Reading, hasOddCount, isCountBorneOut, isOnlyCut } from './reading';
+import { type Assessment, hasImplausibleCount, isCountConfirmed, isOnlyCut } from './assessment';
 import { acceptsAnyBytes } from './traits';
 import type { Subject } from './subject';
 
@@ -12,11 +12,11 @@ const LEAST_SAVED_SHARE = 0.01;
 const FAULT_FACTOR = 3;
 /** A layout may describe the data this much worse than counting its bytes does. */
 const PLAIN_BYTES_TOLERANCE = 1.15;
-const UNDEMANDING_TOLERANCE = 0.95;
-/** What the model of values spends on getting to know a short list. */
+const ANY_BYTES_TOLERANCE = 0.95;
+/** The bits that the model of values spends on learning, which matter in a short list. */
 const LEARNING_BITS = 24;
 
-/** Their headers are regular enough to pass for a list, though what follows is noise. */
+/** The headers of compressed files are regular enough to pass for a list, though what follows is noise. */
 const COMPRESSED_SIGNATURES: Readonly<Record<string, string>> = {
   gzip: '\x1f\x8b\x08',
   zip: 'PK\x03\x04',
@@ -39,22 +39,22 @@ export function objectionTo(subject: Subject): string | undefined {
 
   const middle = subject.after(Math.floor(subject.bytes / 2)).head(BYTES_TO_JUDGE);
   const isAll = (filler: number): boolean =>
-    [head, middle].every((part) => part.every((byte) => byte === filler));
+    [head, middle].every((sample) => sample.every((byte) => byte === filler));
   return isAll(0) || isAll(0xff) ? 'Every bit is the same, which any layout could mean.' : undefined;
 }
 
-export function isConvincing(reading: Reading): boolean {
-  const { rate, bits, rarity, trial, valueBits } = reading;
+export function isConvincing(assessment: Assessment): boolean {
+  const { rate, bits, rarity, trial, valueBits } = assessment;
   const { faults, layout, subject } = trial;
-  // One or two bytes are too easily the right count by chance, so there the values must speak.
+  // One or two bytes are too easily the right count by chance, so a varint header earns no credit.
   const cost = layout.options.header === 'varint' ? Math.max(rate * bits, valueBits + rarity) : rate * bits;
   const needed = (LEAST_SAVED_BITS + LEAST_SAVED_SHARE * bits) * (faults.length > 0 ? FAULT_FACTOR : 1);
   if (bits - cost < needed) return false;
-  if (isCountBorneOut(trial)) return true;
+  if (isCountConfirmed(trial)) return true;
 
-  if (hasOddCount(trial) && faults.length > 0 && !isOnlyCut(trial)) return false;
+  if (hasImplausibleCount(trial) && faults.length > 0 && !isOnlyCut(trial)) return false;
   const allowed =
-    subject.plainRate() * (acceptsAnyBytes(layout) ? UNDEMANDING_TOLERANCE : PLAIN_BYTES_TOLERANCE);
+    subject.plainRate() * (acceptsAnyBytes(layout) ? ANY_BYTES_TOLERANCE : PLAIN_BYTES_TOLERANCE);
   const isRestUnknown = acceptsAnyBytes(layout) && (faults.length > 0 || trial.statedCount !== undefined);
   return !isRestUnknown && rate <= allowed + (rarity + LEARNING_BITS) / bits;
 }

@@ -15,13 +15,13 @@ export interface BitHunk {
   readonly right: Span;
 }
 
-export interface Bits {
+export interface PayloadBits {
   readonly source: ByteSource;
   readonly payloads: readonly Payload[];
 }
 
 /** The first `limit` hunks of differing bits, payload by payload. */
-export function* differingBits(left: Bits, right: Bits, limit: number): Work<BitHunk[]> {
+export function* differingBits(left: PayloadBits, right: PayloadBits, limit: number): Work<BitHunk[]> {
   const hunks: BitHunk[] = [];
   const count = Math.max(left.payloads.length, right.payloads.length);
   for (let number = 0; number < count && hunks.length < limit; number++) {
@@ -38,7 +38,7 @@ export function* differingBits(left: Bits, right: Bits, limit: number): Work<Bit
   return hunks;
 }
 
-function readerOf({ source, payloads }: Bits, number: number): BitReader {
+function readerOf({ source, payloads }: PayloadBits, number: number): BitReader {
   const payload = payloads.at(number);
   const end = payloads.at(-1)?.end ?? 0;
   if (!payload) return new BitReader(source, end, end);
@@ -57,7 +57,7 @@ function* differingRanges(
     else ranges.push({ from, to });
   };
   const shared = Math.min(left.remaining, right.remaining);
-  // Under one order, equal chunks are equal bytes. It also places the differing bits on the left.
+  // Read both sides in the left one's bit order, so that equal chunks mean equal bytes.
   const alike = new BitReader(right.source, right.position, right.end, left.packing);
   for (let at = 0, chunks = 1; at < shared && ranges.length <= limit; at += CHUNK_BITS, chunks++) {
     const width = Math.min(CHUNK_BITS, shared - at);
@@ -66,7 +66,7 @@ function* differingRanges(
       const shift = left.packing.order === 'msb' ? width - 1 - bit : bit;
       if ((difference >>> shift) & 1) note(at + bit, at + bit + 1);
     }
-    // One hunk is wanted only for where it starts.
+    // A caller that asks for one hunk needs only its start.
     if (limit === 1 && ranges.length > 0) return ranges.slice(0, 1);
     if (chunks % CHUNKS_PER_YIELD === 0) yield at / shared;
   }

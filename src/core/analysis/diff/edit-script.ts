@@ -5,14 +5,14 @@ export const MAX_EDITS = 384;
 const UNREACHED = -(2 ** 30);
 
 /** Values taken from each side by one edit, and the equal values that follow it. */
-export interface Edit {
+export interface ListEdit {
   readonly left: number;
   readonly right: number;
   readonly kept: number;
 }
 
 export interface EditScript {
-  readonly edits: Edit[];
+  readonly edits: ListEdit[];
   /** Whether it stopped at `MAX_EDITS`, before the end of either list. */
   readonly isCutShort: boolean;
 }
@@ -37,8 +37,8 @@ export function shortestEdits(left: IntList, right: IntList, endsTogether: boole
     return best;
   };
 
-  const traceBack = (lastDiagonal: number): Edit[] => {
-    const edits: Edit[] = [];
+  const traceBack = (lastDiagonal: number): ListEdit[] => {
+    const edits: ListEdit[] = [];
     for (let count = reach.length - 1, diagonal = lastDiagonal; count > 0; count--) {
       const { move, at } = arrival(count, diagonal);
       edits.push({ ...move, kept: reachOf(count, diagonal) - at });

@@ -2,14 +2,14 @@ import { isError } from '../../decode/diagnostic';
 import { type IndexFile, type Part } from '../../formats/format';
 import { type Work, within } from '../../work';
 import type { FileDiagnostic } from '../check';
-import { findAllLists } from '../runs';
+import { findAllLists } from '../portions';
 import type { Side } from './hunks';
 import { type Verdict, diffLists } from './lists';
 
 const DEFAULT_CAP = 1000;
 const NAMES_PER_YIELD = 4096;
 
-/** One sequence of a pair of lists. */
+/** How one part compares in a pair of lists. */
 export interface PartSummary {
   readonly verdict: Verdict;
   /** The index of the first value that differs. */
@@ -21,17 +21,17 @@ export interface ListSummary {
   readonly left?: number;
   readonly right?: number;
   readonly name?: string;
-  readonly outcome: Outcome;
+  readonly outcome: PairOutcome;
   readonly values?: PartSummary;
   readonly frequencies?: PartSummary;
 }
 
-export type Outcome = Verdict | 'left-only' | 'right-only';
+export type PairOutcome = Verdict | 'left-only' | 'right-only';
 
 export interface FileDiff {
   readonly verdict: Verdict;
   readonly pairedBy: 'name' | 'number';
-  readonly totals: Record<Outcome, number>;
+  readonly totals: Record<PairOutcome, number>;
   /** The lists whose values differ come first, then those that differ only in their bits. */
   readonly lists: ListSummary[];
   readonly isCapped: boolean;
@@ -41,7 +41,7 @@ export interface FileDiff {
   readonly damage: Partial<Record<Side, FileDiagnostic>>;
 }
 
-type Pair = Partial<Record<Side, number>>;
+type ListPair = Partial<Record<Side, number>>;
 
 /** Compares two files list by list. Lists pair up by name where both files name them, else by number. */
 export function* diffFiles(left: IndexFile, right: IndexFile, cap = DEFAULT_CAP): Work<FileDiff> {
@@ -80,22 +80,22 @@ function damageOf(file: IndexFile): FileDiagnostic | undefined {
   return [...file.diagnostics, ...(file.verify?.() ?? [])].find(isError);
 }
 
-function pairsByNumber(left: IndexFile, right: IndexFile): Pair[] {
+function pairsByNumber(left: IndexFile, right: IndexFile): ListPair[] {
   return Array.from({ length: Math.max(left.listCount, right.listCount) }, (_, list) => ({
     left: list < left.listCount ? list : undefined,
     right: list < right.listCount ? list : undefined,
   }));
 }
 
-function* pairsByName(left: IndexFile, right: IndexFile): Work<Pair[]> {
-  // Names may repeat. Each holds its lists last first, so that they pair up in order.
+function* pairsByName(left: IndexFile, right: IndexFile): Work<ListPair[]> {
+  // Names may repeat. The lists of a name are kept last first, so that `pop` pairs them up in order.
   const unpaired = new Map<string | undefined, number[]>();
   for (let list = right.listCount - 1; list >= 0; list--) {
     const name = right.nameOf(list);
     if (!unpaired.get(name)?.push(list)) unpaired.set(name, [list]);
     if (list % NAMES_PER_YIELD === 0) yield 0;
   }
-  const pairs: Pair[] = [];
+  const pairs: ListPair[] = [];
   for (let list = 0; list < left.listCount; list++) {
     pairs.push({ left: list, right: unpaired.get(left.nameOf(list))?.pop() });
     if (list % NAMES_PER_YIELD === 0) yield 0;
@@ -107,7 +107,7 @@ function* pairsByName(left: IndexFile, right: IndexFile): Work<Pair[]> {
 function* summarise(
   left: IndexFile,
   right: IndexFile,
-  pair: Pair,
+  pair: ListPair,
   damage: FileDiff['damage'],
 ): Work<ListSummary> {
   if (pair.left === undefined) return { ...pair, name: right.nameOf(pair.right ?? 0), outcome: 'right-only' };

@@ -2,7 +2,7 @@ import { type Diagnostic, isError } from '../../decode/diagnostic';
 import type { Stream } from '../../decode/stream';
 import { IntList } from '../../int-list';
 import type { Work } from '../../work';
-import { type Run, runsOf } from '../runs';
+import { type Portion, portionsOf } from '../portions';
 
 /** An alignment sees this far ahead on each side. */
 const LOOKAHEAD_VALUES = 2 ** 15;
@@ -16,15 +16,15 @@ export class Lookahead {
   passed = 0;
   progress = 0;
   damage: Diagnostic | undefined = undefined;
-  private readonly runs: Iterator<Run>;
+  private readonly portions: Iterator<Portion>;
 
   constructor(stream: Stream) {
-    this.runs = runsOf(stream);
+    this.portions = portionsOf(stream);
   }
 
   *fill(): Work<void> {
     while (!this.isFinal && this.values.length < LOOKAHEAD_VALUES) {
-      const next = this.runs.next();
+      const next = this.portions.next();
       if (next.done) {
         this.isFinal = true;
         return;

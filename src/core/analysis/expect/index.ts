@@ -10,19 +10,19 @@ import { plural } from '../../wording';
 import { type Work, within } from '../../work';
 import { equalRun } from '../diff/edit-script';
 import { type ListRef, type Payload, payloadsOf, streamAt } from '../payloads';
-import { runsOf } from '../runs';
+import { portionsOf } from '../portions';
 import { headerCause, optionCause, reorderingCause } from './layout-causes';
 import type { Cause, Difference, ExpectReport } from './report';
 import { bitsAt } from './shown-bits';
 import { findSlip } from './slip';
 import {
-  MAX_SLIPPED_VALUES,
+  MAX_DROPPED_OR_ADDED,
   type Mismatch,
   dropOrRepeatCause,
   ruleCause,
   singleFaultCause,
 } from './value-causes';
-import { type RawView, choiceThatGives } from './verify';
+import { type RawBytes, choiceThatGives } from './verify';
 
 export type { Cause, CauseKind, Difference, ExpectReport, ShownField } from './report';
 
@@ -39,7 +39,7 @@ interface Found {
 /** Finds the first value that is not as expected, and the one change that explains the rest, if any does. */
 export function* checkExpected(ref: ListRef, expected: IntList): Work<ExpectReport> {
   const stream = streamAt(ref);
-  const found = yield* within(readFound(stream, expected.length + 2 * MAX_SLIPPED_VALUES), 0, 0.5);
+  const found = yield* within(readFound(stream, expected.length + 2 * MAX_DROPPED_OR_ADDED), 0, 0.5);
   const report = { expectedCount: expected.length, damage: found.damage };
   const index = equalRun(found.values, 0, expected, 0);
   if (index === expected.length && index === found.values.length) return report;
@@ -65,8 +65,8 @@ export function* checkExpected(ref: ListRef, expected: IntList): Work<ExpectRepo
       : { expectedBits: bitsAt(correct, index - (payload?.first ?? 0)).fields }),
   };
 
-  const view = payloads.length === 1 ? rawViewOf(stream, payloads[0]) : undefined;
-  const mismatch = { expected, found: found.values, isFoundWhole: found.isWhole, index, view };
+  const raw = payloads.length === 1 ? rawBytesOf(stream, payloads[0]) : undefined;
+  const mismatch = { expected, found: found.values, isFoundWhole: found.isWhole, index, raw };
   const search = findCause(
     mismatch,
     typeof correct === 'string' ? undefined : correct,
@@ -78,10 +78,10 @@ export function* checkExpected(ref: ListRef, expected: IntList): Work<ExpectRepo
 function* readFound(stream: Stream, limit: number): Work<Found> {
   const values = new IntList();
   let damage: Diagnostic | undefined;
-  for (const run of runsOf(stream)) {
-    if (run.first !== values.length || values.length > limit) return { values, isWhole: false, damage };
-    values.append(run.values);
-    damage ??= run.diagnostics.find(isError);
+  for (const portion of portionsOf(stream)) {
+    if (portion.first !== values.length || values.length > limit) return { values, isWhole: false, damage };
+    values.append(portion.values);
+    damage ??= portion.diagnostics.find(isError);
     yield Math.min(1, values.length / limit);
   }
   return { values, isWhole: true, damage };
@@ -105,7 +105,7 @@ function correctStream(payload: Payload | undefined, expected: IntList, end?: nu
   }
 }
 
-function rawViewOf({ source }: Stream, { layout, base, start, end }: Payload): RawView | undefined {
+function rawBytesOf({ source }: Stream, { layout, base, start, end }: Payload): RawBytes | undefined {
   return layout && base === 0 && start <= end ? { source, layout, offset: start / 8, end } : undefined;
 }
 
@@ -115,12 +115,12 @@ function* findCause(
   correct: Stream | undefined,
   isRaw: boolean,
 ): Work<Cause | undefined> {
-  const { view, expected } = mismatch;
-  const recount = view && (yield* choiceThatGives(view, expected));
-  // Where another count is all it takes, any change of layout that leaves these bytes alone would pass too.
-  const suspect = recount ? undefined : view;
+  const { raw, expected } = mismatch;
+  const recount = raw && (yield* choiceThatGives(raw, expected));
+  // If another count alone mends it, skip the layout causes: an option with no effect here would seem to be the fix.
+  const suspect = recount ? undefined : raw;
   const cause =
-    (recount && countCause(mismatch, view, recount)) ??
+    (recount && countCause(mismatch, raw, recount)) ??
     (suspect && (yield* optionCause(suspect, expected))) ??
     (yield* ruleCause(mismatch)) ??
     (yield* dropOrRepeatCause(mismatch)) ??
@@ -128,20 +128,20 @@ function* findCause(
     (suspect && (yield* reorderingCause(suspect, expected)));
   if (cause) return cause;
 
-  // Under a byte code, any extra value is also a slip of whole bytes.
-  const slip = view && correct && (yield* findSlip(view, correct));
+  // In a byte code an extra value is also a slip of whole bytes, and the extra value is the better answer.
+  const slip = raw && correct && (yield* findSlip(raw, correct));
   if (slip && slip.bits % 8 !== 0) return slip.cause;
   return (yield* singleFaultCause(mismatch)) ?? slip?.cause;
 }
 
 /** The bytes are right, and only the number of values is not. */
-function countCause({ expected, found }: Mismatch, view: RawView, fix: RawChoice): Cause | undefined {
+function countCause({ expected, found }: Mismatch, raw: RawBytes, fix: RawChoice): Cause | undefined {
   const count = plural(expected.length, 'value');
   if (found.length <= expected.length) {
     return { kind: 'count', text: `The count is wrong. Read as ${count}, every one is as expected.`, fix };
   }
-  // Slots that are not empty held real values.
-  const { diagnostics } = decodeStream(rawFile(view.source, fix).streamOf(0, 'values'), {
+  // If the slots past the count are not zero, they held real values and are not spare.
+  const { diagnostics } = decodeStream(rawFile(raw.source, fix).streamOf(0, 'values'), {
     from: expected.length,
   });
   if (diagnostics.some(({ kind, index }) => kind === 'padding' && index >= expected.length)) return undefined;

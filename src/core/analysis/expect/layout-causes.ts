@@ -6,14 +6,14 @@ import { type Layout, optionsOf, withOptions } from '../../layout/spec';
 import { plural } from '../../wording';
 import type { Work } from '../../work';
 import type { Cause, CauseKind } from './report';
-import { type RawView, choiceThatGives } from './verify';
+import { type RawBytes, choiceThatGives } from './verify';
 
 const MAX_HEADER_BYTES = 64;
 const MAX_RANGE_TRIED = 64;
 const WORD_BYTES = [4, 8, 2];
 const REORDERED_PAGE_BYTES = 4096;
 
-/** The sentences that both a change of layout and a change of values can end in. */
+/** The wording of the causes that can be found either by changing the layout or by a rule on the values. */
 export const CAUSE_TEXT = {
   'byte-order': 'The bytes are in the other order.',
   'bit-order': 'The bits are in the other order.',
@@ -46,14 +46,14 @@ interface Change {
 }
 
 /** A cause that one option of the layout mends. */
-export function* optionCause(view: RawView, expected: IntList): Work<Cause | undefined> {
-  const tried = new Set([view.layout.spec]);
-  for (const { kind, options } of changesOf(view.layout)) {
+export function* optionCause(raw: RawBytes, expected: IntList): Work<Cause | undefined> {
+  const tried = new Set([raw.layout.spec]);
+  for (const { kind, options } of changesOf(raw.layout)) {
     try {
-      const layout = withOptions(view.layout, options);
+      const layout = withOptions(raw.layout, options);
       if (tried.has(layout.spec)) continue;
       tried.add(layout.spec);
-      const fix = yield* choiceThatGives({ ...view, layout }, expected);
+      const fix = yield* choiceThatGives({ ...raw, layout }, expected);
       if (fix)
         return { kind, text: `${CAUSE_TEXT[kind]} Read as ${fix.spec}, every value is as expected.`, fix };
     } catch (error) {
@@ -96,15 +96,15 @@ function* gapChanges({ options }: Layout): Generator<Change> {
   for (const nearby of [bias - 1, bias + 1]) yield { kind: 'bias', options: { bias: nearby } };
 }
 
-/** Bytes in front of the stream that are no part of it, or a start that was set too late. */
-export function* headerCause(view: RawView, expected: IntList): Work<Cause | undefined> {
+/** Bytes in front of the stream that do not belong to it, or a start that was set too late. */
+export function* headerCause(raw: RawBytes, expected: IntList): Work<Cause | undefined> {
   for (let bytes = 1; bytes <= MAX_HEADER_BYTES; bytes++) {
-    for (const offset of [view.offset + bytes, view.offset - bytes]) {
-      if (offset < 0 || offset * 8 >= view.end) continue;
-      const fix = yield* choiceThatGives({ ...view, offset }, expected);
+    for (const offset of [raw.offset + bytes, raw.offset - bytes]) {
+      if (offset < 0 || offset * 8 >= raw.end) continue;
+      const fix = yield* choiceThatGives({ ...raw, offset }, expected);
       if (!fix) continue;
       const finding =
-        offset > view.offset
+        offset > raw.offset
           ? `A header of ${plural(bytes, 'byte')} stands before the values.`
           : `The values start ${plural(bytes, 'byte')} earlier.`;
       return { kind: 'header', text: `${finding} From byte ${offset} on, every value is as expected.`, fix };
@@ -114,7 +114,7 @@ export function* headerCause(view: RawView, expected: IntList): Work<Cause | und
 }
 
 /** An order of bytes or bits that no option of the codec describes. */
-export function* reorderingCause(view: RawView, expected: IntList): Work<Cause | undefined> {
+export function* reorderingCause(raw: RawBytes, expected: IntList): Work<Cause | undefined> {
   const reorderings = [
     { kind: 'bit-order' as const, what: 'the bits of each byte', reorder: mirrorBits },
     ...WORD_BYTES.map((bytes) => ({
@@ -124,15 +124,15 @@ export function* reorderingCause(view: RawView, expected: IntList): Work<Cause |
     })),
   ];
   for (const { kind, what, reorder } of reorderings) {
-    const source = reordered(view, reorder);
-    if (yield* choiceThatGives({ ...view, source, offset: 0, end: view.end - view.offset * 8 }, expected)) {
+    const source = reordered(raw, reorder);
+    if (yield* choiceThatGives({ ...raw, source, offset: 0, end: raw.end - raw.offset * 8 }, expected)) {
       return { kind, text: `${CAUSE_TEXT[kind]} With ${what} reversed, every value is as expected.` };
     }
   }
   return undefined;
 }
 
-function reordered({ source, offset, end }: RawView, reorder: (page: Uint8Array) => Uint8Array): ByteSource {
+function reordered({ source, offset, end }: RawBytes, reorder: (page: Uint8Array) => Uint8Array): ByteSource {
   const length = Math.ceil(end / 8) - offset;
   return {
     length,

@@ -41,7 +41,7 @@ export interface ShownField {
   readonly label: string;
   readonly name: string;
   readonly meaning: string;
-  /** Whether it is part of the value that differs, or governs it. The others are its neighbours. */
+  /** Whether it belongs to the value that differs, or governs it. The others are its neighbours. */
   readonly isOfValue: boolean;
 }
 

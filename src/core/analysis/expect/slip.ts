@@ -4,13 +4,13 @@ import type { Stream } from '../../decode/stream';
 import { formatInt, plural } from '../../wording';
 import type { Work } from '../../work';
 import type { Cause } from './report';
-import type { RawView } from './verify';
+import type { RawBytes } from './verify';
 
 const MAX_SLIP_BITS = 64;
 const CHUNK_BITS = 24;
 const CHUNKS_PER_YIELD = 2 ** 16;
 /** Fewer bits than this would fall into step by chance. */
-const LEAST_WITNESS_BITS = 16;
+const LEAST_AGREEING_BITS = 16;
 
 export interface Slip {
   readonly bits: number;
@@ -18,10 +18,10 @@ export interface Slip {
 }
 
 /** Bits added or lost at one place, after which the data is again what a correct encoder writes. */
-export function* findSlip(view: RawView, correct: Stream): Work<Slip | undefined> {
-  const { codec, options } = view.layout;
+export function* findSlip(raw: RawBytes, correct: Stream): Work<Slip | undefined> {
+  const { codec, options } = raw.layout;
   const packing = codec.packing?.(options) ?? MSB_FIRST;
-  const found = new BitReader(view.source, view.offset * 8, view.end, packing);
+  const found = new BitReader(raw.source, raw.offset * 8, raw.end, packing);
   const wanted = new BitReader(correct.source, 0, correct.end, packing);
   yield* passEqualBits(found, wanted);
 
@@ -39,14 +39,14 @@ export function* findSlip(view: RawView, correct: Stream): Work<Slip | undefined
   return undefined;
 }
 
-/** Padding aside, which a slip makes longer or shorter. */
+/** Ignores the zeros at the end, since a slip changes how many there are. */
 function* areEqualToTheEnd(left: BitReader, right: BitReader): Work<boolean> {
   const start = right.position;
   const hasOnes = right.fork().readRun(0) < right.remaining;
   yield* passEqualBits(left, right);
   const isPadding = (reader: BitReader): boolean =>
     reader.remaining <= 2 * MAX_SLIP_BITS && reader.fork().readRun(0) === reader.remaining;
-  return hasOnes && right.position - start >= LEAST_WITNESS_BITS && isPadding(left) && isPadding(right);
+  return hasOnes && right.position - start >= LEAST_AGREEING_BITS && isPadding(left) && isPadding(right);
 }
 
 function* passEqualBits(left: BitReader, right: BitReader): Work<void> {

@@ -7,10 +7,10 @@ import { countSourceOf, rawStream } from '../../layout/layout';
 import type { Layout } from '../../layout/spec';
 import type { Work } from '../../work';
 import { equalRun } from '../diff/edit-script';
-import { runsOf } from '../runs';
+import { portionsOf } from '../portions';
 
 /** Bytes under one layout: a raw stream, or the only segment of a container's list. */
-export interface RawView {
+export interface RawBytes {
   readonly source: ByteSource;
   readonly layout: Layout;
   readonly offset: number;
@@ -18,9 +18,9 @@ export interface RawView {
   readonly end: number;
 }
 
-/** The choice under which the view decodes to exactly `values` with no error, if there is one. */
-export function* choiceThatGives(view: RawView, values: IntList): Work<RawChoice | undefined> {
-  const { source, layout, offset, end } = view;
+/** The choice under which the bytes decode to exactly `values` with no error, if there is one. */
+export function* choiceThatGives(raw: RawBytes, values: IntList): Work<RawChoice | undefined> {
+  const { source, layout, offset, end } = raw;
   const countSource = countSourceOf(layout);
   // Where padding can read as values, only a count makes the choice right for other data too.
   const counts =
@@ -39,11 +39,12 @@ export function* choiceThatGives(view: RawView, values: IntList): Work<RawChoice
 
 function* decodesTo(stream: Stream, values: IntList): Work<boolean> {
   let seen = 0;
-  for (const run of runsOf(stream)) {
-    const isEqual = run.first === seen && equalRun(run.values, 0, values, seen) === run.values.length;
-    if (!isEqual || run.diagnostics.some(isError)) return false;
-    seen += run.values.length;
-    yield run.progress;
+  for (const portion of portionsOf(stream)) {
+    const isEqual =
+      portion.first === seen && equalRun(portion.values, 0, values, seen) === portion.values.length;
+    if (!isEqual || portion.diagnostics.some(isError)) return false;
+    seen += portion.values.length;
+    yield portion.progress;
   }
   return seen === values.length;
 }

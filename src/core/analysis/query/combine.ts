@@ -45,7 +45,7 @@ export function* combine(
     operator === 'and' ? readers.some(({ hasEnded }) => hasEnded) : readers.every(({ hasEnded }) => hasEnded);
 
   for (let round = 1; !isOver(); round++) {
-    const next: Round = operator === 'and' ? andRound(readers, bound) : orRound(readers, bound);
+    const next: MergeRound = operator === 'and' ? andRound(readers, bound) : orRound(readers, bound);
     bound = next.isInResult ? add(next.value, 1) : next.value;
     if (next.isInResult) {
       if (count++ < cap) values.push(String(next.value));
@@ -57,12 +57,12 @@ export function* combine(
 }
 
 /** A round takes at most one step in each list, and ends with the least value that may still be in the result. */
-interface Round {
+interface MergeRound {
   readonly value: Int;
   readonly isInResult: boolean;
 }
 
-function andRound(readers: SortedReader[], bound: Int): Round {
+function andRound(readers: SortedReader[], bound: Int): MergeRound {
   let highest = bound;
   for (const reader of readers) {
     reader.approach(highest, highest > 0);
@@ -72,7 +72,7 @@ function andRound(readers: SortedReader[], bound: Int): Round {
   return { value: highest, isInResult: readers[0].value === highest };
 }
 
-function orRound(readers: SortedReader[], bound: Int): Round {
+function orRound(readers: SortedReader[], bound: Int): MergeRound {
   let lowest: Int | undefined;
   for (const reader of readers) {
     reader.approach(bound, false);

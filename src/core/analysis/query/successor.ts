@@ -6,12 +6,12 @@ import type { Int } from '../../integers';
 import { orderOf } from '../../layout/domain';
 import { formatInt } from '../../wording';
 import type { Work } from '../../work';
-import { type Decoded, type QueryResult, Walker } from './walker';
+import { type ConsecutiveValues, type QueryResult, Walker } from './walker';
 
 /** Far enough that any layout which can seek by value would do so. */
 const TRIAL_DISTANCE = 1024;
 const CHECKED_PER_YIELD = 2 ** 14;
-/** A target is a plain number. A lower one only skips less. */
+/** A seek takes no bigint. Capping its target is safe, since a lower one only skips less. */
 const MAX_TARGET = 2 ** 52;
 
 export function valueTarget(value: Int): Target {
@@ -28,7 +28,7 @@ export function firstAtLeast(values: IntList, bound: Int, from = 0): number {
 /** Succ(x): the first value that is not below `bound`. In a sorted list it is also the smallest such value. */
 export function* successor(stream: Stream, bound: Int): Work<QueryResult> {
   const walker = new Walker(stream);
-  const holdsAnswer = ({ values }: Decoded): boolean => firstAtLeast(values, bound) < values.length;
+  const holdsAnswer = ({ values }: ConsecutiveValues): boolean => firstAtLeast(values, bound) < values.length;
   const found = (index: number, value: Int): QueryResult =>
     walker.finish(
       `The first value that is at least ${formatInt(bound)} is ${formatInt(value)}, at index ${formatInt(index)}.`,
@@ -86,7 +86,7 @@ function endOfAccess(cursor: Cursor, limit: number): number {
   return reached;
 }
 
-/** Such a layout holds any list, and does not say whether it is sorted. This reading is no part of the trace. */
+/** A layout with Access may hold an unsorted list, so check. These reads are left out of the query's cost. */
 function* isSorted(cursor: Cursor, end: number): Work<boolean> {
   const out = new Sink();
   while (!cursor.done && cursor.index < end) {

@@ -26,7 +26,7 @@ export interface QueryResult {
 }
 
 /** Values with consecutive indexes. */
-export interface Decoded {
+export interface ConsecutiveValues {
   readonly first: number;
   readonly values: IntList;
 }
@@ -48,7 +48,7 @@ export class Walker {
 
   /** The value at an index, where the layout reaches it directly. */
   access(index: number): Int | undefined {
-    const { log, steps } = heldLog();
+    const { log, steps } = bufferedLog();
     const value = this.cursor.access?.(index, log);
     if (value === undefined) return undefined;
     if (steps.length === 0) log.step(`Value ${formatInt(index)} is ${formatInt(value)}.`, []);
@@ -58,7 +58,7 @@ export class Walker {
 
   /** Like `access`, as a single step whose text the caller gives. */
   probe(index: number, describe: (value: Int) => string): Int | undefined {
-    const { log, steps } = heldLog();
+    const { log, steps } = bufferedLog();
     const value = this.cursor.access?.(index, log);
     if (value !== undefined)
       this.trace.add(
@@ -73,7 +73,7 @@ export class Walker {
   seek(target: Target): boolean {
     const { cursor } = this;
     const before = cursor.index;
-    const { log, steps } = heldLog();
+    const { log, steps } = bufferedLog();
     cursor.seek?.(target, log);
     const hasMoved = cursor.index > before;
     if (hasMoved && steps.length === 0) log.step(`Go straight to value ${formatInt(cursor.index)}.`, []);
@@ -82,7 +82,7 @@ export class Walker {
   }
 
   /** Decodes on: one unit, or in a long scan a whole stride if `holdsAnswer` says that it may be passed. */
-  advance(holdsAnswer: (decoded: Decoded) => boolean): Decoded {
+  advance(holdsAnswer: (decoded: ConsecutiveValues) => boolean): ConsecutiveValues {
     if (this.tracedValues >= MAX_TRACED_VALUES) {
       const stride = this.tryStride(holdsAnswer);
       if (stride) return stride;
@@ -103,7 +103,7 @@ export class Walker {
     };
   }
 
-  private step(): Decoded {
+  private step(): ConsecutiveValues {
     const spans: Span[] = [];
     const notes: string[] = [];
     const units: string[] = [];
@@ -128,7 +128,7 @@ export class Walker {
     return { first, values };
   }
 
-  private tryStride(holdsAnswer: (decoded: Decoded) => boolean): Decoded | undefined {
+  private tryStride(holdsAnswer: (decoded: ConsecutiveValues) => boolean): ConsecutiveValues | undefined {
     const ahead = this.cursor.fork();
     const out = new Sink();
     const first = ahead.index;
@@ -145,8 +145,8 @@ export class Walker {
   }
 }
 
-/** A log whose steps wait, since a move may still come to nothing. */
-function heldLog(): { log: QueryLog; steps: Pick<QueryStep, 'text' | 'spans'>[] } {
+/** Collects steps without adding them to the trace, since the move that they describe may still fail. */
+function bufferedLog(): { log: QueryLog; steps: Pick<QueryStep, 'text' | 'spans'>[] } {
   const steps: Pick<QueryStep, 'text' | 'spans'>[] = [];
   return { log: { step: (text, spans) => steps.push({ text, spans }) }, steps };
 }

@@ -6,57 +6,61 @@ import type { IndexFile } from '../formats/format';
 import type { IntList } from '../int-list';
 import type { Work } from '../work';
 
-/** A run takes a few milliseconds at most, under the slowest codec. */
-const MAX_RUN_VALUES = 2 ** 14;
-const MAX_TRACED_RUN_VALUES = 2 ** 11;
-const MAX_RUN_STEPS = 2 ** 12;
+/** A portion takes a few milliseconds at most, under the slowest codec. */
+const MAX_PORTION_VALUES = 2 ** 14;
+const MAX_TRACED_PORTION_VALUES = 2 ** 11;
+const MAX_PORTION_STEPS = 2 ** 12;
 
-/** Values with consecutive indexes. The next run reuses its memory. */
-export interface Run {
+/** As many consecutive values as decode without a pause. The next portion reuses its memory. */
+export interface Portion {
   readonly first: number;
   readonly values: IntList;
   readonly diagnostics: readonly Diagnostic[];
-  /** The fraction of the whole stream that lies behind. */
+  /** The fraction of the whole stream that has been decoded. */
   readonly progress: number;
 }
 
-export interface Stretch {
+export interface ValueStretch {
   readonly from?: number;
   readonly to?: number;
   readonly resume?: Resume;
 }
 
 /**
- * Decodes a stretch in runs that each take a moment, so that the caller can yield between them. Runs may be
- * empty and may reach a little outside the stretch. Where damage loses values, the next run starts after them.
+ * Decodes a stretch in portions, so that the caller can yield between them. A portion may be
+ * empty and may reach a little outside the stretch. Where damage loses values, the next one starts after them.
  */
-export function* runsOf(stream: Stream, stretch: Stretch = {}, out = new Sink()): Generator<Run> {
+export function* portionsOf(
+  stream: Stream,
+  stretch: ValueStretch = {},
+  out = new Sink(),
+): Generator<Portion> {
   const { from = 0, to = Infinity, resume } = stretch;
   const safeStart = Math.max(0, from - MAX_STEP_VALUES);
   const cursor = resume?.(safeStart) ?? stream.open();
-  const runFrom = (first: number): Run => {
+  const portionFrom = (first: number): Portion => {
     const { values, diagnostics } = out;
     return { first, values, diagnostics, progress: progressOf(stream, cursor) };
   };
 
   while (!cursor.done && cursor.index < safeStart) {
     skipTowards(cursor, safeStart);
-    yield runFrom(cursor.index);
+    yield portionFrom(cursor.index);
   }
-  // Short runs first, since many searches end at once.
-  const longest = out.trace ? MAX_TRACED_RUN_VALUES : MAX_RUN_VALUES;
+  // Short portions first, since many searches end at once.
+  const longest = out.trace ? MAX_TRACED_PORTION_VALUES : MAX_PORTION_VALUES;
   for (let size = MAX_STEP_VALUES; !cursor.done && cursor.index < to; size = Math.min(size * 2, longest)) {
     const first = cursor.index;
-    decodeRun(cursor, out, Math.min(to, first + size));
-    yield runFrom(first);
+    decodePortion(cursor, out, Math.min(to, first + size));
+    yield portionFrom(first);
   }
 }
 
-function decodeRun(cursor: Cursor, out: Sink, stop: number): void {
+function decodePortion(cursor: Cursor, out: Sink, stop: number): void {
   const first = cursor.index;
   out.values.truncate(0);
   out.diagnostics.length = 0;
-  for (let steps = 0; steps < MAX_RUN_STEPS && !cursor.done && cursor.index < stop; steps++) {
+  for (let steps = 0; steps < MAX_PORTION_STEPS && !cursor.done && cursor.index < stop; steps++) {
     out.index = cursor.index;
     if (!out.trace) cursor.bulk?.(out, stop - cursor.index - 1);
     cursor.step(out);

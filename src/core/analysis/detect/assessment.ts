@@ -5,32 +5,35 @@ import { hasAddedHeader, acceptsAnyBytes, storesSortedLists } from './traits';
 import type { Trial } from './trial';
 
 /**
- * A layout is judged by how briefly it lets the data be described: the layout's rarity, plus the values
- * under a model of real lists, plus every fault and every bit that was left unread. Costs are in bits.
+ * A layout is judged by how briefly it lets the data be described. Its cost, in bits, is the layout's rarity (see
+ * `dialects.ts`), plus the values under a model of real lists (see `plausibility.ts`), plus every fault and every bit
+ * that was left unread. Its rate is that cost for each bit of the data: the lower, the likelier the layout.
  */
 const FAULT_BITS = 10;
 const WORD_BITS = 32;
-/** Very regular bytes are cheap under any layout, so there only a reading without faults can be told from the rest. */
+/** Very regular bytes are cheap under any layout, so a layout with a fault never gets a rate below this. */
 const LEAST_FAULTY_RATE = 0.2;
+/** The same, where the only fault is that the data ends early. */
 const LEAST_CUT_RATE = 0.07;
-/** What the values of a layout that accepts any bytes must make up for. */
-const UNDEMANDING_SHARE = 0.03;
-/** A count that the data bears out to the last byte is evidence even for a code with no redundancy. */
+/** Added to the rate of a layout that accepts any bytes, since it cannot fail as the others can. */
+const ANY_BYTES_HANDICAP = 0.03;
+/** Taken off the cost when a stored count matches the data to the last byte: so many bits, and a share of it. */
 const COUNT_CREDIT_BITS = 20;
 const COUNT_CREDIT_SHARE = 0.4;
-/** The credit where it may be chance: any bytes decode, or the header is one of several that were tried. */
+/** The smaller share for a match that may be chance: any bytes decode, or several headers were tried. */
 const CHANCE_CREDIT_SHARE = 0.12;
 /** A sample is enough to see that a count is this many times too large or too small for the data. */
 const COUNT_TOLERANCE = 4;
-const ODD_COUNT_SHARE = 0.05;
+const IMPLAUSIBLE_COUNT_SHARE = 0.05;
 /** Larger data is never read to its end, so its count speaks for or against a layout by how well it fits the size. */
 export const MAX_CHECKED_BYTES = 2 ** 19;
 const NEUTRAL_MISFIT = 0.15;
 const SHARE_PER_MISFIT = 0.01;
-/** Differences in the regularity of stretches of bytes up to this are chance. */
+/** The plain rates (see `Subject`) of two stretches of one list differ by up to this much by chance. */
 const PLAIN_RATE_NOISE = 0.1;
 
-export interface Reading {
+/** How well one layout explains the bytes, as far as its trial has read. */
+export interface Assessment {
   readonly trial: Trial;
   readonly rarity: number;
   readonly values: IntList;
@@ -45,12 +48,12 @@ export interface Reading {
   readonly isCanonical?: boolean;
 }
 
-export function isCountBorneOut(trial: Trial): boolean {
+export function isCountConfirmed(trial: Trial): boolean {
   return trial.isFlawless && trial.options.count === undefined && countSourceOf(trial.layout) === 'stored';
 }
 
-/** `sampleBits` is how far the rivals of a trial have read, which one that stopped early is measured over. */
-export function readingOf(trial: Trial, rarity: number, sampleBits: number): Reading {
+/** `sampleBits` is how far the other layouts have read. A trial that stopped sooner pays for the bits in between. */
+export function assess(trial: Trial, rarity: number, sampleBits: number): Assessment {
   const { subject, bitsRead, spareSlots } = trial;
   const values = spareSlots > 0 ? trial.values.slice(0, trial.values.length - spareSlots) : trial.values;
   const { bits: valueBits, isSorted } = plausibilityOf(values);
@@ -68,34 +71,37 @@ export function readingOf(trial: Trial, rarity: number, sampleBits: number): Rea
   };
 }
 
-/** Two readings that are equally right differ by chance, the more so the longer they are. Rarity must outweigh that. */
+/**
+ * The weight of rarity. The costs of two equally good layouts drift apart with length, and rarity must still
+ * decide.
+ */
 function noiseOf(bits: number): number {
   return Math.max(1, Math.sqrt(bits) / 40);
 }
 
 function costOf(trial: Trial, valueBits: number, bits: number): number {
   const { faults, bitsRead, layout, statedCount } = trial;
-  if (isCountBorneOut(trial)) {
+  if (isCountConfirmed(trial)) {
     const mayBeChance = acceptsAnyBytes(layout) || hasAddedHeader(layout);
     const cost = Math.min(valueBits, bits) * (1 - (mayBeChance ? CHANCE_CREDIT_SHARE : COUNT_CREDIT_SHARE));
     return cost - Math.min(COUNT_CREDIT_BITS, cost / 2, bits / 16);
   }
-  const handicap = (acceptsAnyBytes(layout) ? UNDEMANDING_SHARE : 0) + countShareOf(trial);
-  // A count that is not borne out must be described too, which is cheap if it is nearly right.
+  const handicap = (acceptsAnyBytes(layout) ? ANY_BYTES_HANDICAP : 0) + countShareOf(trial);
+  // A count that the data does not confirm adds the cost of stating how far off it is.
   const countBits =
     statedCount === undefined ? 0 : Math.log2(1 + Math.abs(statedCount - trial.values.length));
   const cost = valueBits + countBits + (bits - bitsRead) + handicap * bits;
   if (trial.isFlawless && statedCount !== undefined && trial.options.count === undefined) {
-    // The layout worked out a count that fits. Many sizes have one, so it only adds to other evidence.
+    // The layout worked out a count from the size of the data. Many sizes allow one, so the credit is small.
     return cost - Math.max(0, Math.min(CHANCE_CREDIT_SHARE * cost, (bits - cost) / 2));
   }
   if (faults.length === 0) return cost;
 
   let total = cost + faultBitsOf(trial);
-  // Any bits read as a sorted list look clustered, so only a sound structure can speak for such a guess.
+  // These layouts make plausible values of any bits, so with a fault most of their saving is taken away.
   const isSpeculative = acceptsAnyBytes(layout) || (hasAddedHeader(layout) && storesSortedLists(layout));
   if (isSpeculative) total = Math.max(total, (total + 3 * bits) / 4);
-  const leastRate = isOnlyCut(trial) && !hasOddCount(trial) ? LEAST_CUT_RATE : LEAST_FAULTY_RATE;
+  const leastRate = isOnlyCut(trial) && !hasImplausibleCount(trial) ? LEAST_CUT_RATE : LEAST_FAULTY_RATE;
   return Math.max(total, leastRate * bits + total / 2);
 }
 
@@ -120,25 +126,25 @@ function countMisfitOf({ statedCount, values, bitsRead, subject }: Trial): numbe
   return Math.abs(Math.log2((statedCount * bitsRead) / values.length / subject.bits));
 }
 
-export function hasOddCount(trial: Trial): boolean {
+export function hasImplausibleCount(trial: Trial): boolean {
   return (countMisfitOf(trial) ?? 0) > Math.log2(COUNT_TOLERANCE);
 }
 
 function countShareOf(trial: Trial): number {
-  if (hasOddCount(trial)) return ODD_COUNT_SHARE;
+  if (hasImplausibleCount(trial)) return IMPLAUSIBLE_COUNT_SHARE;
   const misfit = countMisfitOf(trial);
   const isUnchecked = trial.subject.bytes > MAX_CHECKED_BYTES && trial.options.count === undefined;
   return misfit !== undefined && isUnchecked ? SHARE_PER_MISFIT * (misfit - NEUTRAL_MISFIT) : 0;
 }
 
 /**
- * Corrects a reading of a sample for how unlike the rest that sample is. Stream VByte starts with control
+ * Raises the rate of a sample that is more regular than the bytes after it. Stream VByte starts with control
  * bytes, which are often all zeros and so are cheap under any layout that reads nothing else.
  */
-export function forWholeSubject(reading: Reading): Reading {
-  const { subject, place, bitsRead, isFinished } = reading.trial;
-  if (isFinished) return reading;
+export function correctForUnreadBytes(assessment: Assessment): Assessment {
+  const { subject, place, bitsRead, isFinished } = assessment.trial;
+  if (isFinished) return assessment;
   const difference = subject.plainRate() - subject.plainRate(Math.max(0, place - bitsRead / 8), place);
   const correction = Math.max(0, difference - PLAIN_RATE_NOISE) * (1 - bitsRead / subject.bits);
-  return { ...reading, rate: reading.rate + correction };
+  return { ...assessment, rate: assessment.rate + correction };
 }
