@@ -11,7 +11,7 @@ import { restoredRef } from './restored-ref';
 import { StreamModel } from './stream-model';
 import type { ScrollPosition } from './viewport';
 
-export type Summary = ResultOf<'summary'>;
+export type FileSummary = ResultOf<'summary'>;
 
 const SAVE_DELAY_MS = 100;
 
@@ -25,7 +25,7 @@ interface SavedState {
 
 /** The state of one inspector: its file, the list on screen, and the pane below. */
 export class EditorModel {
-  readonly summary = new Job<Summary>();
+  readonly summary = new Job<FileSummary>();
   readonly stream = new StreamModel();
   readonly lists = new ListsModel();
   readonly pane = signal<Pane | undefined>(undefined);
@@ -35,7 +35,10 @@ export class EditorModel {
   readonly goTo = new Job<ResultOf<'locate'>>();
   readonly findText = signal('');
   readonly queryText = signal('');
-  /** The latest request to put the keyboard in a pane, or in the box of "Go to". With `runs`, its text is ready. */
+  /**
+   * The latest request to put the keyboard in a pane, or in the box of "Go to". With `runs`, the pane also
+   * runs the text in its box.
+   */
   readonly focusRequest = signal<{ readonly target: 'goTo' | Pane; readonly runs?: boolean } | undefined>(
     undefined,
   );
@@ -124,7 +127,7 @@ export class EditorModel {
     if (summary?.hasListPane) this.lists.reload();
   }
 
-  /** Keeps the host told where the user is, for commands, and VS Code, for when the view is rebuilt. */
+  /** Tells the host where the user is, for its commands, and saves that for when VS Code rebuilds the view. */
   private publishState(): void {
     const { stream } = this;
     effect(() => {

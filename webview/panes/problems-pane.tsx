@@ -5,11 +5,11 @@ import { formatInt, plural } from '../../src/core/wording';
 import { FIRST_LIST } from '../../src/document/first-view';
 import type { ResultOf } from '../../src/protocol';
 import { request } from '../host';
-import type { Summary } from '../model/editor-model';
+import type { FileSummary } from '../model/editor-model';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
 import { ProblemText } from '../widgets/problem-text';
-import type { PaneProps } from './panes';
+import type { PaneProps } from './pane-props';
 import { useJob } from './use-job';
 
 export function ProblemsPane({ editor }: PaneProps): JSX.Element {
@@ -70,7 +70,11 @@ export function ProblemsPane({ editor }: PaneProps): JSX.Element {
   );
 }
 
-function prefixOf({ list, part, index }: FileDiagnostic, isWholeFile: boolean, summary?: Summary): string {
+function prefixOf(
+  { list, part, index }: FileDiagnostic,
+  isWholeFile: boolean,
+  summary?: FileSummary,
+): string {
   if (!isWholeFile) return `#${formatInt(index)}: `;
   if (list === undefined) return '';
   const named = summary?.parts.slice(1).find(({ id }) => id === part);

@@ -5,7 +5,7 @@ import type { IndexFile } from '../formats/format';
 import type { Part, PartId } from '../formats/parts';
 import { plural } from '../wording';
 import type { Work } from '../work';
-import { findAllLists, runsOf } from './runs';
+import { findAllLists, portionsOf } from './portions';
 
 const DEFAULT_CAP = 1000;
 
@@ -64,10 +64,10 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
     const errorsBefore = findings.totals.error;
     for (const { id: part } of file.parts) {
       let count = 0;
-      for (const run of runsOf(file.streamOf(list, part))) {
-        for (const diagnostic of run.diagnostics) findings.add({ ...diagnostic, list, part });
-        count += run.values.length;
-        yield (done + (counts.length + run.progress) / file.parts.length) / lists;
+      for (const portion of portionsOf(file.streamOf(list, part))) {
+        for (const diagnostic of portion.diagnostics) findings.add({ ...diagnostic, list, part });
+        count += portion.values.length;
+        yield (done + (counts.length + portion.progress) / file.parts.length) / lists;
       }
       counts.push(count);
     }

@@ -3,7 +3,7 @@ import type { IndexFile, Payload } from '../formats/format';
 import { MAIN_PART, type PartId } from '../formats/parts';
 import { parseLayout } from '../layout/spec';
 
-/** One sequence of a file: the values of list 0 unless stated. */
+/** One part of one list of a file: the values of list 0 unless stated. */
 export interface ListRef {
   readonly file: IndexFile;
   readonly list?: number;

@@ -39,7 +39,7 @@ export interface Payload {
   readonly layout: Layout | undefined;
   /** The index of its first value. */
   readonly first: number;
-  /** Taken from every value before the layout saw it. */
+  /** Subtracted from every value before it was encoded. */
   readonly base: Int;
 }
 
