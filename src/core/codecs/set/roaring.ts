@@ -145,7 +145,7 @@ export const roaring = defineCodec({
   title: 'Roaring',
   family: 'set',
   summary: 'Values grouped by their high 16 bits into arrays, bitmaps or runs, in the portable format.',
-  traits: { optionKinds: { runs: 'compared' } },
+  traits: { optionKinds: { runs: 'compared', ties: 'encoder-only' } },
   options: {
     runs: choice(['off', 'on'], 'Whether the encoder stores a container as runs where that is smaller.'),
     ties: choice(
