@@ -5,12 +5,10 @@ export async function buildExtension(): Promise<void> {
   await run(process.execPath, [join(PROJECT_ROOT, 'scripts', 'build.mjs')]);
 }
 
-/** Builds, then packs the files that .vscodeignore lets through. */
+/** vsce builds first, takes its options from the manifest, and packs the files that .vscodeignore lets through. */
 export async function packageExtension(vsixPath: string): Promise<void> {
-  await buildExtension();
   const vsce = require.resolve('@vscode/vsce/vsce');
-  const options = ['--no-dependencies', '--allow-missing-repository', '--no-rewrite-relative-links'];
-  await run(process.execPath, [vsce, 'package', ...options, '--out', vsixPath], { cwd: PROJECT_ROOT });
+  await run(process.execPath, [vsce, 'package', '--out', vsixPath], { cwd: PROJECT_ROOT });
 }
 
 if (require.main === module) {

@@ -1,21 +1,23 @@
-// `npm test`: runs every suite, also after a failure, and ends with one line that counts them all.
+// `npm test`: runs every suite, and any more that are named, also after a failure. One last line counts them all.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { stripVTControlCharacters } from 'node:util';
 import { PROJECT_ROOT, runScript } from './run';
 
-const SUITES = ['test:unit', 'test:fuzz', 'test:host', 'test:e2e'];
+const SUITES = ['test:unit', 'test:fuzz', 'test:host', 'test:e2e', 'test:oldest'];
 
 interface Counts {
   passed: number;
   failed: number;
   skipped: number;
+  /** A line for each test that passed only on its retry. */
+  retried: string[];
 }
 
-/** A figure from mocha's closing lines, such as "12 passing". */
+/** The sum of a figure in mocha's closing lines, such as "12 passing". */
 function countIn(output: string, word: string): number {
   const matches = [...output.matchAll(new RegExp(`^ {2}(\\d+) ${word}\\b`, 'gm'))];
-  return Number(matches.at(-1)?.[1] ?? 0);
+  return matches.reduce((sum, [, count]) => sum + Number(count), 0);
 }
 
 async function runSuite(script: string): Promise<Counts> {
@@ -37,17 +39,20 @@ async function runSuite(script: string): Promise<Counts> {
     passed: countIn(output, 'passing'),
     failed: Math.max(countIn(output, 'failing'), leastFailed),
     skipped: countIn(output, 'pending'),
+    retried: output.match(/passed only on its retry: .*/g) ?? [],
   };
 }
 
 runScript(async () => {
-  const total: Counts = { passed: 0, failed: 0, skipped: 0 };
-  for (const script of SUITES) {
+  const total: Counts = { passed: 0, failed: 0, skipped: 0, retried: [] };
+  for (const script of [...SUITES, ...process.argv.slice(2)]) {
     const counts = await runSuite(script);
     total.passed += counts.passed;
     total.failed += counts.failed;
     total.skipped += counts.skipped;
+    total.retried.push(...counts.retried);
   }
+  for (const line of total.retried) console.log(line);
   console.log(`\n${total.passed} passed, ${total.failed} failed, ${total.skipped} skipped`);
   process.exitCode = total.failed === 0 ? 0 : 1;
 });

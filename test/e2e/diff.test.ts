@@ -10,6 +10,8 @@ const IDS = [...postingList(900, 90, 3)].map(Number);
 /** One value is gone, and a later one is changed. */
 const EDITED = IDS.filter((_, at) => at !== 300).map((id) => (id === IDS[700] ? IDS[699] : id));
 
+const OTHERS = ['paper.pdf', 'pack.zip', 'firmware.bin'];
+
 describe('diff', () => {
   let window: WorkbenchWindow;
 
@@ -25,9 +27,11 @@ describe('diff', () => {
     write('c.idx', IDS, 'vbyte');
     git(folder, 'init');
     writeFileSync(join(folder, 'book.idx'), '\\indexentry{bits}{12}\n');
-    git(folder, 'add', '*.idx');
+    for (const name of OTHERS) writeFileSync(join(folder, name), Uint8Array.of(0, 1, 2));
+    git(folder, 'add', '*.idx', ...OTHERS);
     git(folder, 'commit', '-m', 'Start');
     write('c.idx', EDITED, 'vbyte');
+    for (const name of OTHERS) writeFileSync(join(folder, name), Uint8Array.of(0, 1, 3));
     writeFileSync(join(folder, 'book.idx'), '\\indexentry{bits}{13}\n');
     window = await sharedWorkbench().openWindow({ folder, settings: { 'git.enabled': true } });
   });
@@ -81,7 +85,16 @@ describe('diff', () => {
 
     await Inspector.closeAll(window);
     await window.page.locator('.scm-view').getByRole('treeitem', { name: 'book.idx' }).click();
-    await (await Inspector.at(window, 1)).button('Open in the Text Editor').click();
     await expectText(window.page.locator('.monaco-diff-editor .view-lines'), /\{12\}[^]*\{13\}/);
+  });
+
+  it("leaves the diffs of other programs' binary files alone", async () => {
+    await window.runCommand('Source Control: Focus on Changes View');
+    for (const name of OTHERS) {
+      await Inspector.closeAll(window);
+      await window.page.locator('.scm-view').getByRole('treeitem', { name }).click();
+      await expectText(window.page.locator('.monaco-editor-pane-placeholder'), 'binary');
+      assert.equal(await window.page.locator('iframe.webview:visible').count(), 0);
+    }
   });
 });

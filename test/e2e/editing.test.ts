@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { chmodSync, existsSync, readFileSync, readdirSync } from 'node:fs';
+import { chmodSync, existsSync, linkSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Inspector, SAMPLES, cli, decodeWithCli, expectText, pickCodec } from '../support/inspector';
 import { useWindow } from '../support/workbench-hooks';
@@ -29,6 +29,12 @@ describe('editing loses nothing', () => {
     await expectText(inspector.layout, 'simple9:gaps=diff-1 + elias-fano');
     await inspector.expectDirty(true);
   }
+
+  /** The files in which the extension keeps unsaved bytes. */
+  const backups = () =>
+    readdirSync(join(window().folder, '../server/data/User/workspaceStorage'), { recursive: true }).filter(
+      (name) => /bitstream-inspector.[\da-f]+$/.test(String(name)),
+    );
 
   const dialog = () => window().page.locator('.monaco-dialog-box');
 
@@ -135,6 +141,54 @@ describe('editing loses nothing', () => {
     await restored.expectDirty(false);
     assert.notDeepEqual(readFileSync(path), original);
     assert.deepEqual(decodeWithCli(path), values);
+  });
+
+  it('keeps restored edits unsaved through an edit and its undo, and leaves no backup behind', async () => {
+    const { inspector } = await openCopy();
+    await reencodeInPlace(inspector);
+    // With an edit and its undo, this backup gets a number that the first one after the reload will not have.
+    await inspector.rows.focus();
+    for (const key of ['x', 'Control+z']) {
+      await window().page.waitForTimeout(BACKUP_DELAY_MS);
+      await window().page.keyboard.press(key);
+    }
+    await window().page.waitForTimeout(BACKUP_DELAY_MS);
+    assert.equal(backups().length, 1);
+    await window().reload();
+
+    const restored = await Inspector.at(window());
+    await restored.field(1).click();
+    await window().page.keyboard.press('x');
+    await restored.frame.locator('.value.changed[data-index="1"]').waitFor();
+    await window().page.keyboard.press('Control+z');
+    await restored.expectValue(1, values[1]);
+    await window().page.waitForTimeout(BACKUP_DELAY_MS);
+    await restored.expectDirty(true);
+    await window().runCommand('File: Save');
+    await restored.expectDirty(false);
+    await waitFor('the backups to be deleted', async () => backups().length === 0);
+  });
+
+  it('shows the file again in a split view, once the edits are saved under another name', async () => {
+    const { inspector, path } = await openCopy();
+    await reencodeInPlace(inspector);
+    await window().runCommand('View: Split Editor');
+    await Inspector.at(window(), 1);
+    await window().runCommand('File: Save As...');
+    await window().chooseFile('other-name.idx');
+    await expectText(window().activeTab, 'other-name.idx');
+    await expectText(inspector.layout, /^simple9:gaps=diff-1$/);
+    assert.match(cli('lists', join(window().folder, 'other-name.idx')), /elias-fano/);
+    assert.deepEqual(readFileSync(path), original);
+  });
+
+  it('says when a save parts a hard link', async () => {
+    const { inspector, path } = await openCopy();
+    linkSync(path, `${path}.link`);
+    await reencodeInPlace(inspector);
+    await window().runCommand('File: Save');
+    await expectText(window().notifications, 'was a hard link');
+    await window().runCommand('Notifications: Clear All Notifications');
   });
 
   it('asks when the file changes under unsaved edits, and again before overwriting it', async () => {

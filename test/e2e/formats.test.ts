@@ -6,13 +6,14 @@ import { containerOf } from '../../scripts/samples/container-of';
 import { postingList } from '../../scripts/samples/invented-lists';
 import { readBytes } from '../../src/core/bits/source';
 import { IntList } from '../../src/core/int-list';
+import { gzippedLongCiff } from '../support/ciff-writer';
 import { encode } from '../support/codec-checks';
 import { Inspector, SAMPLES, decodeWithCli, expectText, git, pickCodec } from '../support/inspector';
 import { testDataOrSkip } from '../support/testdata';
 import { useWindow } from '../support/workbench-hooks';
 
 describe('files that people have', () => {
-  const window = useWindow({ settings: { 'bitstream.layouts': { 'team/*.dat': 'gamma:unary=ones' } } });
+  const window = useWindow({ settings: { 'bitstream.layouts': { 'team/*.freqs': 'gamma:unary=ones' } } });
   before(() => cpSync(SAMPLES, window().folder, { recursive: true }));
   const numbers = [...postingList(500, 300, 1)].map((id) => Number(id) % 1000);
 
@@ -28,6 +29,31 @@ describe('files that people have', () => {
     await inspector.expectValue(2, decodeWithCli(path, '--list', '1', '--freqs')[2]);
     await window().page.keyboard.press('x');
     await expectText(window().notifications, 'is never rewritten');
+  });
+
+  it('lets the names of the lists be chosen, and doubts a file with too few', async () => {
+    const inspector = await Inspector.open(
+      window(),
+      window().copyFile(join(SAMPLES, 'pisa/forest.idx'), 'bare.idx'),
+    );
+    window().writeFile('two.txt', 'alpha\nbeta\n');
+    await inspector.button('Choose a file of names…').click();
+    await window().chooseFile('two.txt');
+    await expectText(inspector.frame.getByRole('option').nth(1), 'beta');
+    await expectText(inspector.banners, 'two.txt does not have one name for each list');
+    await inspector.button('Names: two.txt').click();
+    await window().pick('Forget the chosen file');
+    await expectText(inspector.frame.getByRole('option').nth(1), 'list 1');
+  });
+
+  it('shows the progress of inflating a large gzipped CIFF file, and can cancel it', async () => {
+    // Its members again and again: some gigabytes, which take long enough to press a button.
+    window().writeFile('long.ciff.gz', Buffer.concat(Array(40).fill(gzippedLongCiff().bytes)));
+    await Inspector.closeAll(window());
+    await window().openFile('long.ciff.gz');
+    await expectText(window().notifications, 'Inflating long.ciff.gz');
+    await window().notifications.getByRole('button', { name: 'Cancel' }).click();
+    await expectText((await Inspector.at(window())).frame.getByRole('alert'), 'was cancelled');
   });
 
   it('opens an index that PISA itself wrote', async function () {
@@ -70,10 +96,10 @@ describe('files that people have', () => {
     assert.equal(await inspector.banners.textContent(), '');
   });
 
-  it('is offered under Open With for any file, and takes the layout from the setting', async () => {
-    window().writeFile('team/a.dat', encode('gamma:unary=ones', [9, 2, 31, 33]));
+  it('is offered under Open With for its own formats, and takes the layout from the setting', async () => {
+    window().writeFile('team/a.freqs', encode('gamma:unary=ones', [9, 2, 31, 33]));
     await Inspector.closeAll(window());
-    await window().openFile('team/a.dat');
+    await window().openFile('team/a.freqs');
     await window().activeTab.click({ button: 'right' });
     await window().page.getByRole('menuitem', { name: 'Reopen Editor With...' }).click({ delay: 300 });
     await window().pick('Bitstream Inspector');

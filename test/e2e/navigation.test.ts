@@ -131,3 +131,16 @@ describe('moving about in a list', () => {
     await expectText(inspector.frame.locator('.selection-size'), '5 values selected');
   });
 });
+
+describe('on macOS', () => {
+  const window = useWindow({
+    initScript: `if (self !== top) Object.defineProperty(navigator, 'userAgent', { value: navigator.userAgent.replace(/X11; Linux \\w+/, 'Macintosh') });`,
+  });
+
+  it('Ctrl+click keeps the selection for the menu that it opens', async () => {
+    const inspector = await Inspector.open(window(), window().copyFile(join(SAMPLES, 'codecs/simple9.idx')));
+    await inspector.select(8, 15);
+    await inspector.field(9).click({ modifiers: ['Control'] });
+    await expectText(inspector.frame.locator('.selection-size'), '8 values selected');
+  });
+});

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { encode } from './codec-checks';
 
 function varint(value: number): number[] {
@@ -40,3 +41,20 @@ export const LISTS = [
   message(field(1, 'long'), field(2, 600), field(3, 1200), ...LONG_IDS.map(() => posting(150, 2))),
 ];
 export const SAMPLE = Uint8Array.from([...header(3), ...LISTS.flat(), ...RECORDS]);
+
+/** A small gzip file that inflates to 150 MB: many members of one long list each, and then a short list. */
+export function gzippedLongCiff(): { bytes: Uint8Array; lists: number } {
+  const [lists, postings] = [26, 1_000_000];
+  const start = [...field(1, 'long'), ...field(2, postings), ...field(3, postings)];
+  const body = Buffer.alloc(postings * posting(1, 1).length, Uint8Array.from(posting(1, 1)));
+  const long = gzipSync(
+    Buffer.concat([Uint8Array.from([...varint(start.length + body.length), ...start]), body]),
+  );
+  const first = message(field(1, 1), field(2, lists), field(4, lists), field(5, postings + 1));
+  const last = message(field(1, 'last'), field(2, 2), field(3, 2), posting(3, 1), posting(4, 1));
+  const packed = (bytes: number[]): Buffer => gzipSync(Uint8Array.from(bytes));
+  return {
+    bytes: Buffer.concat([packed(first), ...Array<Buffer>(lists - 1).fill(long), packed(last)]),
+    lists,
+  };
+}

@@ -15,8 +15,8 @@ const SUITE_TIMEOUT_MS = 5 * 60_000;
 
 /** What the workbench logs on every start, mostly about the native modules that it runs without. */
 const WORKBENCH_CHATTER = [
-  /^(Resolv(ing|ed) connection token|Creating a socket|ChatSessionStore|\[AccountPolicyGate\]|\[Service Worker\])/,
-  /additional builtin extensions/,
+  /^(Resolv(ing|ed) connection token|Creating a socket|\[reconnection-grace-time\]|\[AgentHost|ChatSessionStore|\[AccountPolicyGate\]|\[Service Worker\])/,
+  /additional builtin extensions|authentication provider 'github'/,
   /native-watchdog|@vscode.(spdlog|ripgrep)/,
 ];
 

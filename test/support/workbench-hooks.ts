@@ -14,14 +14,15 @@ const WINDOW_TIMEOUT_MS = 180_000;
 let workbench: Workbench | undefined;
 
 async function startWithPackagedExtension(): Promise<Workbench> {
+  const release = process.argv.includes('--oldest') ? 'oldest' : 'current';
   const readyMade = process.env.BITSTREAM_VSIX;
-  if (readyMade) return Workbench.start({ vsixFiles: [resolve(readyMade)] });
+  if (readyMade) return Workbench.start({ release, vsixFiles: [resolve(readyMade)] });
 
   const folder = mkdtempSync(join(tmpdir(), 'bitstream-vsix-'));
   try {
     const vsix = join(folder, 'bitstream-inspector.vsix');
     await packageExtension(vsix);
-    return await Workbench.start({ vsixFiles: [vsix] });
+    return await Workbench.start({ release, vsixFiles: [vsix] });
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -87,13 +87,14 @@ describe('the packages', function () {
     });
   });
 
-  describe('the .vsix', () => {
+  describe('the .vsix of a bare "vsce package"', () => {
     let archive: Buffer;
     let files: Map<string, Uint8Array>;
 
     before(() => {
-      shell('npm run package', checkout);
-      archive = fs.readFileSync(join(checkout, 'bitstream-inspector.vsix'));
+      fs.rmSync(join(checkout, 'dist'), { recursive: true, force: true });
+      shell(`${join('node_modules', '.bin', 'vsce')} package`, checkout);
+      archive = fs.readFileSync(join(checkout, `${manifest.name}-${manifest.version}.vsix`));
       const entries = Object.entries(unzipSync(archive)).filter(([path]) => path.startsWith('extension/'));
       files = new Map(entries.map(([path, bytes]) => [path.slice('extension/'.length), bytes]));
     });
@@ -117,6 +118,18 @@ describe('the packages', function () {
         'readme.md',
       ]);
       assertNotices(Buffer.from(files.get(NOTICES)!).toString());
+    });
+
+    it('has a page for someone who has installed it, with no link or picture to break', () => {
+      const page = Buffer.from(files.get('readme.md')!).toString().replace(/\s+/g, ' ');
+      assert.doesNotMatch(page, /\]\(|<img|<a |https?:|\bclone\b|\bnpm\b/);
+      const named = [...page.matchAll(/\*\*Bitstream: (.*?)\*\*/g)].map(([, title]) => title);
+      const titles = manifest.contributes.commands.map(({ title }) => title);
+      assert.ok(named.length >= 5);
+      assert.deepEqual(
+        named.filter((title) => !titles.includes(title)),
+        [],
+      );
     });
 
     it('holds every file that the manifest gives to VS Code', () => {

@@ -1,9 +1,8 @@
-import { buildSync } from 'esbuild';
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { bundled, scratchFolder } from '../../support/programs';
 
 export interface Outcome {
   status: number | null;
@@ -12,26 +11,14 @@ export interface Outcome {
   stderr: string;
 }
 
-let root: string | undefined;
-
-/** The folder that holds the bundled program and each test's files, made on first use. */
-function rootFolder(): string {
-  if (root) return root;
-  const made = (root = mkdtempSync(join(tmpdir(), 'bitstream-cli-')));
-  process.once('exit', () => rmSync(made, { recursive: true, force: true }));
-  const entry = join(__dirname, '../../../src/cli/main.ts');
-  buildSync({ entryPoints: [entry], outfile: join(made, 'cli.js'), bundle: true, platform: 'node' });
-  return made;
-}
-
 export function lines(values: readonly (number | bigint | string)[]): string {
   return values.map((value) => `${value}\n`).join('');
 }
 
 /** An empty folder in which to run the real program. */
 export class Sandbox {
-  readonly folder = mkdtempSync(join(rootFolder(), 'case-'));
-  readonly program = join(rootFolder(), 'cli.js');
+  readonly folder = scratchFolder();
+  readonly program = bundled('cli');
 
   path(name: string): string {
     return join(this.folder, name);

@@ -83,14 +83,20 @@ describe('the command line, encoding', () => {
   describe('onto a file that exists', () => {
     const REWRITE = 'encode ids.idx --codec gamma -o ids.idx';
     let original: Buffer;
-    beforeEach(function () {
-      if (process.platform === 'win32') this.skip();
+    beforeEach(() => {
       box.output('encode - --codec vbyte -o ids.idx', lines(IDS));
       original = box.read('ids.idx');
     });
     const leftovers = () => readdirSync(box.folder).filter((name) => name.endsWith('.tmp'));
 
-    it('replaces its own input through a link, and keeps the permissions', () => {
+    it('replaces its own input', () => {
+      box.output(REWRITE);
+      assert.match(box.output('lists ids.idx'), /gamma/);
+      assert.deepEqual([box.output('decode ids.idx'), leftovers()], [lines(IDS), []]);
+    });
+
+    it('replaces its own input through a link, and keeps the permissions', function () {
+      if (process.platform === 'win32') this.skip();
       chmodSync(box.path('ids.idx'), 0o640);
       symlinkSync('ids.idx', box.path('link.idx'));
       box.output('encode link.idx --codec gamma -o link.idx');
@@ -102,12 +108,13 @@ describe('the command line, encoding', () => {
 
     it('leaves it whole when killed in mid-write', () => {
       box.write('kill.cjs', KILL_IN_MID_WRITE);
-      assert.equal(box.run(REWRITE, '', ['--require', box.path('kill.cjs')]).signal, 'SIGKILL');
+      assert.notEqual(box.run(REWRITE, '', ['--require', box.path('kill.cjs')]).status, 0);
       assert.ok(box.read(leftovers()[0]).length > 0);
       assert.deepEqual(box.read('ids.idx'), original);
     });
 
-    it('leaves it whole when the write fails', () => {
+    it('leaves it whole when the write fails', function () {
+      if (process.platform === 'win32') this.skip();
       const { status, stderr } = box.shell(`ulimit -f 2; bitstream ${REWRITE}`);
       assert.match(stderr, /size limit. Nothing was changed/);
       assert.deepEqual([status, box.read('ids.idx'), leftovers()], [2, original, []]);

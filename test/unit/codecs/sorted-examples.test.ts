@@ -3,6 +3,7 @@ import { Sink } from '../../../src/core/decode/sink';
 import { explainWindow } from '../../../src/core/decode/window';
 import {
   bytesOfBits,
+  encode,
   encodeBits,
   fieldsOf,
   streamOfBytes,
@@ -168,6 +169,16 @@ describe('what the view is told about sorted lists', () => {
     assert.match(dense!, /^100 values in 0–198: bitmap/);
     assert.match(sparse!, /^100 values in 199–19,900: VByte/);
     assert.deepEqual(others, []);
+  });
+
+  it('a tie between runs and an array, as CRoaring 4.1.1 and 5.2.2 settle it', () => {
+    const written = (spec: string, values: number[]) => Buffer.from(encode(spec, values)).toString('hex');
+    const [older, newer] = ['roaring:runs=on', 'roaring:runs=on,ties=array'];
+    assert.equal(written(older, [1, 2, 3]), '3b3000000100000200010001000200');
+    assert.equal(written(newer, [1, 2, 3]), '3a300000010000000000020010000000010002000300');
+    assert.equal(written(older, [1, 2, 3, 7, 8]), '3b300000010000040002000100020007000100');
+    assert.equal(written(newer, [1, 2, 3, 7, 8]), '3a30000001000000000004001000000001000200030007000800');
+    assert.equal(written(newer, [1, 2, 3, 4]), '3b3000000100000300010001000300');
   });
 
   it('the type of each Roaring container', () => {

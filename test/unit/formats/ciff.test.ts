@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { Random } from '../../../scripts/detection/random';
+import { checkFile } from '../../../src/core/analysis/check';
 import { memorySource } from '../../../src/core/bits/source';
 import { MemorySpool } from '../../../src/core/bits/spool';
 import { CIFF_FORMAT } from '../../../src/core/formats/ciff';
@@ -108,6 +109,82 @@ describe('CIFF', () => {
     assert.equal(structureProblemsOf(cut)[0], 'truncated');
     packed[packed.length - 6] ^= 1;
     assert.deepEqual(structureProblemsOf(open(packed)), ['checksum']);
+  });
+
+  it('checks every gzip member, reads on past a wrong checksum, and takes zeros after a member', () => {
+    const members = () =>
+      [0, 1, 2].map((at) => gzipSync(SAMPLE.subarray(at * 99, at < 2 ? at * 99 + 99 : undefined)));
+    const outcomeOf = (pieces: Uint8Array[]) => {
+      const file = open(Buffer.concat(pieces));
+      assert.deepEqual(contentsOf(file), contentsOf(open(SAMPLE)));
+      return file.diagnostics.map(({ kind, message }) => `${kind} ${/member \d/.exec(message) ?? ''}`.trim());
+    };
+    for (const damaged of [0, 1, 2]) {
+      for (const [fromEnd, kind] of [
+        [8, 'checksum'],
+        [4, 'count'],
+      ] as const) {
+        const pieces = members();
+        pieces[damaged][pieces[damaged].length - fromEnd] ^= 1;
+        assert.deepEqual(outcomeOf(pieces), [`${kind} member ${damaged + 1}`]);
+      }
+    }
+    for (const zeros of [1, 3, 512, 200_000]) {
+      assert.deepEqual(outcomeOf([...members(), new Uint8Array(zeros)]), []);
+      assert.deepEqual(outcomeOf(members().flatMap((member) => [member, new Uint8Array(zeros)])), []);
+    }
+    assert.deepEqual(outcomeOf([...members(), gzipSync('')]), []);
+    assert.deepEqual(outcomeOf([...members(), Uint8Array.of(0, 0, 7)]), ['trailing']);
+  });
+
+  it('reads the same index whatever the order of the fields in each message', () => {
+    const random = new Random(5);
+    /** Postings keep their order among themselves. */
+    const shuffled = (loose: number[][], ordered: number[][] = []): number[] => {
+      const fields = [...ordered];
+      for (const one of loose) fields.splice(random.below(fields.length + 1), 0, one);
+      return fields.flat();
+    };
+    const terms = ['', 'a', 'b'];
+    const ids = Array.from({ length: 40 }, (_, at) => at);
+    for (let round = 0; round < 60; round++) {
+      const postings = () => ids.map((id) => field(4, shuffled([field(1, Math.min(id, 1)), field(2, 2)])));
+      const file = open([
+        ...message(shuffled([1, 3, 2, 3, 100, 5].map((count, at) => field(at + 1, count)))),
+        ...terms.flatMap((term) =>
+          message(shuffled([term ? field(1, term) : [], field(2, 40), field(3, 80)], postings())),
+        ),
+        ...[0, 1].flatMap((id) =>
+          message(shuffled([field(1, id), id ? field(2, 'd') : [], field(3, 2 + id)])),
+        ),
+      ]);
+      assert.deepEqual(
+        contentsOf(file),
+        terms.map((term) => [term || undefined, ids, ids.map(() => 2)]),
+      );
+      assert.deepEqual([file.streamOf(2, 'values').count, structureProblemsOf(file)], [40, []]);
+    }
+  });
+
+  it('reads a file that leaves out its version, counts and sums, and warns only of what other readers need', () => {
+    for (const head of [
+      message(field(1, 1)),
+      message(field(5, 9)),
+      message(field(8, 'about'), field(1, 1)),
+    ]) {
+      const file = open([...head, ...message(field(1, 'a'), posting(3, 1), posting(4, 2)), ...RECORDS]);
+      assert.deepEqual(contentsOf(file), [['a', [3, 7], [1, 2]]]);
+      assert.deepEqual(
+        finish(checkFile(file)).diagnostics.map(
+          ({ severity, message }) => `${severity}: ${message.split('.')[0]}`,
+        ),
+        [
+          'warning: The header leaves out the number of lists',
+          'warning: The header leaves out the number of document records',
+          ...Array(2).fill('warning: The list leaves out its number of postings'),
+        ],
+      );
+    }
   });
 
   it('refuses a gzip stream that inflates past the limit', () => {
