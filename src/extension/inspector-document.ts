@@ -3,13 +3,13 @@ import { InputError, messageOf } from '../core/errors';
 import type { RawChoice } from '../core/formats/raw';
 import type { Edit } from '../document/edit-methods';
 import type { Preference } from '../document/reading';
-import { type Backup, backupIdOf } from './backup';
+import { type Backup, BackupFile } from './backup';
 import { EditHistory } from './edit-history';
 import { withProgress } from './feedback';
 import { FileWatcher } from './file-watcher';
 import type { Services } from './services';
 import type { FileState } from './storage';
-import { folderOf, nameOf } from './uris';
+import { nameOf } from './uris';
 import type { CallOptions, RemoteDocument } from './worker-client';
 
 /** A file in the inspector: its state on disk, its unsaved edits, and its twin in the worker. */
@@ -29,8 +29,7 @@ export class InspectorDocument implements vscode.CustomDocument {
   /** The state of the file when it was last read or written. */
   private fingerprint: string | undefined = undefined;
   private companions: FileState[] = [];
-  /** VS Code deletes only the backups that were made since it started. */
-  private restoredBackup: vscode.Uri | undefined = undefined;
+  private readonly backupFile = new BackupFile();
   /** Saves and reloads take turns, so that our own write is never taken for another program's. */
   private turns: Promise<unknown> = Promise.resolve();
   private readonly watcher: FileWatcher | undefined;
@@ -70,7 +69,7 @@ export class InspectorDocument implements vscode.CustomDocument {
     if (isChanged)
       this.notice =
         'Your unsaved edits were restored, but the file has changed on disk since you made them. Save As keeps both.';
-    this.restoredBackup = vscode.Uri.parse(uri);
+    this.backupFile.adopt(vscode.Uri.parse(uri));
   }
 
   /** Has VS Code mark new bytes as unsaved, and so back them up. */
@@ -140,7 +139,7 @@ export class InspectorDocument implements vscode.CustomDocument {
       this.fingerprint = await storage.write(this.remote, this.uri, onDisk, options);
       await this.rememberLayoutFor(this.uri);
       this.setNotice(undefined);
-      this.dropRestoredBackup();
+      this.backupFile.drop();
       noteSaved();
     });
   }
@@ -153,41 +152,31 @@ export class InspectorDocument implements vscode.CustomDocument {
     await this.services.storage.overwrite(this.remote, destination, options);
     await this.rememberLayoutFor(destination);
     noteSaved();
-    this.dropRestoredBackup();
     // VS Code now takes this document for saved too, so a view that stays on it must show what its file holds.
     if (wasDirty) await this.revert().catch((error: unknown) => this.setNotice(messageOf(error)));
   }
 
   revert(): Promise<void> {
     this.history.noteReverted();
+    this.backupFile.drop();
     return this.inTurn(async () => {
       if (this.isUntitled) return;
       const { anyway } = await this.remote.call('preference', {});
       await this.reload({ ...this.services.layouts.preferenceFor(this.uri), anyway });
-      this.dropRestoredBackup();
     });
   }
 
-  async backup(
-    destination: vscode.Uri,
-    token: vscode.CancellationToken,
-  ): Promise<vscode.CustomDocumentBackup> {
-    await vscode.workspace.fs.createDirectory(folderOf(destination));
-    const { choice } = await this.remote.call('preference', {});
-    await this.services.storage.overwrite(this.remote, destination, { token });
-    // VS Code numbers backups from 1 at each start, so the new one may have taken the place of the old.
-    if (this.restoredBackup?.toString() === destination.toString()) this.restoredBackup = undefined;
-    this.dropRestoredBackup();
-    return {
-      id: backupIdOf({ uri: destination.toString(), fingerprint: this.fingerprint, choice }),
-      delete: () => deleteQuietly(destination),
-    };
+  backup(destination: vscode.Uri, token: vscode.CancellationToken): Promise<vscode.CustomDocumentBackup> {
+    return this.backupFile.replace(destination, async () => {
+      const { choice } = await this.remote.call('preference', {});
+      await this.services.storage.overwrite(this.remote, destination, { token });
+      return { fingerprint: this.fingerprint, choice };
+    });
   }
 
   dispose(): void {
     this.changed.fire('closed');
     for (const part of [this.watcher, this.changed, this.history]) part?.dispose();
-    this.dropRestoredBackup();
     this.remote.close();
   }
 
@@ -257,11 +246,6 @@ export class InspectorDocument implements vscode.CustomDocument {
     return now.some(({ fingerprint }, at) => fingerprint !== companions[at].fingerprint);
   }
 
-  private dropRestoredBackup(): void {
-    if (this.restoredBackup) deleteQuietly(this.restoredBackup);
-    this.restoredBackup = undefined;
-  }
-
   private async confirmOverwrite(): Promise<void> {
     const name = nameOf(this.uri);
     const detail = 'Overwriting discards what the other program wrote. Save As keeps both.';
@@ -289,8 +273,4 @@ export class InspectorDocument implements vscode.CustomDocument {
     this.turns = turn.catch(() => undefined);
     return turn;
   }
-}
-
-function deleteQuietly(uri: vscode.Uri): void {
-  void vscode.workspace.fs.delete(uri).then(undefined, () => undefined);
 }

@@ -33,7 +33,7 @@ describe('editing loses nothing', () => {
   /** The files in which the extension keeps unsaved bytes. */
   const backups = () =>
     readdirSync(join(window().folder, '../server/data/User/workspaceStorage'), { recursive: true }).filter(
-      (name) => /bitstream-inspector.[\da-f]+$/.test(String(name)),
+      (name) => /bitstream-inspector.-?\d+$/.test(String(name)),
     );
 
   const dialog = () => window().page.locator('.monaco-dialog-box');

@@ -86,12 +86,11 @@ export class WorkbenchWindow {
   }
 
   /** Clicks the row of the open quick pick whose label is `label`, else the first row that contains it. */
-  async pick(label: string | RegExp, timeout?: number): Promise<void> {
+  async pick(label: string | RegExp): Promise<void> {
     const containing = this.quickPickRows.filter({ hasText: label });
-    await containing.first().waitFor({ timeout });
-    const labelled = this.page.locator('.label-name').getByText(label, { exact: true });
-    const exact = containing.filter({ has: labelled });
-    await ((await exact.count()) > 0 ? exact : containing).first().click({ timeout });
+    await containing.first().waitFor();
+    const exact = this.rowsLabelled(label);
+    await ((await exact.count()) > 0 ? exact : containing).first().click();
   }
 
   /** Types into the open input box or quick pick, and presses Enter. */
@@ -144,6 +143,11 @@ export class WorkbenchWindow {
     await this.page.context().close();
   }
 
+  private rowsLabelled(label: string | RegExp): Locator {
+    const whole = typeof label === 'string' ? new RegExp(`^${label.replace(/[^\w ]/g, '\\$&')}$`) : label;
+    return this.quickPickRows.filter({ has: this.page.locator('.label-name', { hasText: whole }) });
+  }
+
   /** An editor that takes the focus swallows the key or closes the palette, so this tries until the row is clicked. */
   private async chooseInPalette(text: string, label: string): Promise<void> {
     const timeout = PALETTE_TIMEOUT_MS;
@@ -151,7 +155,8 @@ export class WorkbenchWindow {
       try {
         await this.page.keyboard.press('F1');
         await this.quickInput.fill(text, { timeout });
-        await this.pick(label, timeout);
+        // By its whole label: until the list is filtered, "File: Save" also finds "File: Save As...".
+        await this.rowsLabelled(label).first().click({ timeout });
         return true;
       } catch {
         return false;
