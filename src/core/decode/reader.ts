@@ -128,6 +128,24 @@ export class Reader extends FieldReader<ReaderHost> {
     host.index += taken;
   }
 
+  /** Emits `count` safe integers from `first` on, each `step` above the one before. */
+  emitRun(first: number, count: number, step = 1): void {
+    const { host } = this;
+    const { values } = host.sink;
+    const taken = Math.min(count, host.stopIndex - host.index) | 0;
+    const data = values.reserve(taken);
+    for (let offset = 0, at = values.length; offset < taken; offset++) data[at + offset] = first + offset * step;
+    values.length += taken;
+    host.sink.index += taken;
+    host.index += taken;
+  }
+
+  /** Ends a list that turns out to have no values, whatever count was given. `start` may return the result. */
+  finishEmpty(): undefined {
+    this.host.count = 0;
+    this.host.done = true;
+  }
+
   /** Says that the next value has this index, after a seek or lost values. It leaves an embedded cursor. */
   skipTo(index: number): void {
     this.host.index = index;

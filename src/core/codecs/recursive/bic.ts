@@ -1,132 +1,94 @@
 import type { BitReader } from '../../bits/reader';
 import type { BitWriter } from '../../bits/writer';
-import type { CursorInput } from '../../decode/cursor';
-import { Damage } from '../../decode/diagnostic';
-import type { Sink } from '../../decode/sink';
-import { MAX_UINT32, bitLength } from '../../integers';
-import { formatInt, plural } from '../../wording';
-import { writeGamma } from '../bit/gamma';
+import { type Cursor, MAX_STEP_VALUES } from '../../decode/cursor';
+import type { Decoder } from '../../decode/decoder';
+import { openDecoder } from '../../decode/decoder-cursor';
+import type { Reader } from '../../decode/reader';
+import { MAX_UINT32 } from '../../integers';
+import { formatInt } from '../../wording';
 import { defineCodec } from '../codec';
 import { BIT_STREAM_OPTIONS, bitStreamPacking, choice } from '../options';
-import { type Body, HeadedCursor, isEmptyList } from '../shared/headed-cursor';
-import { noteCountField, noteHeader, readGammaNumber } from '../shared/header-codes';
-import { checkStoredCount, mismatch } from '../shared/mismatch';
-import { OFFSET_CODES } from './offset-codes';
-import { type Range, writeTree } from './tree';
-import { TreeCursor, type TreeShape } from './tree-cursor';
-import type { Bound } from './tree-nodes';
-
-/** Pibiri's header gives the width of each number, less one, in this many bits. */
-const WIDTH_BITS = 5;
-
-/** What a layout stores in front of the tree. An empty list has no bits at all. */
-interface Header {
-  /** Returns the values that are left for the tree. */
-  write(out: BitWriter, values: Float64Array): Range;
-  read(input: CursorInput, out: Sink): TreeShape | undefined;
-}
+import { bulkTree } from './bic-bulk';
+import { HEADERS } from './bic-header';
+import { explainRun, explainValue, nameNode } from './bic-notes';
+import { TREE_QUERIES } from './bic-seek';
+import type { Node, Range, Tree, TreeDialect, TreeShape } from './bic-tree';
+import { halfOf, leastOf, maxOffsetOf, passNode, passRun, split, treeOf } from './bic-tree';
+import { OFFSET_CODES, codewordLength } from './offset-codes';
 
 /**
- *     [ width − 1: 5 bits ] [ last ] [ width − 1: 5 bits ] [ count ] [ tree of the others, within 0..last ]
+ * Binary interpolative coding (Moffat and Stuiver, 1996), as in Pibiri's "On Implementing the Binary
+ * Interpolative Coding Algorithm". The middle value of a range is written as an offset within the bounds that
+ * its place leaves it, then the left half likewise, then the right. For 3 4 7 13 14 within 0..14:
+ *
+ *     7 in 2..12 ─┬─ 4 in 1..6 ──── 3 in 0..3
+ *                 └─ 14 in 9..14 ── 13 in 8..13         written: 5 3 3 5 5
+ *
+ * This calls `visit` for each offset, in that order. A range that leaves no choice is a run, and has none.
  */
-const pibiri: Header = {
-  write(out, values) {
-    const last = values[values.length - 1];
-    for (const number of [last, values.length]) {
-      const width = Math.max(1, bitLength(number));
-      out.write(width - 1, WIDTH_BITS);
-      out.write(number, width);
-    }
-    return { first: 0, count: values.length - 1, low: 0, high: last, depth: 0 };
+function visitOffsets(values: Float64Array, range: Range, leastGap: number, visit: (offset: number, max: number) => void): void {
+  const visitRange = (first: number, count: number, low: number, high: number): void => {
+    const max = high - low - leastGap * (count - 1);
+    if (count === 0 || max === 0) return;
+    const half = halfOf(count);
+    const middle = values[first + half];
+    visit(middle - (low + leastGap * half), max);
+    visitRange(first, half, low, middle - leastGap);
+    visitRange(first + half + 1, count - half - 1, middle + leastGap, high);
+  };
+  visitRange(range.first, range.count, range.low, range.high);
+}
+
+export function writeTree(out: BitWriter, values: Float64Array, range: Range, dialect: TreeDialect): void {
+  visitOffsets(values, range, dialect.leastGap, (offset, max) => dialect.code.write(out, offset, max));
+}
+
+export function treeBits(values: Float64Array, range: Range, { code, leastGap }: TreeDialect): number {
+  let bits = 0;
+  visitOffsets(values, range, leastGap, (offset, max) => (bits += codewordLength(code, offset, max)));
+  return bits;
+}
+
+function readNode(r: Reader, tree: Tree, range: Range, dialect: TreeDialect): void {
+  const readOffset = (raw: BitReader): number => dialect.code.read(raw, maxOffsetOf(range, dialect));
+  const offset = r.coded(readOffset, 'offset', (offset) => nameNode(r, offset, range, dialect));
+  split(tree, range, leastOf(range, dialect) + offset, r.last, dialect);
+}
+
+function emitRun(r: Reader, tree: Tree, run: Range, dialect: TreeDialect): void {
+  const count = Math.min(run.count, MAX_STEP_VALUES);
+  if (r.explain) explainRun(r, run, count);
+  r.emitRun(run.low, count, dialect.leastGap);
+  passRun(tree, run, count, dialect);
+}
+
+function emitNode(r: Reader, tree: Tree, node: Node, dialect: TreeDialect): void {
+  if (r.explain) explainValue(r, node, dialect);
+  // The tree's bounds keep its own values in order, but may let one equal the last value.
+  if (node.value < tree.previous + dialect.leastGap) {
+    const sides = { expected: `more than ${formatInt(tree.previous)}`, found: node.value, span: node.span };
+    r.report('unsorted', 'The last value repeats the one before it.', sides);
+  }
+  r.emit(node.value);
+  passNode(tree, node);
+}
+
+/** Nodes are stored top down, and values come out left to right. A unit does one or the other. */
+const TREE: Decoder<Tree, TreeShape> = {
+  state: (_r, shape) => treeOf(shape),
+  unit(r, tree, { dialect }) {
+    const { range, waiting } = tree;
+    if (range && maxOffsetOf(range, dialect) === 0) emitRun(r, tree, range, dialect);
+    else if (range) readNode(r, tree, range, dialect);
+    else if (waiting) emitNode(r, tree, waiting, dialect);
+    if (r.left === 0) r.finish();
   },
-  read({ reader, count: given }, out) {
-    const last = { value: readSized(reader, 'last value', out), span: reader.last, name: 'last value' };
-    const count = readSized(reader, 'count', out);
-    noteCount(reader, given, count, out);
-    noteBound(last, count - 1, `${formatInt(last.value)}, which bounds all the others`, out);
-    if (count === 0) return undefined;
-    requireRoom(count, last.value + 1, reader);
-    return { last, range: { first: 0, count: count - 1, low: 0, high: last.value, depth: 0 } };
-  },
+  bulk: bulkTree,
+  ...TREE_QUERIES,
 };
 
-/**
- *     [ γ(count) ] [ γ(first) ] [ γ(last − first), if count > 1 ] [ tree of those between ]     ones first
- */
-const puglisi: Header = {
-  write(out, values) {
-    const first = values[0];
-    const last = values[values.length - 1];
-    writeGamma(out, values.length, 'ones');
-    writeGamma(out, first, 'ones');
-    if (values.length > 1) writeGamma(out, last - first, 'ones');
-    return between(first, last, values.length);
-  },
-  read({ reader, count: given }, out) {
-    const count = readGammaNumber(reader, 'ones');
-    noteCount(reader, given, count, out);
-    const first = readBound(reader, 'first value', 0);
-    noteBound(first, 0, `γ(${formatInt(first.value)})`, out);
-    if (count === 1) return { last: first, range: { ...between(0, 0, 0), first: 0 } };
-    const last = readBound(reader, 'last value', first.value);
-    noteBound(
-      last,
-      count - 1,
-      `γ(${formatInt(last.value - first.value)}), to be added to the first value`,
-      out,
-    );
-    requireRoom(count, last.value - first.value + 1, reader);
-    return { first, last, range: between(first.value, last.value, count) };
-  },
-};
-
-const HEADERS = { pibiri, puglisi };
-
-function between(first: number, last: number, count: number): Range {
-  return { first: 1, count: Math.max(0, count - 2), low: first + 1, high: last - 1, depth: 0 };
-}
-
-function readSized(reader: BitReader, name: string, out: Sink): number {
-  reader.require(WIDTH_BITS, 'the header');
-  const width = reader.read(WIDTH_BITS) + 1;
-  noteHeader(reader, out, () => ({
-    name: `width of the ${name}`,
-    label: String(width),
-    meaning: `${width - 1} + 1: the ${name} takes ${plural(width, 'bit')}`,
-    tag: width,
-  }));
-  reader.require(width, 'the header');
-  return reader.read(width);
-}
-
-function readBound(reader: BitReader, name: string, previous: number): Bound {
-  const value = previous + readGammaNumber(reader, 'ones');
-  if (value <= MAX_UINT32) return { value, span: reader.last, name };
-  const sides = { expected: 'at most 32 bits', found: plural(bitLength(value), 'bit') };
-  throw new Damage(mismatch('overflow', `The ${name} overflows the declared width.`, sides, reader.last));
-}
-
-function noteCount(reader: BitReader, given: number | undefined, count: number, out: Sink): void {
-  noteCountField(reader, count, out);
-  checkStoredCount(given, count, reader.last, out);
-}
-
-function requireRoom(count: number, room: number, reader: BitReader): void {
-  if (count <= room) return;
-  const message = 'The header counts more values than fit within its bounds.';
-  throw new Damage(
-    mismatch('count', message, { expected: `at most ${formatInt(room)}`, found: count }, reader.last),
-  );
-}
-
-function noteBound({ span, name, value }: Bound, offset: number, meaning: string, out: Sink): void {
-  out.trace?.field(span, {
-    role: 'header',
-    name,
-    label: formatInt(value),
-    meaning,
-    value: out.index + offset,
-  });
+export function openTree(reader: BitReader, shape: TreeShape): Cursor {
+  return openDecoder(TREE, { reader: reader.fork(), count: shape.range.first + shape.range.count + 1 }, shape);
 }
 
 export const bic = defineCodec({
@@ -152,14 +114,15 @@ export const bic = defineCodec({
   encode(values, out, { code, layout }) {
     if (values.length === 0) return;
     const numbers = values.numbers();
-    writeTree(out, numbers, HEADERS[layout].write(out, numbers), { code: OFFSET_CODES[code], gap: 1 });
+    writeTree(out, numbers, HEADERS[layout].write(out, numbers), { code: OFFSET_CODES[code], leastGap: 1 });
   },
-  open: (input, { code, layout }) =>
-    new HeadedCursor(input, (header, out): Body | undefined => {
-      if (isEmptyList(header)) return undefined;
-      out.trace?.unit('Header', { shape: 'word' });
-      const shape = HEADERS[layout].read(header, out);
-      if (!shape) return undefined;
-      return { cursor: new TreeCursor(header.reader, shape, { code: OFFSET_CODES[code], gap: 1 }) };
-    }),
+  header(r, _state, { code, layout }) {
+    if (r.hasNoBits) return r.finishEmpty();
+    r.explain?.unit('Header', { shape: 'word' });
+    const stored = HEADERS[layout].read(r);
+    if (!stored) return r.finishEmpty();
+    const { first, range, last } = stored;
+    r.count = range.first + range.count + 1;
+    r.embedBody(openTree(r.raw, { first, range, last, dialect: { code: OFFSET_CODES[code], leastGap: 1 } }));
+  },
 });

@@ -1,13 +1,12 @@
 import type { BitReader } from '../../bits/reader';
 import type { BitWriter } from '../../bits/writer';
-import { Damage } from '../../decode/diagnostic';
+import { Damage, mismatch } from '../../decode/diagnostic';
 import { bitLength, powerOfTwo } from '../../integers';
 import { formatInt, plural } from '../../wording';
-import { mismatch } from '../shared/mismatch';
 
 /**
- * A code for an offset in 0..slack, where 0 < slack < 2^32. Unless slack + 1 is a power of two,
- * a minimal code gives some offsets a codeword that is one bit shorter. For slack = 5:
+ * A code for an offset in 0..max, where 0 < max < 2^32. Unless max + 1 is a power of two,
+ * a minimal code gives some offsets a codeword that is one bit shorter. For max = 5:
  *
  *     offset       0    1    2    3    4    5
  *     binary      000  001  010  011  100  101
@@ -16,40 +15,40 @@ import { mismatch } from '../shared/mismatch';
  */
 export interface OffsetCode {
   readonly title: string;
-  /** The first offset with a short codeword, for a code that has `shortCount(slack)` of them. */
-  firstShort?(slack: number): number;
-  write(out: BitWriter, offset: number, slack: number): void;
-  read(reader: BitReader, slack: number): number;
+  /** The first offset with a short codeword, for a code that has `shortCount(max)` of them. */
+  firstShort?(max: number): number;
+  write(out: BitWriter, offset: number, max: number): void;
+  read(reader: BitReader, max: number): number;
 }
 
 /** The length of a short codeword. */
-function shortWidth(slack: number): number {
-  return 31 - Math.clz32(slack);
+function shortWidth(max: number): number {
+  return 31 - Math.clz32(max);
 }
 
-function shortCount(slack: number): number {
-  return powerOfTwo(bitLength(slack)) - slack - 1;
+function shortCount(max: number): number {
+  return powerOfTwo(bitLength(max)) - max - 1;
 }
 
 const binary: OffsetCode = {
   title: 'plain binary',
-  write: (out, offset, slack) => out.write(offset, bitLength(slack)),
-  read(reader, slack) {
-    const offset = reader.read(shortWidth(slack) + 1);
-    if (offset <= slack) return offset;
-    const sides = { expected: `at most ${formatInt(slack)}`, found: offset };
+  write: (out, offset, max) => out.write(offset, bitLength(max)),
+  read(reader, max) {
+    const offset = reader.read(shortWidth(max) + 1);
+    if (offset <= max) return offset;
+    const sides = { expected: `at most ${formatInt(max)}`, found: offset };
     throw new Damage(mismatch('overflow', 'A node puts its value outside its bounds.', sides, reader.last));
   },
 };
 
-function writeLeftmost(out: BitWriter, offset: number, slack: number, width: number): void {
-  const short = powerOfTwo(width + 1) - slack - 1;
+function writeLeftmost(out: BitWriter, offset: number, max: number, width: number): void {
+  const short = powerOfTwo(width + 1) - max - 1;
   out.write(offset < short ? offset : Math.floor((offset + short) / 2), width);
   if (offset >= short) out.write((offset + short) % 2, 1);
 }
 
-function readLeftmost(reader: BitReader, slack: number, width: number): number {
-  const short = powerOfTwo(width + 1) - slack - 1;
+function readLeftmost(reader: BitReader, max: number, width: number): number {
+  const short = powerOfTwo(width + 1) - max - 1;
   const start = reader.read(width);
   return start < short ? start : 2 * start + reader.read(1) - short;
 }
@@ -57,25 +56,25 @@ function readLeftmost(reader: BitReader, slack: number, width: number): number {
 const leftmost: OffsetCode = {
   title: 'left-most minimal',
   firstShort: () => 0,
-  write: (out, offset, slack) => writeLeftmost(out, offset, slack, shortWidth(slack)),
-  read: (reader, slack) => readLeftmost(reader, slack, shortWidth(slack)),
+  write: (out, offset, max) => writeLeftmost(out, offset, max, shortWidth(max)),
+  read: (reader, max) => readLeftmost(reader, max, shortWidth(max)),
 };
 
 const centered: OffsetCode = {
   title: 'centred minimal',
-  firstShort: (slack) => slack - powerOfTwo(shortWidth(slack)) + 1,
-  write(out, offset, slack) {
-    const width = shortWidth(slack);
+  firstShort: (max) => max - powerOfTwo(shortWidth(max)) + 1,
+  write(out, offset, max) {
+    const width = shortWidth(max);
     const half = powerOfTwo(width);
     const start = offset < half ? offset : offset - half;
     out.write(start, width);
-    if (start <= slack - half) out.write(offset < half ? 0 : 1, 1);
+    if (start <= max - half) out.write(offset < half ? 0 : 1, 1);
   },
-  read(reader, slack) {
-    const width = shortWidth(slack);
+  read(reader, max) {
+    const width = shortWidth(max);
     const half = powerOfTwo(width);
     const start = reader.read(width);
-    return start > slack - half ? start : start + reader.read(1) * half;
+    return start > max - half ? start : start + reader.read(1) * half;
   },
 };
 
@@ -84,21 +83,21 @@ export const OFFSET_CODES = { centered, leftmost, binary };
 /** Left-most as PISA writes it: where no codeword is short, a codeword is one field and not two. */
 export const WHOLE_LEFTMOST: OffsetCode = {
   ...leftmost,
-  write: (out, offset, slack) => writeLeftmost(out, offset, slack, bitLength(slack + 1) - 1),
-  read: (reader, slack) => readLeftmost(reader, slack, bitLength(slack + 1) - 1),
+  write: (out, offset, max) => writeLeftmost(out, offset, max, bitLength(max + 1) - 1),
+  read: (reader, max) => readLeftmost(reader, max, bitLength(max + 1) - 1),
 };
 
-export function codewordLength(code: OffsetCode, offset: number, slack: number): number {
-  const fromFirstShort = code.firstShort ? offset - code.firstShort(slack) : -1;
-  return bitLength(slack) - (fromFirstShort >= 0 && fromFirstShort < shortCount(slack) ? 1 : 0);
+export function codewordLength(code: OffsetCode, offset: number, max: number): number {
+  const fromFirstShort = code.firstShort ? offset - code.firstShort(max) : -1;
+  return bitLength(max) - (fromFirstShort >= 0 && fromFirstShort < shortCount(max) ? 1 : 0);
 }
 
 /** "centred minimal: 2–3 take 2 bits, the others 3". */
-export function describeCode(code: OffsetCode, slack: number): string {
-  const width = bitLength(slack);
-  const count = shortCount(slack);
+export function describeCode(code: OffsetCode, max: number): string {
+  const width = bitLength(max);
+  const count = shortCount(max);
   if (!code.firstShort || count === 0) return `${code.title}: each takes ${plural(width, 'bit')}`;
-  const first = code.firstShort(slack);
+  const first = code.firstShort(max);
   const short =
     count === 1 ? `${formatInt(first)} takes` : `${formatInt(first)}–${formatInt(first + count - 1)} take`;
   return `${code.title}: ${short} ${plural(width - 1, 'bit')}, the others ${width}`;

@@ -1,5 +1,7 @@
 import type { BitReader } from '../../bits/reader';
 import type { Span } from '../../bits/span';
+import { MAX_STEP_VALUES } from '../../decode/cursor';
+import type { Reader } from '../../decode/reader';
 import type { QueryLog } from '../../decode/trace';
 import type { Samples } from './samples';
 
@@ -11,18 +13,25 @@ export interface BitArray {
   readonly zeros?: Samples;
 }
 
+/** Bits that each stand for a value: the first for `base`, and each further one for one more. */
+export interface Bitmap extends BitArray {
+  readonly base: number;
+  readonly ranks?: Samples;
+}
+
+/** A bitmap is decoded in stretches, and drawn in words, of so many bits. */
+export const STRETCH_BITS = MAX_STEP_VALUES;
+export const WORD_BITS = 16;
+
 /** A position in a bit array, and the number of ones before it. */
 export interface Place {
   readonly position: number;
   readonly ones: number;
 }
 
-export const ARRAY_START: Place = { position: 0, ones: 0 };
-
-export interface Selected {
-  readonly position: number;
-  /** The bits that were read on the way. */
-  readonly scanned: Span;
+/** Where a reader stands in an array that has a one for each of its values. */
+export function placeOf(r: Reader, { start }: BitArray): Place {
+  return { position: r.position - start, ones: r.index };
 }
 
 /** Finds the one or zero with the given number, counting from 0. Undefined if there is none from `from` on. */
@@ -31,10 +40,10 @@ export function select(
   array: BitArray,
   wanted: { readonly bit: 0 | 1; readonly number: number; readonly from: Place },
   log?: QueryLog,
-): Selected | undefined {
+): { readonly position: number; readonly scanned: Span } | undefined {
   const { bit, number, from } = wanted;
   const passed = bit === 1 ? from.ones : from.position - from.ones;
-  const sample = (bit === 1 ? array.ones : array.zeros)?.nearest(number, passed, log);
+  const sample = (bit === 1 ? array.ones : array.zeros)?.nearest(source, number, passed, log);
   const position = sample?.answer ?? from.position;
   const steps = number + 1 - (sample?.item ?? passed);
   if (steps <= 0 || position < from.position) return undefined;

@@ -1,23 +1,135 @@
-import type { CursorInput } from '../../decode/cursor';
+import { popcount } from '../../bits/popcount';
+import type { BitReader } from '../../bits/reader';
+import type { BitWriter } from '../../bits/writer';
+import type { Cursor } from '../../decode/cursor';
+import type { Decoder } from '../../decode/decoder';
+import { openDecoder } from '../../decode/decoder-cursor';
+import type { Reader } from '../../decode/reader';
 import { MAX_UINT32 } from '../../integers';
+import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { BIT_STREAM_OPTIONS, bitStreamPacking, choice } from '../options';
-import { HeadedCursor } from '../shared/headed-cursor';
-import { BitmapCursor, writeBitmap } from './bitmap';
-
-/** The bits of the data, less the zeros at its end that may be padding. */
-function lengthOf({ reader, maxPadding = 0 }: CursorInput): number {
-  const tail = reader.fork(Math.max(reader.position, reader.end - maxPadding));
-  let end = tail.position;
-  while (tail.pass(1, 1) === 1) end = tail.position;
-  return end - reader.position;
-}
+import { lowestOne, reverseBits } from '../shared/page-bits';
+import { type Bitmap, type Place, STRETCH_BITS, WORD_BITS, placeOf } from './bit-array';
+import { bulkBitmap, bulkStretch } from './bitvector-bulk';
+import { BITMAP_QUERIES } from './bitvector-seek';
+import { describeOffset, rangeText } from './subset';
 
 /**
- *     2 3 4 5 6 7 10 11 13, with first=1     0111111001101
+ * The characteristic bit vector of a set, or bitmap, as in Pibiri's lecture "List Compressors": a bit for each
+ * possible value, set where the value is present. The other codecs of this folder use it for dense values.
  *
- * The vector ends with the bit of the last value.
+ *     stands for   1 2 3 4 5 6 7 8 9 10 11 12 13
+ *     bits         0 1 1 1 1 1 1 0 0  1  1  0  1
  */
+export function writeBitmap(out: BitWriter, values: Float64Array, base: number, length: number): void {
+  let next = base;
+  for (const value of values) {
+    out.writeRun(0, value - next);
+    out.write(1, 1);
+    next = value + 1;
+  }
+  out.writeRun(0, base + length - next);
+}
+
+/** Reads the next `length` bits of a bitmap, of which at most `maxOnes` may be set. */
+export function readStretch(r: Reader, bitmap: Bitmap, length: number, maxOnes: number): void {
+  const origin = bitmap.base - bitmap.start;
+  if (!r.explain && bulkStretch(r, origin + r.position, length, maxOnes)) return;
+  for (const end = r.position + length, stop = r.index + maxOnes; r.position < end; ) {
+    const start = r.position;
+    const width = Math.min(WORD_BITS, end - start);
+    let word = peekWord(r, width, stop - r.index);
+    nameBits(r, origin + start, width);
+    for (; word !== 0; word &= word - 1) {
+      readZeros(r, origin + r.position, start + lowestOne(word) - r.position);
+      readOne(r, bitmap.base, r.position - bitmap.start);
+    }
+    readZeros(r, origin + r.position, start + width - r.position);
+  }
+}
+
+/** The next bits, with the first of them lowest. */
+function peekWord(r: Reader, width: number, maxOnes: number): number {
+  r.need(width, 'a bitmap');
+  const word = r.raw.read(width);
+  r.position -= width;
+  if (popcount(word) <= maxOnes) return r.order === 'msb' ? reverseBits(word, width) : word;
+  const sides = { expected: plural(maxOnes, 'more one'), found: popcount(word), span: r.span(r.position, width) };
+  throw r.damage('count', 'A bitmap holds more ones than its count says.', sides);
+}
+
+function nameBits(r: Reader, first: number, length: number): void {
+  r.explain?.unit(`Bits for ${rangeText(first, length)}`, { caption: rangeText(first, length) });
+}
+
+function readZeros(r: Reader, first: number, length: number): void {
+  r.skip(length, 'absent', () => {
+    const meaning = `${rangeText(first, length)} ${length === 1 ? 'is' : 'are'} absent`;
+    return { role: 'absent', label: '', meaning };
+  });
+}
+
+function readOne(r: Reader, base: number, bit: number): void {
+  r.skip(1, 'bit', () => {
+    const meaning = `is set, so ${formatInt(base + bit)} is present`;
+    return { role: 'member', name: `bit ${formatInt(bit)}`, label: '', meaning };
+  });
+  if (base !== 0) r.explain?.derive('position', describeOffset(base, bit));
+  r.emit(base + bit);
+}
+
+/** At the end of a bitmap, throws unless it held `count` ones. */
+export function checkOnes(r: Reader, { start, length }: Bitmap, count: number, found: number): void {
+  if (found >= count) return;
+  const sides = { expected: plural(count, 'one'), found, span: r.span(start, length) };
+  throw r.damage('count', 'A bitmap holds fewer ones than its count says.', sides);
+}
+
+/** Explains and checks the stored samples for the bits from `from` up to the reader. */
+function checkSamples(r: Reader, bitmap: Bitmap, from: Place): void {
+  const { start, ranks, ones } = bitmap;
+  const again = (): BitReader => r.raw.fork(start + from.position);
+  ranks?.check(r, from.position, r.position - start, (bit) =>
+    r.index === from.ones ? from.ones : from.ones + again().countOnes(bit - from.position),
+  );
+  ones?.check(r, from.ones, r.index, (one) => {
+    const bits = again();
+    bits.pass(1, one - from.ones + 1);
+    return bits.position - 1 - start;
+  });
+}
+
+/** A unit reaches to the end of a stretch, or of any number of stretches that hold only zeros. */
+const BITMAP: Decoder<unknown, Bitmap> = {
+  endsItself: true,
+  unit(r, _state, bitmap) {
+    const from = placeOf(r, bitmap);
+    const bitsLeft = bitmap.length - from.position;
+    const zeros = r.peekRun(0, bitsLeft);
+    if (zeros < STRETCH_BITS) {
+      readStretch(r, bitmap, Math.min(STRETCH_BITS - (from.position % STRETCH_BITS), bitsLeft), r.left);
+    } else {
+      const length = zeros - ((from.position + zeros) % STRETCH_BITS);
+      nameBits(r, bitmap.base + from.position, length);
+      readZeros(r, bitmap.base + from.position, length);
+    }
+    checkSamples(r, bitmap, from);
+    if (r.position < bitmap.start + bitmap.length) return;
+    checkOnes(r, bitmap, r.count ?? 0, r.index);
+    bitmap.ranks?.checkUnused?.(r, bitmap.length);
+    bitmap.ones?.checkUnused?.(r, r.index);
+    r.finish();
+  },
+  bulk: bulkBitmap,
+  ...BITMAP_QUERIES,
+};
+
+/** `count` is the number of ones, where something else states it. */
+export function openBitmap(reader: BitReader, bitmap: Bitmap, count: number | undefined): Cursor {
+  return openDecoder(BITMAP, { reader: reader.fork(bitmap.start, bitmap.start + bitmap.length), count }, bitmap);
+}
+
 export const bitvector = defineCodec({
   id: 'bitvector',
   title: 'Bit vector',
@@ -32,9 +144,11 @@ export const bitvector = defineCodec({
     const numbers = values.numbers();
     if (numbers.length > 0) writeBitmap(out, numbers, first, numbers[numbers.length - 1] - first + 1);
   },
-  open: (input, { first }) =>
-    new HeadedCursor(input, (data) => {
-      const shape = { start: data.reader.position, length: lengthOf(data), base: first, count: data.count };
-      return { cursor: new BitmapCursor(data.reader, shape) };
-    }),
+  header(r, _state, { first }) {
+    // The vector ends with the bit of its last value, so any zeros after that may be padding.
+    const tail = r.raw.fork(Math.max(r.position, r.raw.end - r.maxPadding));
+    let end = tail.position;
+    while (tail.pass(1, 1) === 1) end = tail.position;
+    r.embedBody(openBitmap(r.raw, { start: r.position, length: end - r.position, base: first }, r.count));
+  },
 });

@@ -1,5 +1,6 @@
 import type { BitReader } from '../../bits/reader';
 import type { Batch } from '../../decode/batch';
+import { Reader } from '../../decode/reader';
 import { Sink } from '../../decode/sink';
 import { powerOfTwo } from '../../integers';
 import { type Destination, READ_AHEAD, unpackLsb, unpackMsb } from '../block/unpack';
@@ -59,11 +60,11 @@ class Buckets {
     const lowBits = Math.min(low.length, (low.view.byteLength - READ_AHEAD) * 8 - low.first);
     const wanted = Math.min(limit, MAX_BATCH_VALUES, lowWidth === 0 ? limit : lowBits / lowWidth) | 0;
     if (wanted <= 0) return 0;
-    const found = this.findHighParts(wanted);
+    const found = this.findHighOnes(wanted);
     const slots = { data, at: filled, count: found };
     if (lowWidth === 0) slots.data.fill(0, slots.at, slots.at + found);
     else (low.isMsbFirst ? unpackMsb : unpackLsb)(low.view, low.first, lowWidth | 0, slots);
-    let count = this.joinParts(slots, floor);
+    let count = this.join(slots, floor);
     // The last bucket read may hold more values, so it is left to `unit`.
     const openBucket = zerosBefore(Math.max(0, count - 1));
     while (count > 0 && zerosBefore(count - 1) === openBucket) count--;
@@ -87,12 +88,13 @@ class Buckets {
     const onesBefore = (zero: number): number =>
       from.ones + lastPassing(0, count, (taken) => firstZero + zerosBefore(taken - 1) <= zero);
     const out = new Sink();
-    ones?.pass(from.ones, to.ones, (one) => one + firstZero + zerosBefore(one - from.ones), out);
-    zeros?.pass(firstZero, to.position - to.ones, (zero) => zero + onesBefore(zero), out);
+const r = Reader.over(this.reader, out);
+    ones?.check(r, from.ones, to.ones, (one) => one + firstZero + zerosBefore(one - from.ones));
+    zeros?.check(r, firstZero, to.position - to.ones, (zero) => zero + onesBefore(zero));
     return out.diagnostics.length === 0;
   }
 
-  private findHighParts(wanted: number): number {
+  private findHighOnes(wanted: number): number {
     const { start, length } = this.shape.high;
     const high = new PageBits(this.reader, start + this.from.position);
     const bits = Math.min(high.length, length - this.from.position);
@@ -100,8 +102,8 @@ class Buckets {
     return Math.min(wanted, findOnes(high, search, onePositions, 0)) | 0;
   }
 
-  /** Turns low parts into values, in place, and returns how many are sound. */
-  private joinParts({ data, at, count }: Destination, floor: number): number {
+  /** Turns low bits into values, in place, and returns how many are sound. */
+  private join({ data, at, count }: Destination, floor: number): number {
     const { shape, from } = this;
     const scale = powerOfTwo(shape.lowWidth);
     const slope = shape.order === 'less-index' ? 1 : 0;

@@ -50,10 +50,7 @@ function countOnes(r: Reader, buckets: number): number {
 
 /** Reads what the options leave open, and finds the two arrays. An empty list has no bits at all. */
 export function readHeader(r: Reader, options: EliasFanoOptions): EliasFanoState | undefined {
-  if (r.hasNoBits) {
-    r.count = 0;
-    return undefined;
-  }
+  if (r.hasNoBits) return r.finishEmpty();
   r.explain?.unit('Header', { shape: 'block' });
   if (options.low === 'auto') r.need(8, 'the header');
   const lowWidth =

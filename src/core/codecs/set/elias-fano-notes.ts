@@ -3,7 +3,7 @@ import type { Note } from '../../decode/explainer';
 import type { Reader } from '../../decode/reader';
 import type { Int } from '../../integers';
 import { formatInt, plural } from '../../wording';
-import { checkLastValue } from '../shared/mismatch';
+import { checkLastValue } from '../shared/stated';
 import {
   type EliasFanoShape,
   type EliasFanoState,
@@ -83,7 +83,7 @@ export function readEmptyBuckets(r: Reader, shape: EliasFanoShape): void {
 /** After the `ones` ones of a bucket, reads its zero. A long bucket that goes on in the next unit has none yet. */
 export function closeBucket(r: Reader, shape: EliasFanoShape, ones: number): void {
   const bucket = bucketAt(r, shape);
-  shape.high.ones?.pass(r.index - ones, r.index, (one) => one + bucket + shape.guard, r.sink);
+  shape.high.ones?.check(r, r.index - ones, r.index, (one) => one + bucket + shape.guard);
   if (highLeft(r, shape) === 0) {
     const message = 'The high bits end without the zero that closes the last bucket.';
     r.report('high-bits', message, { expected: 'a zero', found: 'a one' });
@@ -97,7 +97,7 @@ export function closeBucket(r: Reader, shape: EliasFanoShape, ones: number): voi
 function checkZeroSamples(r: Reader, { high }: EliasFanoShape, count: number): void {
   const { index } = r;
   const zeros = r.position - high.start - index;
-  high.zeros?.pass(zeros - count, zeros, (zero) => zero + index, r.sink);
+  high.zeros?.check(r, zeros - count, zeros, (zero) => zero + index);
 }
 
 /** Throws unless the one at the reader can be a value. */
@@ -125,7 +125,7 @@ export function checkEnd(r: Reader, { shape: { count, high }, stated, last }: El
     };
     throw r.damage('high-bits', 'The high bits hold fewer ones than there are values.', sides);
   }
-  high.ones?.finish?.(count, r.sink);
-  high.zeros?.finish?.(high.length - count, r.sink);
-  if (stated) checkLastValue(stated, last, r.sink);
+  high.ones?.checkUnused?.(r, count);
+  high.zeros?.checkUnused?.(r, high.length - count);
+  if (stated) checkLastValue(r, stated, last);
 }

@@ -5,7 +5,7 @@ import type { Reader } from '../../decode/reader';
 import type { QueryLog } from '../../decode/trace';
 import { add, powerOfTwo } from '../../integers';
 import { formatBinary, formatInt, plural } from '../../wording';
-import { type Place, select } from './bit-array';
+import { type Place, placeOf, select } from './bit-array';
 import {
   type EliasFanoShape,
   type EliasFanoState,
@@ -25,14 +25,10 @@ export const ELIAS_FANO_QUERIES: Pick<Decoder<EliasFanoState>, 'seek' | 'access'
     else if (state.shape.order !== 'less-index') seekBucket(r, state, target.value, log);
   },
   access(r, { shape }, _options, index, log) {
-    const split = accessSplit(r.raw, shape, { index, from: placeOf(r, shape) }, log);
+    const split = accessSplit(r.raw, shape, { index, from: placeOf(r, shape.high) }, log);
     return split && join(shape, split);
   },
 };
-
-function placeOf(r: Reader, shape: EliasFanoShape): Place {
-  return { position: r.position - shape.high.start, ones: r.index };
-}
 
 function moveTo(r: Reader, state: EliasFanoState, { position, ones }: Place): void {
   const { high, lowStart, lowWidth } = state.shape;
@@ -47,7 +43,7 @@ function seekIndex(r: Reader, state: EliasFanoState, index: number): void {
   const { shape } = state;
   const landing = index - (index % MAX_STEP_VALUES);
   const split =
-    landing > r.index && accessSplit(r.raw, shape, { index: landing - 1, from: placeOf(r, shape) });
+    landing > r.index && accessSplit(r.raw, shape, { index: landing - 1, from: placeOf(r, shape.high) });
   if (!split) return;
   moveTo(r, state, { position: split.bucket + shape.guard + landing, ones: landing });
   state.floor = add(join(shape, split), leastGapOf(shape));
@@ -61,7 +57,7 @@ function seekBucket(r: Reader, state: EliasFanoState, value: number, log?: Query
   const bucket = Math.floor((value - base) / powerOfTwo(lowWidth));
   const zero = Math.min(bucket + guard, high.length - count) - 1;
   if (bucket <= Math.max(0, bucketAt(r, shape))) return;
-  const found = select(r.raw, high, { bit: 0, number: zero, from: placeOf(r, shape) }, log);
+  const found = select(r.raw, high, { bit: 0, number: zero, from: placeOf(r, shape.high) }, log);
   const ones = found ? found.position - zero : Infinity;
   if (!found || ones > count || ones < r.index) return;
   const less = base === 0 ? formatInt(value) : `${formatInt(value)} − base ${formatInt(base)}`;
@@ -72,7 +68,7 @@ function seekBucket(r: Reader, state: EliasFanoState, value: number, log?: Query
   moveTo(r, state, { position: found.position + 1, ones });
 }
 
-/** Access: the low part by its index, and the high part by select. Undefined where bits are missing. */
+/** Access: the low bits by their index, and the bucket by select. Undefined where bits are missing. */
 function accessSplit(
   reader: BitReader,
   shape: EliasFanoShape,

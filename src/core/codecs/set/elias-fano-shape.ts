@@ -2,7 +2,7 @@ import type { Reader } from '../../decode/reader';
 import { constant } from '../../decode/state';
 import { type Int, add, bitLength, shiftLeft, shiftRight } from '../../integers';
 import { formatBinary, formatInt } from '../../wording';
-import type { Stated } from '../shared/mismatch';
+import type { Stated } from '../shared/stated';
 import type { BitArray } from './bit-array';
 
 /** Where the two arrays of an Elias-Fano list lie, and how a layout reads them. */

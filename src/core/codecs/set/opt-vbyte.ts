@@ -1,6 +1,6 @@
 import { formatInt, plural } from '../../wording';
-import { ChunkScheme } from './chunk';
-import { VBYTE_FORM, bitmapForm, vbyteGapBits } from './chunk-forms';
+import { PartitionScheme } from './partition';
+import { VBYTE_FORM, bitmapForm, vbyteGapBits } from './partition-forms';
 import { PARTITION_OVERHEAD_BITS } from './optimal-cuts';
 import { definePartitionedCodec } from './partitioned-codec';
 import { STANDARD_SAMPLING } from './sampled-arrays';
@@ -8,11 +8,14 @@ import { STANDARD_SAMPLING } from './sampled-arrays';
 const BITMAP_FORM = bitmapForm(STANDARD_SAMPLING);
 
 /**
+ * Opt-VByte, which Pibiri's lecture "List Compressors" describes as a hybrid of unary codes and VByte: gaps in
+ * unary are a bitmap. The list is cut as partitioned.ts lays out, and each partition takes one of two forms:
+ *
  *     sparse    0 [ zeros to a byte boundary ] [ each gap − 1 in VByte ]
  *     dense     1 [ bitmap ]
  */
 const STYLE = {
-  scheme: new ChunkScheme({
+  scheme: new PartitionScheme({
     forms: [VBYTE_FORM, BITMAP_FORM],
     hasRuns: false,
     reason(form, subset) {

@@ -1,6 +1,6 @@
 /** What a partition's entries in the directory are taken to cost. */
 export const PARTITION_OVERHEAD_BITS = 64;
-/** ε1 and ε2 of the paper: the result is within (1 + ε1)(1 + ε2) of the least size. */
+/** ε1 bounds the cost of an edge, and ε2 spaces the budgets. The result is within (1 + ε1)(1 + ε2) of the least size. */
 const LONGEST_EDGE_EPSILON = 0.03;
 const BUDGET_EPSILON = 0.3;
 

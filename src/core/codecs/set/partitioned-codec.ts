@@ -1,11 +1,10 @@
-import type { BitReader } from '../../bits/reader';
-import type { Sink } from '../../decode/sink';
+import type { Note } from '../../decode/explainer';
 import { MAX_UINT32 } from '../../integers';
 import { formatInt } from '../../wording';
 import { type Codec, defineCodec } from '../codec';
 import { BIT_STREAM_OPTIONS, type Options, type ValuesOf, bitStreamPacking, integerOrAuto } from '../options';
-import { HeadedCursor } from '../shared/headed-cursor';
-import { noteHeader, readDeltaNumber, writeDeltaNumber } from '../shared/header-codes';
+import { readDeltaNumber, writeDeltaNumber } from '../shared/header-codes';
+import { type Stated, checkLastValue } from '../shared/stated';
 import { type PartitionedList, type Partitioning, readPartitioned, writePartitioned } from './partitioned';
 
 const SHARED_OPTIONS = {
@@ -27,26 +26,19 @@ interface PartitionedCodec<Declared extends Options> extends Pick<
   plan(values: Float64Array, options: ValuesOf<Declared>): Pick<PartitionedList, 'ends' | 'forms'>;
 }
 
-function readUniverse(reader: BitReader, out: Sink): number {
-  const universe = readDeltaNumber(reader);
-  noteHeader(reader, out, () => ({
-    name: 'universe',
-    label: `below ${formatInt(universe)}`,
-    meaning: `δ(${formatInt(universe)}): every value lies below it`,
-  }));
-  return universe;
+function universeNote(universe: number): Note {
+  return { label: `below ${formatInt(universe)}`, meaning: `δ(${formatInt(universe)}): every value lies below it` };
 }
 
 /**
  *     [ δ(universe), if universe=auto ] [ a partitioned list ]        an empty list has no bits
  */
 export function definePartitionedCodec<Declared extends Options>(codec: PartitionedCodec<Declared>): Codec {
-  const { id, title, summary } = codec;
   const own = (options: object): ValuesOf<Declared> => options as ValuesOf<Declared>;
-  return defineCodec<typeof SHARED_OPTIONS>({
-    id,
-    title,
-    summary,
+  return defineCodec<typeof SHARED_OPTIONS, { last?: Stated }>({
+    id: codec.id,
+    title: codec.title,
+    summary: codec.summary,
     traits: { ...codec.traits, optionKinds: { ...codec.traits?.optionKinds, universe: 'universe' } },
     family: 'set',
     options: { ...codec.options, ...SHARED_OPTIONS },
@@ -62,18 +54,17 @@ export function definePartitionedCodec<Declared extends Options>(codec: Partitio
       const values = list.numbers();
       const universe = options.universe === 'auto' ? values[values.length - 1] + 1 : options.universe;
       if (options.universe === 'auto') writeDeltaNumber(out, universe);
-      writePartitioned(
-        out,
-        { values, universe, ...codec.plan(values, own(options)) },
-        codec.style(own(options)),
-      );
+      const plan = codec.plan(values, own(options));
+      writePartitioned(out, { values, universe, ...plan }, codec.style(own(options)));
     },
-    open: (input, options) =>
-      new HeadedCursor(input, ({ reader, count }, out) => {
-        if (!count) return undefined;
-        out.trace?.unit('Header', { shape: 'block' });
-        const universe = options.universe === 'auto' ? readUniverse(reader, out) : options.universe;
-        return readPartitioned(reader, { count, universe }, codec.style(own(options)), out);
-      }),
+    start(r, options) {
+      if (!r.count) return r.finishEmpty();
+      r.explain?.unit('Header', { shape: 'block' });
+      const universe = options.universe === 'auto' ? r.coded(readDeltaNumber, 'universe', universeNote) : options.universe;
+      const { cursor, last } = readPartitioned(r, { count: r.count, universe }, codec.style(own(options)));
+      r.embedBody(cursor);
+      return { last };
+    },
+    afterEmbedded: (r, { last }, _options, body) => last && checkLastValue(r, last, body.last),
   });
 }

@@ -1,19 +1,22 @@
 import { choice, integer } from '../options';
-import { ChunkScheme, describeChoice } from './chunk';
-import { type SizedForm, bitmapForm, eliasFanoForm } from './chunk-forms';
+import { PartitionScheme, describeChoice } from './partition';
+import { type SizedForm, bitmapForm, eliasFanoForm } from './partition-forms';
 import { optimalEnds } from './optimal-cuts';
 import { uniformEnds } from './partitioned';
 import { definePartitionedCodec } from './partitioned-codec';
 import { STANDARD_SAMPLING, type Sampling, bitmapBits, eliasFanoBits } from './sampled-arrays';
 
 /**
+ * Partitioned Elias-Fano (Ottaviano and Venturini, 2014), as in Pibiri's lecture "List Compressors". Elias-Fano
+ * wastes bits on dense values, so the list is cut as partitioned.ts lays out, and each partition takes a form:
+ *
  *     as many values as the range has     no bits at all
  *     sparse                              0 [ Elias-Fano ]
  *     dense                               1 [ bitmap ]
  */
-export function pefScheme(sampling: Sampling, order: 'increasing' | 'less-index'): ChunkScheme {
+export function pefScheme(sampling: Sampling, order: 'increasing' | 'less-index'): PartitionScheme {
   const forms: SizedForm[] = [eliasFanoForm(sampling, order), bitmapForm(sampling)];
-  return new ChunkScheme({
+  return new PartitionScheme({
     forms,
     hasRuns: true,
     reason: (chosen, subset) =>
@@ -23,13 +26,11 @@ export function pefScheme(sampling: Sampling, order: 'increasing' | 'less-index'
 
 const SCHEME = pefScheme(STANDARD_SAMPLING, 'increasing');
 
-function chunkBits(count: number, universe: number): number {
+function partitionBits(count: number, universe: number): number {
   if (count === universe) return 0;
   const eliasFano = eliasFanoBits(count, universe, STANDARD_SAMPLING);
-  return (
-    1 +
-    (eliasFano <= universe ? eliasFano : Math.min(eliasFano, bitmapBits(count, universe, STANDARD_SAMPLING)))
-  );
+  if (eliasFano <= universe) return 1 + eliasFano;
+  return 1 + Math.min(eliasFano, bitmapBits(count, universe, STANDARD_SAMPLING));
 }
 
 export const pef = definePartitionedCodec({
@@ -48,6 +49,6 @@ export const pef = definePartitionedCodec({
   }),
   plan(values, { partitions, block }) {
     if (partitions === 'uniform') return { ends: uniformEnds(values.length, block) };
-    return { ends: optimalEnds(values, values[0], values[values.length - 1] - values[0] + 1, chunkBits) };
+    return { ends: optimalEnds(values, values[0], values[values.length - 1] - values[0] + 1, partitionBits) };
   },
 });

@@ -1,22 +1,24 @@
-import type { BitReader } from '../../bits/reader';
 import { LSB_FIRST } from '../../bits/span';
 import type { BitWriter } from '../../bits/writer';
-import type { CursorInput } from '../../decode/cursor';
-import { Damage } from '../../decode/diagnostic';
-import { readPadding } from '../../decode/padding';
-import type { Sink } from '../../decode/sink';
+import type { Reader } from '../../decode/reader';
 import { MAX_UINT32, roundUp } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { choice } from '../options';
-import { openDirectory } from '../shared/directory-cursor';
-import { type Body, HeadedCursor } from '../shared/headed-cursor';
-import { noteHeader } from '../shared/header-codes';
-import { checkStoredCount, mismatch } from '../shared/mismatch';
-import { writeBitmap } from './bitmap';
+import { CHUNKS, type DirectoryState, enterDirectory } from '../shared/directory-cursor';
+import { writeBitmap } from './bitvector';
 import { CHUNK_VALUES, type Group, groupsOf, writeLowWords } from './keyed-groups';
-import { type ContainerType, RoaringDirectory, bodyBytes, typeFor } from './roaring-directory';
+import { type ContainerType, bodyBytes, roaringDirectory, typeFor } from './roaring-directory';
 
+/**
+ * Roaring (Chambi et al., 2016; Lemire et al., 2018), as in Pibiri's lecture "List Compressors". The values that
+ * share their high 16 bits, the key, go into one container, which stores their low 16 bits. For K containers:
+ *
+ *     [ u32 12346 ] [ u32 K ]   or   [ u16 12347 ] [ u16 K − 1 ] [ a run flag for each container ]
+ *     K × [ u16 key ] [ u16 cardinality − 1 ]
+ *     K × [ u32 offset ]             unless there are run flags and K < 4
+ *     K × [ array of u16 | bitmap of 2^16 bits | u16 count and that many runs ]
+ */
 export const COOKIE = 12_346;
 export const RUNS_COOKIE = 12_347;
 /** With run containers, fewer containers than this go without offsets. */
@@ -35,7 +37,7 @@ function plan(group: Group, mayUseRuns: boolean, doRunsWinTies: boolean): Planne
   for (let index = 0; mayUseRuns && index < values.length; index++) {
     if (index === 0 || values[index] !== values[index - 1] + 1) runStarts.push(index);
   }
-  const saved = bodyBytes(plain, values.length, 0) - bodyBytes('run', values.length, runStarts.length);
+  const saved = bodyBytes(plain, values.length) - bodyBytes('run', values.length, runStarts.length);
   const isRun = mayUseRuns && (saved > 0 || (saved === 0 && doRunsWinTies));
   return { ...group, type: isRun ? 'run' : plain, runStarts };
 }
@@ -73,73 +75,48 @@ function writeRuns(out: BitWriter, { base, values, runStarts }: Planned): void {
 }
 
 /** Returns whether run flags follow. */
-function readCookie(reader: BitReader, out: Sink): boolean {
-  const hasRuns = reader.fork().word(2) === RUNS_COOKIE;
-  const cookie = reader.word(hasRuns ? 2 : 4);
-  if (!hasRuns && cookie !== COOKIE) {
-    const sides = { expected: `${formatInt(COOKIE)} or ${formatInt(RUNS_COOKIE)}`, found: cookie };
-    throw new Damage(
-      mismatch('header', 'The data does not start as portable Roaring does.', sides, reader.last),
-    );
+function readCookie(r: Reader): boolean {
+  const hasRuns = r.raw.fork().word(2) === RUNS_COOKIE;
+  if (!hasRuns && r.raw.fork().word(4) !== COOKIE) {
+    const sides = { expected: `${formatInt(COOKIE)} or ${formatInt(RUNS_COOKIE)}`, found: r.raw.word(4) };
+    throw r.damage('header', 'The data does not start as portable Roaring does.', sides);
   }
-  const meaning = `portable Roaring, ${hasRuns ? 'with' : 'without'} run containers`;
-  noteHeader(reader, out, () => ({ name: 'cookie', label: String(cookie), meaning }));
+  r.uint(hasRuns ? 16 : 32, 'little', 'cookie', (cookie) => ({
+    label: String(cookie),
+    meaning: `portable Roaring, ${hasRuns ? 'with' : 'without'} run containers`,
+  }));
   return hasRuns;
 }
 
-function readContainerCount(reader: BitReader, hasRuns: boolean, out: Sink): number {
-  const containers = hasRuns ? reader.word(2) + 1 : reader.word(4);
-  noteHeader(reader, out, () => ({
-    name: 'containers',
-    label: plural(containers, 'container'),
-    meaning: `${hasRuns ? `${formatInt(containers - 1)} + 1 = ` : ''}${plural(containers, 'container')}, one for each key in use`,
-  }));
-  if (containers <= CHUNK_VALUES) return containers;
-  const sides = { expected: `at most ${formatInt(CHUNK_VALUES)}`, found: containers };
-  throw new Damage(mismatch('header', 'There are more containers than keys.', sides, reader.last));
+function readContainerCount(r: Reader, hasRuns: boolean): number {
+  const bias = hasRuns ? 1 : 0;
+  const stored = r.uint(hasRuns ? 16 : 32, 'little', 'containers', (stored) => {
+    const label = plural(stored + bias, 'container');
+    return { label, meaning: `${hasRuns ? `${formatInt(stored)} + 1 = ` : ''}${label}, one for each key in use` };
+  });
+  if (stored <= CHUNK_VALUES) return stored + bias;
+  const sides = { expected: `at most ${formatInt(CHUNK_VALUES)}`, found: stored };
+  throw r.damage('header', 'There are more containers than keys.', sides);
 }
 
-function readHeader({ reader, count: given }: CursorInput, out: Sink): Body {
-  const origin = reader.position;
-  out.trace?.unit('Header', { shape: 'block' });
-  const hasRuns = readCookie(reader, out);
-  const containers = readContainerCount(reader, hasRuns, out);
-  const runFlags = hasRuns ? reader.position : undefined;
-  const keys = reader.position + (hasRuns ? roundUp(containers, 8) : 0);
+/** Finds the tables. Their entries are explained later, each with its container. */
+function readHeader(r: Reader): DirectoryState {
+  r.explain?.unit('Header', { shape: 'block' });
+  const hasRuns = readCookie(r);
+  const containers = readContainerCount(r, hasRuns);
+  const runFlags = hasRuns ? r.position : undefined;
+  const keys = r.position + (hasRuns ? roundUp(containers, 8) : 0);
   const hasOffsets = !hasRuns || containers >= MIN_CONTAINERS_WITH_OFFSETS;
   const offsets = hasOffsets ? keys + containers * 32 : undefined;
   const bodies = keys + containers * (hasOffsets ? 64 : 32);
-  reader.require(bodies - reader.position, 'the table of containers');
-  if (hasRuns)
-    readPadding(reader.fork(reader.position + containers), keys - reader.position - containers, out, {
-      lane: 'run flag',
-    });
-
-  let count = 0;
-  for (let number = 0; number < containers; number++) {
-    reader.position = keys + number * 32 + 16;
-    count += reader.word(2) + 1;
-  }
-  checkStoredCount(given, count, reader.span(keys, containers * 32), out);
-  reader.position = bodies;
-  const directory = new RoaringDirectory(reader, {
-    containers,
-    count,
-    origin,
-    runFlags,
-    keys,
-    offsets,
-    bodies,
-  });
-  return { cursor: openDirectory(reader, directory) };
+  r.need(bodies - r.position, 'the table of containers');
+  if (hasRuns) r.at(r.position + containers).padding(keys - r.position - containers, 'padding', 'run flag');
+  r.position = bodies;
+  const directory = roaringDirectory(r, { containers, runFlags, keys, offsets, bodies });
+  r.checkCount(directory.count, r.span(keys, containers * 32));
+  return enterDirectory(r, directory);
 }
 
-/**
- *     [ u32 12346 ] [ u32 K ]   or   [ u16 12347 ] [ u16 K − 1 ] [ a run flag for each container ]
- *     K × [ u16 key ] [ u16 cardinality − 1 ]
- *     K × [ u32 offset ]             unless there are run flags and K < 4
- *     K × [ array of u16 | bitmap of 2^16 bits | u16 count and that many runs ]
- */
 export const roaring = defineCodec({
   id: 'roaring',
   title: 'Roaring',
@@ -163,9 +140,10 @@ export const roaring = defineCodec({
     writeTables(out, containers);
     for (const container of containers) {
       if (container.type === 'run') writeRuns(out, container);
-      else if (container.type === 'array') writeLowWords(out, container, 2);
+      else if (container.type === 'array') writeLowWords(out, container, 16);
       else writeBitmap(out, container.values, container.base, CHUNK_VALUES);
     }
   },
-  open: (input) => new HeadedCursor(input, readHeader),
+  ...CHUNKS,
+  start: readHeader,
 });

@@ -1,59 +1,55 @@
-import type { BitReader } from '../../bits/reader';
 import type { BitWriter } from '../../bits/writer';
 import { IntList } from '../../int-list';
 import { MAX_UINT32, bitLength, powerOfTwo } from '../../integers';
 import { bitsToTell } from '../shared/header-codes';
-import { type BitmapShape, writeBitmap } from './bitmap';
+import type { Bitmap } from './bit-array';
+import { writeBitmap } from './bitvector';
 import { writeHighBits, writeLowBits } from './elias-fano';
 import type { EliasFanoShape } from './elias-fano-shape';
-import { SampleTable } from './samples';
+import { type SampleLayout, sampleBits, samplesAt } from './samples';
+import type { Subset } from './subset';
 
 /**
- * Elias-Fano and bitmaps as Ottaviano and Venturini lay them out, and ds2i and PISA after them.
- * The context gives the count and the universe, and every size follows from those two.
+ * Elias-Fano and bitmaps as ds2i and PISA lay them out. The context gives the count and the universe, and
+ * every size follows from those two. Each member is the distance between two samples, or Infinity for none.
  *
  *     Elias-Fano   [ select₀ samples ] [ select₁ samples ] [ 0, then the high bits ] [ low bits ]
  *     bitmap       [ rank samples ] [ select₁ samples ] [ a bit for each value of the universe ]
  */
-export interface Sampling {
-  /** Each is the distance between two samples, or Infinity for none. */
-  readonly highZeros: number;
-  readonly highOnes: number;
-  readonly bitmapRanks: number;
-  readonly bitmapOnes: number;
+export type Sampling = Readonly<Record<'highZeros' | 'highOnes' | 'bitmapRanks' | 'bitmapOnes', number>>;
+
+function sampleEvery(bits: number, ones: number): Sampling {
+  return { highZeros: bits, highOnes: ones, bitmapRanks: bits, bitmapOnes: ones };
 }
 
-export const STANDARD_SAMPLING: Sampling = {
-  highZeros: 512,
-  highOnes: 256,
-  bitmapRanks: 512,
-  bitmapOnes: 256,
-};
-export const NO_SAMPLING: Sampling = {
-  highZeros: Infinity,
-  highOnes: Infinity,
-  bitmapRanks: Infinity,
-  bitmapOnes: Infinity,
-};
-
-/** `count` values within `[base, base + universe)`. */
-export interface Subset {
-  readonly count: number;
-  readonly base: number;
-  readonly universe: number;
-}
+export const STANDARD_SAMPLING = sampleEvery(512, 256);
+export const NO_SAMPLING = sampleEvery(Infinity, Infinity);
 
 function lowWidthOf(count: number, universe: number): number {
   if (universe <= count) return 0;
   // The search for the best cuts asks this dozens of times a value, and `clz32` rounds down by itself.
-  return universe <= MAX_UINT32
-    ? 31 - Math.clz32(universe / count)
-    : bitLength(Math.floor(universe / count)) - 1;
+  if (universe <= MAX_UINT32) return 31 - Math.clz32(universe / count);
+  return bitLength(Math.floor(universe / count)) - 1;
 }
 
-/** The guard, and a zero for each bucket up to that of `universe` itself. */
+/** The zero in front, and one for each bucket up to that of `universe` itself. */
 function zerosOf(universe: number, lowWidth: number): number {
   return Math.floor(universe / powerOfTwo(lowWidth)) + 2;
+}
+
+function highSamples(count: number, zeros: number, sampling: Sampling): [SampleLayout, SampleLayout] {
+  const width = bitsToTell(count + zeros);
+  return [
+    { kind: 'select₀', items: zeros, period: sampling.highZeros, width },
+    { kind: 'select₁', items: count, period: sampling.highOnes, width },
+  ];
+}
+
+function bitmapSamples(count: number, universe: number, sampling: Sampling): [SampleLayout, SampleLayout] {
+  return [
+    { kind: 'rank₁', items: universe, period: sampling.bitmapRanks, width: bitsToTell(count + 1) },
+    { kind: 'select₁', items: count, period: sampling.bitmapOnes, width: bitsToTell(universe) },
+  ];
 }
 
 export function eliasFanoBits(count: number, universe: number, sampling: Sampling): number {
@@ -71,79 +67,39 @@ export function bitmapBits(count: number, universe: number, sampling: Sampling):
   return ranks + Math.floor(count / sampling.bitmapOnes) * bitsToTell(universe) + universe;
 }
 
-/** The arrays that start at the reader's position. `lane` goes in front of the lanes of their samples. */
-export function eliasFanoShapeAt(
-  reader: BitReader,
+/** The arrays whose samples begin at `position`. `lane` goes in front of the lanes of those samples. */
+export function eliasFanoAt(
+  position: number,
   { count, base, universe }: Subset,
-  style: { readonly sampling: Sampling; readonly order: EliasFanoShape['order']; readonly lane?: string },
+  { sampling, order, lane }: { sampling: Sampling; order: EliasFanoShape['order']; lane?: string },
 ): EliasFanoShape {
-  const { sampling, order, lane } = style;
   const lowWidth = lowWidthOf(count, universe);
-  const zeroCount = zerosOf(universe, lowWidth);
-  const length = count + zeroCount;
-  const width = bitsToTell(length);
-  const zeroSamples = Math.floor(zeroCount / sampling.highZeros);
-  const oneSamples = Math.floor(count / sampling.highOnes);
-  const zeros = SampleTable.of(reader, {
-    kind: 'select₀',
-    start: reader.position,
-    count: zeroSamples,
-    width,
-    period: sampling.highZeros,
-    lane: lane ? `${lane} sel₀` : 'select₀',
-  });
-  const ones = SampleTable.of(reader, {
-    kind: 'select₁',
-    start: reader.position + zeroSamples * width,
-    count: oneSamples,
-    width,
-    period: sampling.highOnes,
-    lane: lane ? `${lane} sel₁` : 'select₁',
-  });
-  const start = reader.position + (zeroSamples + oneSamples) * width;
+  const [zeros, ones] = highSamples(count, zerosOf(universe, lowWidth), sampling);
+  const onesStart = position + sampleBits(zeros);
+  const high = {
+    start: onesStart + sampleBits(ones),
+    length: count + zeros.items,
+    zeros: samplesAt(position, zeros, lane ? `${lane} sel₀` : 'select₀'),
+    ones: samplesAt(onesStart, ones, lane ? `${lane} sel₁` : 'select₁'),
+  };
+  return { count, high, guard: 1, lowWidth, lowStart: high.start + high.length, base, order };
+}
+
+export function bitmapAt(position: number, { count, base, universe }: Subset, sampling: Sampling): Bitmap {
+  const [ranks, ones] = bitmapSamples(count, universe, sampling);
+  const onesStart = position + sampleBits(ranks);
   return {
-    count,
-    high: { start, length, zeros, ones },
-    guard: 1,
-    lowWidth,
-    lowStart: start + length,
+    start: onesStart + sampleBits(ones),
+    length: universe,
     base,
-    order,
+    ranks: samplesAt(position, ranks, 'rank'),
+    ones: samplesAt(onesStart, ones, 'select₁'),
   };
 }
 
-export function bitmapShapeAt(
-  reader: BitReader,
-  { count, base, universe }: Subset,
-  sampling: Sampling,
-): BitmapShape {
-  const rankLayout = {
-    kind: 'rank₁',
-    start: reader.position,
-    count: Math.floor(universe / sampling.bitmapRanks),
-    width: bitsToTell(count + 1),
-    period: sampling.bitmapRanks,
-    lane: 'rank',
-  } as const;
-  const ones = SampleTable.of(reader, {
-    kind: 'select₁',
-    start: rankLayout.start + rankLayout.count * rankLayout.width,
-    count: Math.floor(count / sampling.bitmapOnes),
-    width: bitsToTell(universe),
-    period: sampling.bitmapOnes,
-    lane: 'select₁',
-  });
-  const start = reader.position + bitmapBits(count, universe, sampling) - universe;
-  return { start, length: universe, base, count, ones, ranks: SampleTable.of(reader, rankLayout) };
-}
-
-/** A slot for an item that does not exist, because `items` is a multiple of the period, holds 0. */
-function writeSamples(
-  out: BitWriter,
-  table: { items: number; period: number; width: number },
-  answerOf: (item: number) => number,
-): void {
-  const { items, period, width } = table;
+/** Where `items` is a multiple of the period, the last slot is for an item that does not exist, and holds 0. */
+function writeSamples(out: BitWriter, layout: SampleLayout, answerOf: (item: number) => number): void {
+  const { items, period, width } = layout;
   for (let item = period; item <= items; item += period) out.write(item < items ? answerOf(item) : 0, width);
 }
 
@@ -156,43 +112,23 @@ function rankerOf(values: Float64Array): (limit: number) => number {
   };
 }
 
-/** `numbers` never decrease, and lie below `universe`. */
-export function writeEliasFano(
-  out: BitWriter,
-  numbers: Float64Array,
-  universe: number,
-  sampling: Sampling,
-): void {
-  const count = numbers.length;
-  const lowWidth = lowWidthOf(count, universe);
-  const scale = powerOfTwo(lowWidth);
-  const zeros = zerosOf(universe, lowWidth);
-  const width = bitsToTell(count + zeros);
-  const rankOf = rankerOf(numbers);
-  writeSamples(
-    out,
-    { items: zeros, period: sampling.highZeros, width },
-    (zero) => zero + rankOf(zero * scale),
-  );
-  const positionOf = (one: number): number => Math.floor(numbers[one] / scale) + one + 1;
-  writeSamples(out, { items: count, period: sampling.highOnes, width }, positionOf);
-  const list = IntList.view(numbers);
+/** `values` never decrease, and lie below `universe`. */
+export function writeEliasFano(out: BitWriter, values: Float64Array, universe: number, sampling: Sampling): void {
+  const lowWidth = lowWidthOf(values.length, universe);
+  const bucketSize = powerOfTwo(lowWidth);
+  const [zeros, ones] = highSamples(values.length, zerosOf(universe, lowWidth), sampling);
+  const rankOf = rankerOf(values);
+  writeSamples(out, zeros, (zero) => zero + rankOf(zero * bucketSize));
+  writeSamples(out, ones, (one) => Math.floor(values[one] / bucketSize) + one + 1);
   out.write(0, 1);
-  writeHighBits(out, list, lowWidth, zeros - 1);
-  writeLowBits(out, list, lowWidth);
+  writeHighBits(out, IntList.view(values), lowWidth, zeros.items - 1);
+  writeLowBits(out, IntList.view(values), lowWidth);
 }
 
-export function writeSampledBitmap(
-  out: BitWriter,
-  values: Float64Array,
-  subset: Subset,
-  sampling: Sampling,
-): void {
-  const { count, base, universe } = subset;
+export function writeSampledBitmap(out: BitWriter, values: Float64Array, set: Subset, sampling: Sampling): void {
+  const [ranks, ones] = bitmapSamples(set.count, set.universe, sampling);
   const rankOf = rankerOf(values);
-  const ranks = { items: universe, period: sampling.bitmapRanks, width: bitsToTell(count + 1) };
-  writeSamples(out, ranks, (bit) => rankOf(base + bit));
-  const ones = { items: count, period: sampling.bitmapOnes, width: bitsToTell(universe) };
-  writeSamples(out, ones, (one) => values[one] - base);
-  writeBitmap(out, values, base, universe);
+  writeSamples(out, ranks, (bit) => rankOf(set.base + bit));
+  writeSamples(out, ones, (one) => values[one] - set.base);
+  writeBitmap(out, values, set.base, set.universe);
 }

@@ -1,26 +1,13 @@
 import { LSB_FIRST } from '../../bits/span';
 import type { BitWriter } from '../../bits/writer';
-import type { CursorInput } from '../../decode/cursor';
-import type { Sink } from '../../decode/sink';
 import { MAX_UINT32 } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
-import { openDirectory } from '../shared/directory-cursor';
-import { type Body, HeadedCursor, isEmptyList } from '../shared/headed-cursor';
-import { noteHeader } from '../shared/header-codes';
-import { checkStoredCount } from '../shared/mismatch';
-import { writeBitmap } from './bitmap';
+import { CHUNKS, enterDirectory } from '../shared/directory-cursor';
+import { writeBitmap } from './bitvector';
 import { CHUNK_BITMAP_BYTES, CHUNK_VALUES, type Group, groupsOf } from './keyed-groups';
 import { BLOCK_VALUES, sparseBytes, writeBlocks } from './slicing-blocks';
-import {
-  DENSE,
-  FULL,
-  GROUP_CHUNKS,
-  MIN_DENSE_VALUES,
-  RECORD_BITS,
-  SPARSE,
-  SlicingDirectory,
-} from './slicing-directory';
+import { CHUNKS_PER_POINTER, DENSE, FULL, MIN_DENSE_VALUES, SPARSE, readSlicingDirectory } from './slicing-directory';
 
 interface Planned extends Group {
   readonly type: number;
@@ -40,8 +27,8 @@ function plan(chunk: Group): Planned {
 
 function writeTables(out: BitWriter, chunks: readonly Planned[]): void {
   out.word(chunks.length - 1, 2);
-  for (let first = 0; first + GROUP_CHUNKS <= chunks.length; first += GROUP_CHUNKS) {
-    const group = chunks.slice(first, first + GROUP_CHUNKS);
+  for (let first = 0; first + CHUNKS_PER_POINTER <= chunks.length; first += CHUNKS_PER_POINTER) {
+    const group = chunks.slice(first, first + CHUNKS_PER_POINTER);
     const count = group.reduce((sum, { values }) => sum + values.length, 0);
     const size = group.reduce((sum, { bytes }) => sum + bytes, 0);
     out.word(count, 4);
@@ -56,27 +43,9 @@ function writeTables(out: BitWriter, chunks: readonly Planned[]): void {
   }
 }
 
-function readHeader(input: CursorInput, out: Sink): Body | undefined {
-  const { reader } = input;
-  if (isEmptyList(input)) return undefined;
-  out.trace?.unit('Header', { shape: 'block' });
-  const chunks = reader.word(2) + 1;
-  noteHeader(reader, out, () => ({
-    name: 'chunks',
-    label: plural(chunks, 'chunk'),
-    meaning: `${formatInt(chunks - 1)} + 1 = ${plural(chunks, 'chunk')} of 2^16 with values`,
-  }));
-  const pointers = reader.position;
-  const headers = pointers + Math.floor(chunks / GROUP_CHUNKS) * RECORD_BITS;
-  const bodies = headers + chunks * RECORD_BITS;
-  reader.require(bodies - pointers, 'the headers of the chunks');
-  reader.position = bodies;
-  const directory = new SlicingDirectory(reader, { chunks, pointers, headers, bodies });
-  checkStoredCount(input.count, directory.count, reader.span(headers), out);
-  return { cursor: openDirectory(reader, directory) };
-}
-
 /**
+ * Slicing, which Pibiri's lecture "List Compressors" describes as Roaring with a third level. For K chunks:
+ *
  *     [ u16 K − 1 ]
  *     for each 32 chunks   [ u32 their values ] [ u32 their bytes ]
  *     K ×                  [ u16 key ] [ u16 cardinality − 1 ] [ u8 type ] [ u8 blocks − 1 ] [ u16 bytes ]
@@ -102,5 +71,14 @@ export const slicing = defineCodec({
       else if (chunk.type === DENSE) writeBitmap(out, chunk.values, chunk.base, CHUNK_VALUES);
     }
   },
-  open: (input) => new HeadedCursor(input, readHeader),
+  ...CHUNKS,
+  start(r) {
+    if (r.hasNoBits) return r.finishEmpty();
+    r.explain?.unit('Header', { shape: 'block' });
+    const stored = r.uint(16, 'little', 'chunks', (stored) => ({
+      label: plural(stored + 1, 'chunk'),
+      meaning: `${formatInt(stored)} + 1 = ${plural(stored + 1, 'chunk')} of 2^16 with values`,
+    }));
+    return enterDirectory(r, readSlicingDirectory(r, stored + 1));
+  },
 });

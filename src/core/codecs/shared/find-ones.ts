@@ -6,7 +6,7 @@ const WORD_BITS = 32;
 export const ONES_OVERRUN = WORD_BITS + 4;
 
 export interface OnesSearch {
-  /** The bits `[from, from + length)` of the window, which must hold them. */
+  /** The bits `[from, from + length)` of the page, which must hold them. */
   readonly from: number;
   readonly length: number;
   /** What the first of these bits stands for. Each further bit stands for one more. */
@@ -16,7 +16,7 @@ export interface OnesSearch {
 }
 
 /** Writes what each one stands for from `data[at]` on, and returns how many it found. */
-export function findOnes(window: PageBits, search: OnesSearch, data: Float64Array, at: number): number {
+export function findOnes(page: PageBits, search: OnesSearch, data: Float64Array, at: number): number {
   const from = search.from | 0;
   const end = (from + search.length) | 0;
   const stop = (at + Math.min(search.wanted, search.length)) | 0;
@@ -25,7 +25,7 @@ export function findOnes(window: PageBits, search: OnesSearch, data: Float64Arra
   let mask = -1 << (from & 7);
   for (let bit = from & ~7; bit < end && filled < stop; bit += WORD_BITS, mask = -1) {
     if (end - bit < WORD_BITS) mask &= ~(-1 << (end - bit));
-    let word = window.wordFirstBitLowest(bit >>> 3) & mask;
+    let word = page.wordFirstBitLowest(bit >>> 3) & mask;
     const base = origin + bit;
     const next = filled + popcount(word);
     // Four a turn: surplus entries cost less than the branch that an exact loop would mispredict.

@@ -8,7 +8,7 @@ export const MAX_PAGE_READ = 25;
  * Positions are small integers, and nothing is checked: past `end` it reads zeros.
  */
 export class PageBits {
-  /** The position, in the window, that it was opened at. */
+  /** The position, in the page, that it was opened at. */
   readonly first: number;
   readonly end: number;
   readonly isMsbFirst: boolean;

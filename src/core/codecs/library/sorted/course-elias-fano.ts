@@ -1,95 +1,60 @@
-import type { BitReader } from '../../../bits/reader';
 import { LSB_FIRST } from '../../../bits/span';
-import type { CursorInput } from '../../../decode/cursor';
-import { Damage } from '../../../decode/diagnostic';
-import { readPadding } from '../../../decode/padding';
+import { unlessDamaged } from '../../../decode/diagnostic';
 import { Reader } from '../../../decode/reader';
-import { Sink } from '../../../decode/sink';
+import { constant } from '../../../decode/state';
 import { MAX_UINT32, powerOfTwo, roundUp } from '../../../integers';
 import { formatInt, plural } from '../../../wording';
 import { defineCodec } from '../../codec';
 import { chooseLowWidth, writeHighBits, writeLowBits } from '../../set/elias-fano';
-import { checkLowWidth, lastValueNote, lowWidthNote } from '../../set/elias-fano-header';
 import { openEliasFanoArrays } from '../../set/elias-fano-arrays';
+import { checkLowWidth, lastValueNote, lowWidthNote } from '../../set/elias-fano-header';
 import { type EliasFanoShape, bucketsOf } from '../../set/elias-fano-shape';
-import { type Body, HeadedCursor } from '../../shared/headed-cursor';
-import { noteHeader } from '../../shared/header-codes';
-import { checkLastValue, checkStoredCount, mismatch, unlessDamaged } from '../../shared/mismatch';
-import { SelectIndex, writeSelectIndex } from './course-select-index';
+import { type Stated, checkLastValue } from '../../shared/stated';
+import { readSelectIndex, writeSelectIndex } from './course-select-index';
 
 const WORD_BITS = 64;
 
-function readHeader({ reader, count: given }: CursorInput, out: Sink): Body {
-  const r = Reader.over(reader, out);
+function readHeader(r: Reader): { shape: EliasFanoShape; last: Stated } {
   r.explain?.unit('Header', { shape: 'block' });
   const lowWidth = checkLowWidth(r, r.uint(32, 'little', 'low width', lowWidthNote));
   const last = { value: r.uint(32, 'little', 'last value', lastValueNote), span: r.last };
   const buckets = bucketsOf(last.value, lowWidth);
-  const length = readLength(
-    reader,
-    'high',
-    `a one for each value and a zero for each of ${plural(buckets, 'bucket')}`,
-    out,
-  );
+  const length = readLength(r, 'high', () => `a one for each value and a zero for each of ${plural(buckets, 'bucket')}`);
   const count = length - buckets;
   if (count < 0 || count > MAX_UINT32) {
-    const message = 'The length of the high bits does not fit the number of buckets.';
     const sides = { expected: `${formatInt(buckets)} and a bit for each value`, found: length };
-    throw new Damage(mismatch('high-bits', message, sides, reader.last));
+    throw r.damage('high-bits', 'The length of the high bits does not fit the number of buckets.', sides);
   }
-  checkStoredCount(given, count, reader.last, out);
+  r.checkCount(count);
+  r.count = count;
 
-  const start = reader.position;
-  const lowStart = start + roundUp(length, WORD_BITS) + WORD_BITS;
-  const indexStart = lowStart + roundUp(count * lowWidth, WORD_BITS);
+  const lowStart = r.position + roundUp(length, WORD_BITS) + WORD_BITS;
+  const index = Reader.over(r.raw.fork(lowStart + roundUp(count * lowWidth, WORD_BITS)));
   // The values can be read without the index, so its damage is reported after them.
-  const ones = unlessDamaged(() => new SelectIndex(reader.fork(indexStart), count, new Sink()));
-  const shape: EliasFanoShape = {
-    count,
-    high: { start, length, ones },
-    guard: 0,
-    lowWidth,
-    lowStart,
-    base: 0,
-    order: 'non-decreasing',
-  };
-  return {
-    cursor: openEliasFanoArrays(reader, shape),
-    close(decoded, rest, sink) {
-      checkLastValue(last, decoded, sink);
-      readFraming(rest, shape, sink);
-      new SelectIndex(rest, count, sink);
-    },
-  };
+  const high = { start: r.position, length, ones: unlessDamaged(() => readSelectIndex(index, count)) };
+  const shape = { count, high, guard: 0, lowWidth, lowStart, base: 0, order: 'non-decreasing' } as const;
+  r.embedBody(openEliasFanoArrays(r.raw, shape));
+  return { shape: constant(shape), last };
 }
 
-function readLength(reader: BitReader, array: string, reason: string, out: Sink): number {
-  const length = reader.word(8);
-  noteHeader(reader, out, () => ({
-    name: `length of the ${array} bits`,
+function readLength(r: Reader, array: string, reason: () => string): number {
+  return r.uint(64, 'little', `length of the ${array} bits`, (length) => ({
     label: `${array} bits ${formatInt(length)}`,
-    meaning: `${plural(length, 'bit')}: ${reason}`,
+    meaning: `${plural(length, 'bit')}: ${reason()}`,
   }));
-  return length;
 }
 
-/** The bits around the two arrays, from the end of the high bits to the select index. */
-function readFraming(
-  reader: BitReader,
-  { high, lowStart, lowWidth, count }: EliasFanoShape,
-  out: Sink,
-): void {
-  const between = reader.fork(high.start + high.length);
-  out.trace?.unit('Between the arrays', { shape: 'block' });
-  readPadding(between, lowStart - WORD_BITS - between.position, out);
-  const expected = count * lowWidth;
-  const found = readLength(between, 'low', `${lowWidth} for each value`, out);
-  if (found !== expected) {
-    const message = 'The length of the low bits disagrees with the number of values.';
-    out.report(mismatch('count', message, { expected, found }, between.last));
-  }
-  out.trace?.unit('Padding', { shape: 'block' });
-  readPadding(reader, roundUp(expected, WORD_BITS) - expected, out);
+/** Reads the bits between the two arrays, and all after them. `r` is at the end of the low bits. */
+function readRest(r: Reader, { high, lowStart, lowWidth, count }: EliasFanoShape): void {
+  const between = r.at(high.start + high.length);
+  r.explain?.unit('Between the arrays', { shape: 'block' });
+  between.padding(lowStart - WORD_BITS - between.position);
+  const [expected, found] = [count * lowWidth, readLength(between, 'low', () => `${lowWidth} for each value`)];
+  const message = 'The length of the low bits disagrees with the number of values.';
+  if (found !== expected) between.report('count', message, { expected, found });
+  r.explain?.unit('Padding', { shape: 'block' });
+  r.padding(roundUp(expected, WORD_BITS) - expected);
+  readSelectIndex(r, count);
 }
 
 /**
@@ -120,10 +85,12 @@ export const courseEliasFano = defineCodec({
     out.word(numbers.length * lowWidth, 8);
     writeLowBits(out, values, lowWidth);
     out.align(WORD_BITS);
-    writeSelectIndex(
-      out,
-      numbers.map((value, index) => Math.floor(value / powerOfTwo(lowWidth)) + index),
-    );
+    const ones = numbers.map((value, index) => Math.floor(value / powerOfTwo(lowWidth)) + index);
+    writeSelectIndex(out, ones);
   },
-  open: (input) => new HeadedCursor(input, readHeader),
+  start: readHeader,
+  afterEmbedded(r, { shape, last }, _options, arrays) {
+    checkLastValue(r, last, arrays.last);
+    readRest(r, shape);
+  },
 });

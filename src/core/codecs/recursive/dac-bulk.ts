@@ -1,40 +1,37 @@
 import type { BitReader } from '../../bits/reader';
-import type { IntList } from '../../int-list';
+import type { Batch } from '../../decode/batch';
 import { powerOfTwo } from '../../integers';
-import { PageBits, MAX_PAGE_READ } from '../shared/page-bits';
+import { MAX_PAGE_READ, PageBits } from '../shared/page-bits';
 
-export const MAX_VALUE_BITS = 64;
-export const BATCH_VALUES = 512;
-/** Plain numbers are exact to here. */
-const EXACT_BITS = 53;
-
-/** Where one level's arrays lie: C, a chunk for each of its values, then B, a bit for each. */
+/** Where one level's arrays lie: C, a chunk for each of its values, then B, a control bit for each. */
 export interface Level {
   readonly chunks: number;
   readonly flags: number;
   readonly count: number;
+  /** The number of its values that the decoder has passed. */
+  passed: number;
 }
 
-/** No sizes are stored: a level has as many values as the level before it has ones. */
-export function findLevels(source: BitReader, count: number, width: number): Level[] {
-  const levels: Level[] = [];
-  const reader = source.fork();
-  for (let size = count; size > 0 && levels.length * width < MAX_VALUE_BITS;) {
-    const level = { chunks: reader.position, flags: reader.position + size * width, count: size };
-    levels.push(level);
-    reader.position = level.flags;
-    size = reader.countOnes(Math.min(size, reader.remaining));
-    reader.position = level.flags + level.count;
-  }
-  return levels;
+export interface DacState {
+  readonly width: number;
+  readonly levels: readonly Level[];
+  /** The tuned loop rests until this index, because a value lies before it that only `unit` can take. */
+  bulkFrom: number;
 }
+
+/** Fewer values than this do not repay the set-up of the loop. */
+const MIN_VALUES = 16;
+/** The loop takes this many values at a time through all the levels. */
+const ROUND_VALUES = 512;
+/** Plain numbers are exact to here. */
+const EXACT_BITS = 53;
 
 /** Where in the output the values lie that reach the level being read. */
-const owners = new Int32Array(BATCH_VALUES);
+const owners = new Int32Array(ROUND_VALUES);
 
-/** One level of the tuned loop, from some rank on. */
+/** One level of the tuned loop, from its next value on. */
 class LevelReader {
-  /** The values of the level that have been read, less those of a batch that may still be dropped. */
+  /** The values of the level that have been read, less those of a round that may still be dropped. */
   taken = 0;
   /** How many can be read before a page or the data ends; Infinity if all can. */
   readonly readable: number;
@@ -43,14 +40,13 @@ class LevelReader {
 
   constructor(
     reader: BitReader,
-    { chunks, flags, count }: Level,
-    rank: number,
+    { chunks, flags, count, passed }: Level,
     private readonly width: number,
   ) {
-    this.chunks = new PageBits(reader, chunks + rank * width);
-    this.flags = new PageBits(reader, flags + rank);
+    this.chunks = new PageBits(reader, chunks + passed * width);
+    this.flags = new PageBits(reader, flags + passed);
     const readable = Math.min(Math.floor(this.chunks.length / width), this.flags.length);
-    this.readable = readable >= count - rank ? Infinity : readable;
+    this.readable = readable >= count - passed ? Infinity : readable;
   }
 
   /** Adds a chunk to `count` owners. Returns how many go on, or −1 if one ends in a needless zero chunk. */
@@ -84,43 +80,28 @@ class LevelReader {
   }
 }
 
-/**
- * The tuned loop: writes up to `wanted` values past the end of `into`, a batch at a time and level by
- * level, and moves `ranks` on. `isSound` is false if the next batch holds a value that needs a step.
- */
-export function decodeLevels(
-  reader: BitReader,
-  { levels, width }: { levels: readonly Level[]; width: number },
-  ranks: number[],
-  into: IntList,
-  wanted: number,
-): { count: number; isSound: boolean } {
-  if (width > MAX_PAGE_READ || reader.packing.swap !== 1) return { count: 0, isSound: false };
+/** The last value is left to `unit`, which ends the list. */
+export function bulkDac(batch: Batch, state: DacState): void {
+  const { levels, width } = state;
+  const { data, filled: first } = batch;
+  const stop = Math.min(batch.stop, first + batch.left - 1);
+  if (stop - first < MIN_VALUES || batch.index < state.bulkFrom || width > MAX_PAGE_READ) return;
   const exact = levels.slice(0, Math.floor(EXACT_BITS / width));
-  const readers = exact.map((level, depth) => new LevelReader(reader, level, ranks[depth], width));
-  let count = 0;
-  let isSound = true;
-  while (isSound) {
-    const size = Math.min(
-      BATCH_VALUES,
-      wanted - count,
-      ...readers.map(({ readable, taken }) => readable - taken),
-    );
+  const readers = exact.map((level) => new LevelReader(batch.reader, level, width));
+  for (;;) {
+    const size = Math.min(ROUND_VALUES, stop - batch.filled, ...readers.map(({ readable, taken }) => readable - taken));
     if (size === 0) break;
-    isSound = decodeBatch(readers, width, into.reserve(count + size), into.length + count, size);
-    if (isSound) count += size;
+    if (!decodeRound(readers, width, data, batch.filled, size)) {
+      state.bulkFrom = batch.index + batch.filled - first + ROUND_VALUES;
+      break;
+    }
+    batch.filled = (batch.filled + size) | 0;
   }
-  readers.forEach(({ taken }, depth) => (ranks[depth] += taken));
-  return { count, isSound };
+  readers.forEach(({ taken }, depth) => (levels[depth].passed += taken));
 }
 
-function decodeBatch(
-  readers: LevelReader[],
-  width: number,
-  data: Float64Array,
-  first: number,
-  size: number,
-): boolean {
+/** Returns false, with nothing taken, if a value is overlong or too wide for a plain number. */
+function decodeRound(readers: LevelReader[], width: number, data: Float64Array, first: number, size: number): boolean {
   for (let place = 0; place < size; place++) owners[place] = first + place;
   data.fill(0, first, first + size);
   const sizes = [];

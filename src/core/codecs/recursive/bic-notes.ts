@@ -1,0 +1,54 @@
+// What the interpolative decoder says about its bits.
+import type { Note } from '../../decode/explainer';
+import type { Reader } from '../../decode/reader';
+import { WINDOW_VALUES } from '../../decode/window';
+import { formatInt, plural } from '../../wording';
+import { type Node, type Range, type TreeDialect, halfOf, leastOf, maxOffsetOf } from './bic-tree';
+import { codewordLength, describeCode } from './offset-codes';
+
+export function describeRange({ count, low, high }: Range): string {
+  return `${plural(count, 'value')} in ${formatInt(low)}–${formatInt(high)}`;
+}
+
+/** "low 8 + 1 to its left + offset 5 = 14". */
+export function describeMiddle(value: number, range: Range, dialect: TreeDialect): string {
+  const least = leastOf(range, dialect);
+  const left = least === range.low ? '' : ` + ${formatInt(least - range.low)} to its left`;
+  return `low ${formatInt(range.low)}${left} + offset ${formatInt(value - least)} = ${formatInt(value)}`;
+}
+
+function offsetNote(offset: number, range: Range, dialect: TreeDialect): Note {
+  const [least, max] = [leastOf(range, dialect), maxOffsetOf(range, dialect)];
+  const bounds = `${formatInt(least)}–${formatInt(least + max)}`;
+  const meaning = `offset ${formatInt(offset)} into ${bounds} (${describeCode(dialect.code, max)})`;
+  return { label: formatInt(offset), meaning, tag: codewordLength(dialect.code, offset, max) };
+}
+
+/** Starts the unit of a node whose offset was just read, and returns the note for that offset. */
+export function nameNode(r: Reader, offset: number, range: Range, dialect: TreeDialect): Note {
+  const owner = halfOf(range.count);
+  const caption = `${describeRange(range)}, middle ${formatInt(leastOf(range, dialect) + offset)}`;
+  r.explain?.unit(`Node ${formatInt(r.listIndex + owner)}`, { shape: 'block', depth: range.depth, caption });
+  return { ...offsetNote(offset, range, dialect), owner };
+}
+
+/** A node is read just before the first value of its range. If that was in an earlier window, it is shown again. */
+export function explainValue(r: Reader, { range, span, name, value, index }: Node, dialect: TreeDialect): void {
+  const isReadEarlier = index - (range?.first ?? 0) > r.listIndex % WINDOW_VALUES;
+  if (isReadEarlier || span.length === 0) {
+    const caption = `${formatInt(value)}, from the ${name} above`;
+    r.explain?.unit(`Value ${formatInt(r.listIndex)}`, { shape: 'block', depth: range?.depth ?? 0, caption });
+    if (span.length === 0) r.explain?.field(span, 'no bits', { role: 'free', meaning: `the ${name}` });
+    else if (!range) r.explain?.field(span, name, { role: 'header', meaning: formatInt(value), owner: 0, echo: true });
+    else r.explain?.field(span, 'offset', { ...offsetNote(value - leastOf(range, dialect), range, dialect), echo: true });
+  }
+  if (range) r.explain?.derive('stored', describeMiddle(value, range, dialect));
+}
+
+/** Explains the next `count` values of a run. */
+export function explainRun(r: Reader, run: Range, count: number): void {
+  const caption = `${describeRange(run)}: no choice`;
+  const extent = count === 1 ? {} : { label: plural(count, 'value'), governs: count };
+  r.explain?.unit('Run', { shape: 'block', depth: run.depth, caption });
+  r.explain?.field(r.span(r.position), 'no bits', { role: 'free', meaning: `${caption} is left`, ...extent });
+}
