@@ -134,7 +134,8 @@ export class Reader extends FieldReader<ReaderHost> {
     const { values } = host.sink;
     const taken = Math.min(count, host.stopIndex - host.index) | 0;
     const data = values.reserve(taken);
-    for (let offset = 0, at = values.length; offset < taken; offset++) data[at + offset] = first + offset * step;
+    for (let offset = 0, at = values.length; offset < taken; offset++)
+      data[at + offset] = first + offset * step;
     values.length += taken;
     host.sink.index += taken;
     host.index += taken;

@@ -1,7 +1,15 @@
 import type { BitReader } from '../../bits/reader';
 import type { Batch } from '../../decode/batch';
 import { MAX_PAGE_READ, PageBits } from '../shared/page-bits';
-import { type Range, type Tree, type TreeDialect, type TreeShape, halfOf, maxOffsetOf, passNode } from './bic-tree';
+import {
+  type Range,
+  type Tree,
+  type TreeDialect,
+  type TreeShape,
+  halfOf,
+  maxOffsetOf,
+  passNode,
+} from './bic-tree';
 import { OFFSET_CODES, WHOLE_LEFTMOST } from './offset-codes';
 
 /** A larger offset may have a codeword that does not fit one read. */

@@ -36,7 +36,11 @@ const pibiri: Header = {
     r.checkCount(count);
     // Only the count tells which value of the list the last one is.
     const label = r.explain && formatInt(last.value);
-    r.explain?.field(last.span, last.name, { label, meaning: `${label}, which bounds all the others`, owner: count - 1 });
+    r.explain?.field(last.span, last.name, {
+      label,
+      meaning: `${label}, which bounds all the others`,
+      owner: count - 1,
+    });
     checkRoom(r, count, last.value + 1);
     return count === 0 ? undefined : { range: upTo(last.value, count), last };
   },

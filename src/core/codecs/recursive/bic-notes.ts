@@ -33,14 +33,23 @@ export function nameNode(r: Reader, offset: number, range: Range, dialect: TreeD
 }
 
 /** A node is read just before the first value of its range. If that was in an earlier window, it is shown again. */
-export function explainValue(r: Reader, { range, span, name, value, index }: Node, dialect: TreeDialect): void {
+export function explainValue(
+  r: Reader,
+  { range, span, name, value, index }: Node,
+  dialect: TreeDialect,
+): void {
   const isReadEarlier = index - (range?.first ?? 0) > r.listIndex % WINDOW_VALUES;
   if (isReadEarlier || span.length === 0) {
     const caption = `${formatInt(value)}, from the ${name} above`;
     r.explain?.unit(`Value ${formatInt(r.listIndex)}`, { shape: 'block', depth: range?.depth ?? 0, caption });
     if (span.length === 0) r.explain?.field(span, 'no bits', { role: 'free', meaning: `the ${name}` });
-    else if (!range) r.explain?.field(span, name, { role: 'header', meaning: formatInt(value), owner: 0, echo: true });
-    else r.explain?.field(span, 'offset', { ...offsetNote(value - leastOf(range, dialect), range, dialect), echo: true });
+    else if (!range)
+      r.explain?.field(span, name, { role: 'header', meaning: formatInt(value), owner: 0, echo: true });
+    else
+      r.explain?.field(span, 'offset', {
+        ...offsetNote(value - leastOf(range, dialect), range, dialect),
+        echo: true,
+      });
   }
   if (range) r.explain?.derive('stored', describeMiddle(value, range, dialect));
 }

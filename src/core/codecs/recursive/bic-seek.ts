@@ -6,7 +6,17 @@ import type { QueryLog } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';
 import { skipRange } from './bic-bulk';
 import { describeMiddle, describeRange } from './bic-notes';
-import { type Range, type Tree, type TreeDialect, type TreeShape, leastOf, maxOffsetOf, passNode, passRun, split } from './bic-tree';
+import {
+  type Range,
+  type Tree,
+  type TreeDialect,
+  type TreeShape,
+  leastOf,
+  maxOffsetOf,
+  passNode,
+  passRun,
+  split,
+} from './bic-tree';
 
 /** A query walks down the tree. To turn right, it must read past the whole left half. */
 export const TREE_QUERIES: Pick<Decoder<Tree, TreeShape>, 'seek' | 'access'> = {
@@ -25,7 +35,10 @@ export const TREE_QUERIES: Pick<Decoder<Tree, TreeShape>, 'seek' | 'access'> = {
     if (waiting?.index === index) return waiting.value;
     if (!range || maxOffsetOf(range, dialect) > 0 || index >= range.first + range.count) return undefined;
     const value = range.low + dialect.leastGap * (index - range.first);
-    log?.step(`${describeRange(range)}: no choice is left, so value ${formatInt(index)} is ${formatInt(value)}.`, []);
+    log?.step(
+      `${describeRange(range)}: no choice is left, so value ${formatInt(index)} is ${formatInt(value)}.`,
+      [],
+    );
     return value;
   },
 };
@@ -77,7 +90,10 @@ function readPast({ r, tree, dialect, log }: Walk, range: Range): boolean {
 }
 
 function seekInRun({ r, tree, dialect, log }: Walk, run: Range, target: Target): void {
-  const ahead = Math.min(run.count - 1, target.kind === 'index' ? target.index - run.first : target.value - run.low);
+  const ahead = Math.min(
+    run.count - 1,
+    target.kind === 'index' ? target.index - run.first : target.value - run.low,
+  );
   const passed = target.kind === 'index' ? ahead - (ahead % MAX_STEP_VALUES) : ahead * dialect.leastGap;
   if (passed <= 0) return;
   log?.step(`${describeRange(run)}: a run, so pass ${formatInt(passed)} of them without reading.`, []);

@@ -83,7 +83,13 @@ export function split(tree: Tree, range: Range, value: number, span: Span, { lea
   const { first, count, low, high } = range;
   const [half, depth] = [halfOf(count), range.depth + 1];
   const index = first + half;
-  const right = unlessEmpty({ first: index + 1, count: count - half - 1, low: value + leastGap, high, depth });
+  const right = unlessEmpty({
+    first: index + 1,
+    count: count - half - 1,
+    low: value + leastGap,
+    high,
+    depth,
+  });
   tree.range = unlessEmpty({ first, count: half, low, high: value - leastGap, depth });
   return (tree.waiting = { name: 'node', value, span, index, range, right, next: tree.waiting });
 }

@@ -26,7 +26,12 @@ import { OFFSET_CODES, codewordLength } from './offset-codes';
  *
  * This calls `visit` for each offset, in that order. A range that leaves no choice is a run, and has none.
  */
-function visitOffsets(values: Float64Array, range: Range, leastGap: number, visit: (offset: number, max: number) => void): void {
+function visitOffsets(
+  values: Float64Array,
+  range: Range,
+  leastGap: number,
+  visit: (offset: number, max: number) => void,
+): void {
   const visitRange = (first: number, count: number, low: number, high: number): void => {
     const max = high - low - leastGap * (count - 1);
     if (count === 0 || max === 0) return;
@@ -88,7 +93,11 @@ const TREE: Decoder<Tree, TreeShape> = {
 };
 
 export function openTree(reader: BitReader, shape: TreeShape): Cursor {
-  return openDecoder(TREE, { reader: reader.fork(), count: shape.range.first + shape.range.count + 1 }, shape);
+  return openDecoder(
+    TREE,
+    { reader: reader.fork(), count: shape.range.first + shape.range.count + 1 },
+    shape,
+  );
 }
 
 export const bic = defineCodec({

@@ -89,7 +89,11 @@ export function bulkDac(batch: Batch, state: DacState): void {
   const exact = levels.slice(0, Math.floor(EXACT_BITS / width));
   const readers = exact.map((level) => new LevelReader(batch.reader, level, width));
   for (;;) {
-    const size = Math.min(ROUND_VALUES, stop - batch.filled, ...readers.map(({ readable, taken }) => readable - taken));
+    const size = Math.min(
+      ROUND_VALUES,
+      stop - batch.filled,
+      ...readers.map(({ readable, taken }) => readable - taken),
+    );
     if (size === 0) break;
     if (!decodeRound(readers, width, data, batch.filled, size)) {
       state.bulkFrom = batch.index + batch.filled - first + ROUND_VALUES;
@@ -101,7 +105,13 @@ export function bulkDac(batch: Batch, state: DacState): void {
 }
 
 /** Returns false, with nothing taken, if a value is overlong or too wide for a plain number. */
-function decodeRound(readers: LevelReader[], width: number, data: Float64Array, first: number, size: number): boolean {
+function decodeRound(
+  readers: LevelReader[],
+  width: number,
+  data: Float64Array,
+  first: number,
+  size: number,
+): boolean {
   for (let place = 0; place < size; place++) owners[place] = first + place;
   data.fill(0, first, first + size);
   const sizes = [];

@@ -70,7 +70,7 @@ function readWidth(r: Reader): number {
 function findLevels(r: Reader, values: number, width: number): Level[] {
   const levels: Level[] = [];
   const ahead = r.raw.fork();
-  for (let count = values, chunks = r.position; count > 0 && levels.length * width < MAX_VALUE_BITS; ) {
+  for (let count = values, chunks = r.position; count > 0 && levels.length * width < MAX_VALUE_BITS;) {
     const flags = (ahead.position = chunks + count * width);
     levels.push({ chunks, flags, count, passed: 0 });
     chunks = flags + count;
@@ -134,7 +134,9 @@ function accessValue(r: Reader, state: DacState, index: number, log?: QueryLog):
     chunks.push(readChunk(r, state, depth, place));
     log?.step(`C${level}[${at}] = ${formatBinary(chunks[depth], width)}.`, [r.last]);
     if (!readFlag(r, state, depth, place)) {
-      log?.step(`B${level}[${at}] = 0, so stop and join the chunks: ${describeJoin(chunks, width)}.`, [r.last]);
+      log?.step(`B${level}[${at}] = 0, so stop and join the chunks: ${describeJoin(chunks, width)}.`, [
+        r.last,
+      ]);
       return lowBits(join(chunks, width), MAX_VALUE_BITS);
     }
     const flag = r.last;
@@ -200,7 +202,8 @@ export const dac = defineCodec({
     if (places[0] <= r.index) return;
     unlessDamaged(() => {
       const ahead = r.at(r.position);
-      for (let depth = 0; depth + 1 < state.levels.length; depth++) places.push(rank(ahead, state, depth, places[depth]));
+      for (let depth = 0; depth + 1 < state.levels.length; depth++)
+        places.push(rank(ahead, state, depth, places[depth]));
       state.levels.forEach((level, depth) => (level.passed = places[depth]));
       r.skipTo(places[0]);
     });
@@ -211,5 +214,6 @@ export const dac = defineCodec({
     const deepest = levels.findLast(({ passed }) => passed > 0);
     return deepest ? deepest.flags + deepest.passed : levels[0].chunks;
   },
-  progress: (_r, { levels, width }) => levels.reduce((sum, { passed }) => sum + passed * (width + 1), levels[0].chunks),
+  progress: (_r, { levels, width }) =>
+    levels.reduce((sum, { passed }) => sum + passed * (width + 1), levels[0].chunks),
 });

@@ -36,7 +36,7 @@ export function writeBitmap(out: BitWriter, values: Float64Array, base: number, 
 export function readStretch(r: Reader, bitmap: Bitmap, length: number, maxOnes: number): void {
   const origin = bitmap.base - bitmap.start;
   if (!r.explain && bulkStretch(r, origin + r.position, length, maxOnes)) return;
-  for (const end = r.position + length, stop = r.index + maxOnes; r.position < end; ) {
+  for (const end = r.position + length, stop = r.index + maxOnes; r.position < end;) {
     const start = r.position;
     const width = Math.min(WORD_BITS, end - start);
     let word = peekWord(r, width, stop - r.index);
@@ -55,7 +55,11 @@ function peekWord(r: Reader, width: number, maxOnes: number): number {
   const word = r.raw.read(width);
   r.position -= width;
   if (popcount(word) <= maxOnes) return r.order === 'msb' ? reverseBits(word, width) : word;
-  const sides = { expected: plural(maxOnes, 'more one'), found: popcount(word), span: r.span(r.position, width) };
+  const sides = {
+    expected: plural(maxOnes, 'more one'),
+    found: popcount(word),
+    span: r.span(r.position, width),
+  };
   throw r.damage('count', 'A bitmap holds more ones than its count says.', sides);
 }
 
@@ -127,7 +131,11 @@ const BITMAP: Decoder<unknown, Bitmap> = {
 
 /** `count` is the number of ones, where something else states it. */
 export function openBitmap(reader: BitReader, bitmap: Bitmap, count: number | undefined): Cursor {
-  return openDecoder(BITMAP, { reader: reader.fork(bitmap.start, bitmap.start + bitmap.length), count }, bitmap);
+  return openDecoder(
+    BITMAP,
+    { reader: reader.fork(bitmap.start, bitmap.start + bitmap.length), count },
+    bitmap,
+  );
 }
 
 export const bitvector = defineCodec({

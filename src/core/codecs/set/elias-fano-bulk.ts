@@ -88,7 +88,7 @@ class Buckets {
     const onesBefore = (zero: number): number =>
       from.ones + lastPassing(0, count, (taken) => firstZero + zerosBefore(taken - 1) <= zero);
     const out = new Sink();
-const r = Reader.over(this.reader, out);
+    const r = Reader.over(this.reader, out);
     ones?.check(r, from.ones, to.ones, (one) => one + firstZero + zerosBefore(one - from.ones));
     zeros?.check(r, firstZero, to.position - to.ones, (zero) => zero + onesBefore(zero));
     return out.diagnostics.length === 0;

@@ -27,7 +27,12 @@ export class EliasFanoTable {
   private readonly reader: BitReader;
 
   /** The table starts at the reader's position. `lane` names its lanes, in at most five characters. */
-  constructor(reader: BitReader, subset: Subset, sampling: Sampling, private readonly lane: string) {
+  constructor(
+    reader: BitReader,
+    subset: Subset,
+    sampling: Sampling,
+    private readonly lane: string,
+  ) {
     this.reader = reader.fork();
     this.shape = eliasFanoAt(reader.position, subset, { sampling, order: 'non-decreasing', lane });
     this.end = this.shape.lowStart + subset.count * this.shape.lowWidth;
@@ -39,7 +44,8 @@ export class EliasFanoTable {
     const { high, lowStart, lowWidth, count } = this.shape;
     const position = previous
       ? this.nextOne(previous.position + 1)
-      : (select(reader, high, { bit: 1, number: index, from: { position: 0, ones: 0 } })?.position ?? Infinity);
+      : (select(reader, high, { bit: 1, number: index, from: { position: 0, ones: 0 } })?.position ??
+        Infinity);
     if (position >= high.length || position <= index) {
       const message = 'The high bits of a directory do not hold a one for each entry.';
       const sides = { expected: plural(count, 'one'), found: `none for entry ${formatInt(index)}` };
@@ -78,13 +84,22 @@ export class EliasFanoTable {
     return from + this.reader.readRun(0, length - from);
   }
 
-  private explainBits(r: Reader, { index, value, position }: TableEntry, from: number, note: EntryNote): void {
+  private explainBits(
+    r: Reader,
+    { index, value, position }: TableEntry,
+    from: number,
+    note: EntryNote,
+  ): void {
     const { high, lowStart, lowWidth } = this.shape;
     const [name, meaning] = note;
     const bucket = position - index - 1;
     const joined = describeJoin(this.shape, { index, bucket, low: value % powerOfTwo(lowWidth) });
     const whole = { role: 'pointer', label: formatInt(value), meaning: `${joined}: ${meaning}` } as const;
-    const bucketOnly = { ...whole, label: '', meaning: `the one of this entry lies in bucket ${formatInt(bucket)}` };
+    const bucketOnly = {
+      ...whole,
+      label: '',
+      meaning: `the one of this entry lies in bucket ${formatInt(bucket)}`,
+    };
     const highBits = r.at(high.start + from, { lane: `${this.lane} high` });
     highBits.skip(position + 1 - from, `${name}, high part`, lowWidth === 0 ? whole : bucketOnly);
     r.at(lowStart + index * lowWidth, { lane: `${this.lane} low` }).skip(lowWidth, name, whole);

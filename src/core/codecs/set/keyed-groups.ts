@@ -53,7 +53,11 @@ function lowNote(low: number): Note {
 }
 
 export function reportUnsorted(r: Reader, what: string, previous: number, found: number, span: Span): void {
-  r.report('unsorted', `The ${what} do not increase.`, { expected: `more than ${formatInt(previous)}`, found, span });
+  r.report('unsorted', `The ${what} do not increase.`, {
+    expected: `more than ${formatInt(previous)}`,
+    found,
+    span,
+  });
 }
 
 export function cardinalityNote(stored: number): Note {

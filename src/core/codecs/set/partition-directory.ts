@@ -41,10 +41,15 @@ const FIRST_VALUE = ['first value', 'the base of partition 0'] as const;
 const BOUND = ['upper bound', 'the last value of this partition'] as const;
 
 /** `reader` is at the first partition, and the directory keeps it. */
-export function partitionDirectory(reader: BitReader, tables: Tables, scheme: PartitionScheme): Directory<PartitionEntry> {
+export function partitionDirectory(
+  reader: BitReader,
+  tables: Tables,
+  scheme: PartitionScheme,
+): Directory<PartitionEntry> {
   const { count, partitions, cuts, size, bounds, pointers, pointerWidth } = tables;
   const origin = reader.position;
-  const pointerOf = (border: number): Span => reader.span(pointers + (border - 1) * pointerWidth, pointerWidth);
+  const pointerOf = (border: number): Span =>
+    reader.span(pointers + (border - 1) * pointerWidth, pointerWidth);
 
   function borderAt(number: number, previous?: Border): Border {
     const bound = bounds.at(number, previous?.bound);
@@ -61,7 +66,9 @@ export function partitionDirectory(reader: BitReader, tables: Tables, scheme: Pa
     const [first, cut] = [before.index, after.cut ?? before.cut];
     if (cuts && cut && (after.index <= first || after.index > count)) {
       const sides = { expected: `${formatInt(first + 1)} to ${formatInt(count)}`, found: after.index };
-      throw new Damage(mismatch('count', 'The cuts between partitions do not increase.', sides, cuts.spanOf(cut)));
+      throw new Damage(
+        mismatch('count', 'The cuts between partitions do not increase.', sides, cuts.spanOf(cut)),
+      );
     }
     const [start, end] = [before.position, after.position];
     return { number, first, count: after.index - first, max: after.bound.value, start, end, before, after };
@@ -88,14 +95,21 @@ export function partitionDirectory(reader: BitReader, tables: Tables, scheme: Pa
       table === bounds
         ? `the upper bound of partition ${formatInt(border - 1)} is ${formatInt(entry.value)}`
         : `partition ${formatInt(border)} starts with value ${formatInt(entry.value)}`;
-    log?.step(`Binary search: ${reading}, so look ${isBefore ? 'further on' : 'no further'}.`, table.spansOf(entry));
+    log?.step(
+      `Binary search: ${reading}, so look ${isBefore ? 'further on' : 'no further'}.`,
+      table.spansOf(entry),
+    );
     return isBefore;
   }
 
   /** The number of the partition that holds the target, which lies after partition `from`. */
   function find(target: Target, from: number, log?: QueryLog): number {
-    if (target.kind === 'value' || cuts) return lastPassing(from + 1, partitions - 1, (at) => probe(at, target, log));
-    const [index, number] = [formatInt(target.index), Math.min(partitions - 1, Math.floor(target.index / size))];
+    if (target.kind === 'value' || cuts)
+      return lastPassing(from + 1, partitions - 1, (at) => probe(at, target, log));
+    const [index, number] = [
+      formatInt(target.index),
+      Math.min(partitions - 1, Math.floor(target.index / size)),
+    ];
     log?.step(`Value ${index} lies in partition ⌊${index} / ${size}⌋ = ${formatInt(number)}.`, []);
     return number;
   }
@@ -115,7 +129,8 @@ export function partitionDirectory(reader: BitReader, tables: Tables, scheme: Pa
     },
     close({ number, max, end, after }, last, r) {
       if (last !== max) checkLastValue(r, { value: max, span: bounds.spanOf(after.bound) }, last);
-      if (end !== Infinity) checkPointer(r, { value: end - origin, span: pointerOf(number + 1) }, r.position - origin);
+      if (end !== Infinity)
+        checkPointer(r, { value: end - origin, span: pointerOf(number + 1) }, r.position - origin);
     },
     lastBefore(target, from, log) {
       const number = find(target, from.number, log);

@@ -37,7 +37,8 @@ export function bitmapForm(sampling: sampled.Sampling): SizedForm {
     name: 'bitmap',
     bits: ({ count, universe }) => sampled.bitmapBits(count, universe, sampling),
     write: (out, partition) => sampled.writeSampledBitmap(out, partition.values, partition, sampling),
-    open: (reader, subset) => openBitmap(reader, sampled.bitmapAt(reader.position, subset, sampling), subset.count),
+    open: (reader, subset) =>
+      openBitmap(reader, sampled.bitmapAt(reader.position, subset, sampling), subset.count),
   };
 }
 

@@ -62,7 +62,10 @@ export class PartitionScheme {
 
   /** Starts the unit of the partition at the reader, with a caption that gives its form and why. */
   nameUnit(r: Reader, name: string, subset: Subset): void {
-    r.explain?.unit(name, { shape: 'block', caption: `${describeSubset(subset)}: ${this.reason(r.raw.fork(), subset)}` });
+    r.explain?.unit(name, {
+      shape: 'block',
+      caption: `${describeSubset(subset)}: ${this.reason(r.raw.fork(), subset)}`,
+    });
   }
 
   /** Reads the type, and opens the partition in that form. `from` stays where it is. */
@@ -70,15 +73,30 @@ export class PartitionScheme {
     const r = from.at(from.position);
     const { count, universe } = subset;
     if (count > universe) {
-      const sides = { expected: `at most ${formatInt(Math.max(0, universe))}`, found: count, span: r.span(r.position) };
+      const sides = {
+        expected: `at most ${formatInt(Math.max(0, universe))}`,
+        found: count,
+        span: r.span(r.position),
+      };
       throw r.damage('block-maximum', 'A partition has more values than fit between its bounds.', sides);
     }
     if (this.isRun(subset)) return openRun(r.raw, subset);
     const { forms } = this.rules;
-    const type = r.coded(() => this.readType(r), 'type', (type) => {
-      const choice = { table: this.table, row: type };
-      return { role: 'selector', label: String(type), meaning: forms[type].name, tag: type, choice, governs: count };
-    });
+    const type = r.coded(
+      () => this.readType(r),
+      'type',
+      (type) => {
+        const choice = { table: this.table, row: type };
+        return {
+          role: 'selector',
+          label: String(type),
+          meaning: forms[type].name,
+          tag: type,
+          choice,
+          governs: count,
+        };
+      },
+    );
     if (forms[type].isByteAligned) r.padding(bitsToByte(r));
     return forms[type].open(r.raw, subset);
   }

@@ -27,7 +27,10 @@ interface PartitionedCodec<Declared extends Options> extends Pick<
 }
 
 function universeNote(universe: number): Note {
-  return { label: `below ${formatInt(universe)}`, meaning: `δ(${formatInt(universe)}): every value lies below it` };
+  return {
+    label: `below ${formatInt(universe)}`,
+    meaning: `δ(${formatInt(universe)}): every value lies below it`,
+  };
 }
 
 /**
@@ -60,7 +63,8 @@ export function definePartitionedCodec<Declared extends Options>(codec: Partitio
     start(r, options) {
       if (!r.count) return r.finishEmpty();
       r.explain?.unit('Header', { shape: 'block' });
-      const universe = options.universe === 'auto' ? r.coded(readDeltaNumber, 'universe', universeNote) : options.universe;
+      const universe =
+        options.universe === 'auto' ? r.coded(readDeltaNumber, 'universe', universeNote) : options.universe;
       const { cursor, last } = readPartitioned(r, { count: r.count, universe }, codec.style(own(options)));
       r.embedBody(cursor);
       return { last };

@@ -5,7 +5,13 @@ import { bitLength } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { writeGamma } from '../bit/gamma';
 import { openDirectory } from '../shared/directory-cursor';
-import { bitsToByte, bitsToTell, readDeltaNumber, readGammaNumber, writeDeltaNumber } from '../shared/header-codes';
+import {
+  bitsToByte,
+  bitsToTell,
+  readDeltaNumber,
+  readGammaNumber,
+  writeDeltaNumber,
+} from '../shared/header-codes';
 import type { Stated } from '../shared/stated';
 import { EliasFanoTable } from './elias-fano-table';
 import type { Form, Partition, PartitionScheme } from './partition';
@@ -118,16 +124,25 @@ function readPartitionCount(r: Reader, count: number, size: number): number {
 }
 
 function readPointerWidth(r: Reader): number {
-  const width = r.coded((raw) => readGammaNumber(raw) - 1, 'pointer width', (tag) => {
-    return { label: `w ${tag}`, meaning: `γ(${tag} + 1): a skip pointer takes ${plural(tag, 'bit')}`, tag };
-  });
+  const width = r.coded(
+    (raw) => readGammaNumber(raw) - 1,
+    'pointer width',
+    (tag) => {
+      return { label: `w ${tag}`, meaning: `γ(${tag} + 1): a skip pointer takes ${plural(tag, 'bit')}`, tag };
+    },
+  );
   if (width <= MAX_POINTER_WIDTH) return width;
   const sides = { expected: `at most ${MAX_POINTER_WIDTH} bits`, found: width };
   throw r.damage('header', 'The skip pointers are wider than any list needs.', sides);
 }
 
 /** The entries of a table are explained later, each with its partition. */
-function skipTable(r: Reader, { count, universe }: Sequence, sampling: Sampling, lane: string): EliasFanoTable {
+function skipTable(
+  r: Reader,
+  { count, universe }: Sequence,
+  sampling: Sampling,
+  lane: string,
+): EliasFanoTable {
   const table = new EliasFanoTable(r.raw, { count, base: 0, universe }, sampling, lane);
   skipBits(r, table.end - r.position);
   return table;

@@ -61,7 +61,7 @@ interface Run {
 export const RUNS: Decoder<{ run: Run }, Container> = {
   state: () => ({ run: { number: -1, first: 0, start: 0, length: 0 } }),
   unit(r, state, container) {
-    for (const stop = r.index + Math.min(r.left, r.room); r.index < stop; ) {
+    for (const stop = r.index + Math.min(r.left, r.room); r.index < stop;) {
       if (r.index === state.run.first + state.run.length) state.run = readCheckedRun(r, container, state.run);
       const { first, start, length } = state.run;
       const count = Math.min(stop, first + length) - r.index;
@@ -74,11 +74,14 @@ export const RUNS: Decoder<{ run: Run }, Container> = {
   },
   seek(r, state, container, target, log) {
     const wanted = target.kind === 'index' ? Math.min(target.index, container.count - 1) : 0;
-    const landing = target.kind === 'index' ? { ...target, index: wanted - (wanted % MAX_STEP_VALUES) } : target;
+    const landing =
+      target.kind === 'index' ? { ...target, index: wanted - (wanted % MAX_STEP_VALUES) } : target;
     const run = findRun(r, container, state.run, landing, log);
     if (!run) return;
     const index =
-      landing.kind === 'index' ? landing.index : run.first + Math.max(0, landing.value - container.base - run.start);
+      landing.kind === 'index'
+        ? landing.index
+        : run.first + Math.max(0, landing.value - container.base - run.start);
     if (index <= r.index || index >= container.count) return;
     // A run that is still to begin is left for `unit` to read.
     state.run = index > run.first ? run : { ...run, number: run.number - 1, length: 0 };
@@ -117,13 +120,24 @@ function readCheckedRun(r: Reader, container: Container, previous: Run): Run {
 function explainRun(r: Reader, base: number, { number, first, start, length }: Run, count: number): void {
   const note = { governs: count, echo: r.index > first };
   r.explain?.unit(`Run ${formatInt(number)}`, { caption: rangeText(base + start + r.index - first, count) });
-  r.uint(16, 'little', 'run start', { ...note, role: 'low', label: formatInt(start), meaning: describeOffset(base, start) });
+  r.uint(16, 'little', 'run start', {
+    ...note,
+    role: 'low',
+    label: formatInt(start),
+    meaning: describeOffset(base, start),
+  });
   const meaning = `${formatInt(length - 1)} + 1: ${plural(length, 'value')} in a row`;
   r.uint(16, 'little', 'run length', { ...note, role: 'length', label: `× ${formatInt(length)}`, meaning });
 }
 
 /** The first run from `from` on that does not lie before the target. */
-function findRun(r: Reader, container: Container, from: Run, target: Target, log?: QueryLog): Run | undefined {
+function findRun(
+  r: Reader,
+  container: Container,
+  from: Run,
+  target: Target,
+  log?: QueryLog,
+): Run | undefined {
   const { base } = container;
   const ahead = r.at(r.position);
   const isBefore = ({ first, start, length }: Run): boolean =>

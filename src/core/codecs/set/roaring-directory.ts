@@ -73,14 +73,16 @@ export function roaringDirectory(header: Reader, tables: Tables): Directory<Cont
     if (room !== bodyBytes(type === 'array' ? 'bitmap' : 'array', count) || end > dataEnd) return type;
     const isBitmap = room >= CHUNK_BITMAP_BYTES && at(start).raw.countOnes(CHUNK_VALUES) === count;
     let isArray = room >= 2 * count;
-    for (let word = 1; isArray && word < count; word++) isArray = at(start + (word - 1) * 16).raw.word(2) < silent.raw.word(2);
+    for (let word = 1; isArray && word < count; word++)
+      isArray = at(start + (word - 1) * 16).raw.word(2) < silent.raw.word(2);
     if (isArray === isBitmap) return type;
     return isArray ? 'array' : 'bitmap';
   }
 
   /** Explains and checks what the tables say about a container. */
   function readEntry(r: Reader, { number, previousKey, count, type, previousEnd }: ContainerEntry): void {
-    if (runFlags !== undefined) r.at(runFlags + number).bits(1, 'run flag', (flag) => runFlagNote(flag, count));
+    if (runFlags !== undefined)
+      r.at(runFlags + number).bits(1, 'run flag', (flag) => runFlagNote(flag, count));
     const table = r.at(keys + number * 32, { lane: 'key' });
     const { key } = readChunkKey(table);
     if (key.value <= previousKey) reportUnsorted(r, 'keys', previousKey, key.value, key.span);
@@ -102,16 +104,31 @@ export function roaringDirectory(header: Reader, tables: Tables): Directory<Cont
     next(previous) {
       const number = previous ? previous.number + 1 : 0;
       if (number === containers) return undefined;
-      const { key: { value: key }, count } = readChunkKey(at(keys + number * 32));
+      const {
+        key: { value: key },
+        count,
+      } = readChunkKey(at(keys + number * 32));
       const previousEnd = previous?.end ?? bodies;
       const stored = readOffset(silent, number) ?? previousEnd;
       // Readers go by the sizes of the containers. The offsets take over where a size cannot be trusted.
       const start = stored === previousEnd || !previous || hasSoundSize(previous) ? previousEnd : stored;
       const isRun = runFlags !== undefined && at(runFlags + number).raw.read(1) === 1;
       const type = isRun ? 'run' : actualType(number, start, count);
-      const end = start + 8 * bodyBytes(type, count, isRun && start + 16 <= dataEnd ? at(start).raw.word(2) : 0);
+      const end =
+        start + 8 * bodyBytes(type, count, isRun && start + 16 <= dataEnd ? at(start).raw.word(2) : 0);
       const [first, max] = [previous ? previous.first + previous.count : 0, (key + 1) * CHUNK_VALUES - 1];
-      return { number, first, count, max, start, end, key, previousKey: previous?.key ?? -1, type, previousEnd };
+      return {
+        number,
+        first,
+        count,
+        max,
+        start,
+        end,
+        key,
+        previousKey: previous?.key ?? -1,
+        type,
+        previousEnd,
+      };
     },
     open(entry, r) {
       const { number, key, count, type, start } = entry;
@@ -144,14 +161,19 @@ function offsetNote(offset: number): Note {
 }
 
 function runsNote(runs: number): Note {
-  return { role: 'header', label: plural(runs, 'run'), meaning: `${plural(runs, 'run')} of consecutive values` };
+  return {
+    role: 'header',
+    label: plural(runs, 'run'),
+    meaning: `${plural(runs, 'run')} of consecutive values`,
+  };
 }
 
 function captionOf({ key, type, count, start, end }: ContainerEntry): string {
   const content = describeSubset({ count, base: key * CHUNK_VALUES, universe: CHUNK_VALUES });
   const plain = typeFor(count);
   const [name, relation] = plain === 'array' ? ['an array', 'at most'] : ['a bitmap', 'over'];
-  if (type === plain) return `${content}: ${name}, because they are ${relation} ${formatInt(MAX_ARRAY_VALUES)}`;
+  if (type === plain)
+    return `${content}: ${name}, because they are ${relation} ${formatInt(MAX_ARRAY_VALUES)}`;
   if (type !== 'run') return `${content}: ${type}, against the rule`;
   return `${content}: runs, ${plural((end - start) / 8, 'byte')}, where ${name} takes ${formatInt(bodyBytes(plain, count))}`;
 }

@@ -92,7 +92,10 @@ function readContainerCount(r: Reader, hasRuns: boolean): number {
   const bias = hasRuns ? 1 : 0;
   const stored = r.uint(hasRuns ? 16 : 32, 'little', 'containers', (stored) => {
     const label = plural(stored + bias, 'container');
-    return { label, meaning: `${hasRuns ? `${formatInt(stored)} + 1 = ` : ''}${label}, one for each key in use` };
+    return {
+      label,
+      meaning: `${hasRuns ? `${formatInt(stored)} + 1 = ` : ''}${label}, one for each key in use`,
+    };
   });
   if (stored <= CHUNK_VALUES) return stored + bias;
   const sides = { expected: `at most ${formatInt(CHUNK_VALUES)}`, found: stored };

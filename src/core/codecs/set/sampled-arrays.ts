@@ -113,7 +113,12 @@ function rankerOf(values: Float64Array): (limit: number) => number {
 }
 
 /** `values` never decrease, and lie below `universe`. */
-export function writeEliasFano(out: BitWriter, values: Float64Array, universe: number, sampling: Sampling): void {
+export function writeEliasFano(
+  out: BitWriter,
+  values: Float64Array,
+  universe: number,
+  sampling: Sampling,
+): void {
   const lowWidth = lowWidthOf(values.length, universe);
   const bucketSize = powerOfTwo(lowWidth);
   const [zeros, ones] = highSamples(values.length, zerosOf(universe, lowWidth), sampling);
@@ -125,7 +130,12 @@ export function writeEliasFano(out: BitWriter, values: Float64Array, universe: n
   writeLowBits(out, IntList.view(values), lowWidth);
 }
 
-export function writeSampledBitmap(out: BitWriter, values: Float64Array, set: Subset, sampling: Sampling): void {
+export function writeSampledBitmap(
+  out: BitWriter,
+  values: Float64Array,
+  set: Subset,
+  sampling: Sampling,
+): void {
   const [ranks, ones] = bitmapSamples(set.count, set.universe, sampling);
   const rankOf = rankerOf(values);
   writeSamples(out, ranks, (bit) => rankOf(set.base + bit));

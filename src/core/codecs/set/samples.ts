@@ -45,7 +45,10 @@ export function describeSample(kind: SampleKind, { item, answer }: Sample): stri
 /** Checks the sample that was just read. */
 export function checkSample(r: Reader, expected: number, found: number): void {
   if (found === expected) return;
-  r.report('skip-pointer', 'A stored sample disagrees with the bits that it points into.', { expected, found });
+  r.report('skip-pointer', 'A stored sample disagrees with the bits that it points into.', {
+    expected,
+    found,
+  });
 }
 
 export function sampleBits({ items, period, width }: SampleLayout): number {
@@ -67,13 +70,17 @@ export function samplesAt(start: number, layout: SampleLayout, lane: string): Sa
       const table = r.at(startOf(first));
       const isOneField = last - first >= MAX_SINGLE_SAMPLES * period;
       for (let item = first; item <= last; item += period) {
-        const note = (answer: number): Note => noteOf(formatInt(answer), describeSample(kind, { item, answer }));
+        const note = (answer: number): Note =>
+          noteOf(formatInt(answer), describeSample(kind, { item, answer }));
         const answer = isOneField ? table.raw.read(width) : table.bits(width, `${kind} sample`, note);
         checkSample(table, answerOf(item), answer);
       }
       if (!isOneField) return;
       r.at(table.start).skip(table.position - table.start, `${kind} samples`, () =>
-        noteOf('samples', `${kind} of every ${formatInt(period)}th item from ${formatInt(first)} to ${formatInt(last)}`),
+        noteOf(
+          'samples',
+          `${kind} of every ${formatInt(period)}th item from ${formatInt(first)} to ${formatInt(last)}`,
+        ),
       );
     },
     checkUnused(r, items) {

@@ -70,7 +70,8 @@ const BLOCKS: Decoder<{ readonly headers: Reader; previousKey: number }, SparseC
     const from = ahead.position;
     while (ahead.remaining > HEADER_BITS) {
       const [key, count] = [ahead.read(8), ahead.read(8) + 1];
-      if (count >= r.left || !liesBefore(target, r.index + count, chunk.base + (key + 1) * BLOCK_VALUES - 1)) break;
+      if (count >= r.left || !liesBefore(target, r.index + count, chunk.base + (key + 1) * BLOCK_VALUES - 1))
+        break;
       state.previousKey = key;
       headers.position = ahead.position;
       r.position += 8 * blockBytes(count);
@@ -94,7 +95,8 @@ function readBlock(r: Reader, base: number, count: number): void {
 /** Starts the unit of a block whose number was just read, and returns the note for that number. */
 function nameBlock(headers: Reader, chunk: SparseChunk, key: number): Note {
   const [base, count] = [chunk.base + key * BLOCK_VALUES, headers.raw.fork().read(8) + 1];
-  const form = count <= MAX_ARRAY_VALUES ? 'low bytes, because they are at most' : 'a bitmap, because they are over';
+  const form =
+    count <= MAX_ARRAY_VALUES ? 'low bytes, because they are at most' : 'a bitmap, because they are over';
   const caption = `${describeSubset({ count, base, universe: BLOCK_VALUES })}: ${form} ${MAX_ARRAY_VALUES}`;
   headers.explain?.unit(`Block ${key}`, { shape: 'block', caption });
   const meaning = `the middle 8 bits, so the base is ${formatInt(chunk.base)} + ${key} × 256 = ${formatInt(base)}`;

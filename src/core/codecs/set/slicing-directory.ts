@@ -46,7 +46,8 @@ function readChunkHeader(r: Reader): Header {
 function openChunk(r: Reader, { key, count, type, blocks }: Header): Cursor {
   const base = key.value * CHUNK_VALUES;
   if (type.value === SPARSE) return openBlocks(r, { base, count, blocks });
-  if (type.value === DENSE) return openBitmap(r.raw, { start: r.position, length: CHUNK_VALUES, base }, count);
+  if (type.value === DENSE)
+    return openBitmap(r.raw, { start: r.position, length: CHUNK_VALUES, base }, count);
   if (type.value !== FULL) {
     const sides = { expected: '1 to 3', found: type.value, span: type.span };
     throw r.damage('unused-selector', 'A chunk has a type that names no form.', sides);
@@ -64,7 +65,8 @@ export function readSlicingDirectory(r: Reader, chunks: number): Directory<Chunk
   r.need(bodies - pointers, 'the headers of the chunks');
   r.position = bodies;
   const silent = Reader.over(r.raw.fork());
-  const pointerOf = (chunk: number): number => pointers + Math.floor(chunk / CHUNKS_PER_POINTER) * RECORD_BITS;
+  const pointerOf = (chunk: number): number =>
+    pointers + Math.floor(chunk / CHUNKS_PER_POINTER) * RECORD_BITS;
 
   function headerAt(number: number): Header {
     silent.position = headers + number * RECORD_BITS;
@@ -128,7 +130,7 @@ export function readSlicingDirectory(r: Reader, chunks: number): Directory<Chunk
     lastBefore(target, from, log) {
       const canPass = (entry: ChunkEntry): boolean => endsBefore(entry, target) && entry.number + 1 < chunks;
       let passed = from;
-      for (let next = this.next(from); next && next.number % CHUNKS_PER_POINTER !== 0 && canPass(next); ) {
+      for (let next = this.next(from); next && next.number % CHUNKS_PER_POINTER !== 0 && canPass(next);) {
         [passed, next] = [next, this.next(next)];
       }
       for (let next = jumpFrom(passed); next && canPass(next); next = jumpFrom(passed)) {
@@ -157,11 +159,19 @@ function typeNote(type: number, count: number): Note {
 const NO_BLOCKS: Note = { role: 'padding', label: '', meaning: 'unused, as only a sparse chunk has blocks' };
 
 function blocksNote(stored: number): Note {
-  return { role: 'header', label: String(stored + 1), meaning: `${stored} + 1 = ${plural(stored + 1, 'block')}` };
+  return {
+    role: 'header',
+    label: String(stored + 1),
+    meaning: `${stored} + 1 = ${plural(stored + 1, 'block')}`,
+  };
 }
 
 function sizeNote(bytes: number): Note {
-  return { role: 'pointer', label: plural(bytes, 'byte'), meaning: `the body takes ${plural(bytes, 'byte')}` };
+  return {
+    role: 'pointer',
+    label: plural(bytes, 'byte'),
+    meaning: `the body takes ${plural(bytes, 'byte')}`,
+  };
 }
 
 function pointerNote(label: string): Note {

@@ -7,7 +7,14 @@ import { CHUNKS, enterDirectory } from '../shared/directory-cursor';
 import { writeBitmap } from './bitvector';
 import { CHUNK_BITMAP_BYTES, CHUNK_VALUES, type Group, groupsOf } from './keyed-groups';
 import { BLOCK_VALUES, sparseBytes, writeBlocks } from './slicing-blocks';
-import { CHUNKS_PER_POINTER, DENSE, FULL, MIN_DENSE_VALUES, SPARSE, readSlicingDirectory } from './slicing-directory';
+import {
+  CHUNKS_PER_POINTER,
+  DENSE,
+  FULL,
+  MIN_DENSE_VALUES,
+  SPARSE,
+  readSlicingDirectory,
+} from './slicing-directory';
 
 interface Planned extends Group {
   readonly type: number;

@@ -4,7 +4,7 @@ import { readCheckedWidth } from '../../codecs/block/blocks';
 import { openOptPfor } from '../../codecs/block/optpfor';
 import { openStreamVByte } from '../../codecs/byte/streamvbyte';
 import { openVarintGb } from '../../codecs/byte/varintgb';
-import { openLeb128 } from '../../codecs/set/chunk-forms';
+import { openLeb128 } from '../../codecs/set/partition-forms';
 import { noteHeader } from '../../codecs/shared/header-codes';
 import { readVarint } from '../../bits/varint';
 import { openQmx } from '../../codecs/word/qmx';

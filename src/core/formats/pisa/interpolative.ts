@@ -1,9 +1,8 @@
 import type { BitReader } from '../../bits/reader';
 import { WHOLE_LEFTMOST } from '../../codecs/recursive/offset-codes';
-import type { Dialect, Range } from '../../codecs/recursive/tree';
-import { TreeCursor } from '../../codecs/recursive/tree-cursor';
-import type { Bound } from '../../codecs/recursive/tree-nodes';
-import { bitsToByte } from '../../codecs/set/chunk';
+import { openTree } from '../../codecs/recursive/bic';
+import type { Bound, Range, TreeDialect } from '../../codecs/recursive/bic-tree';
+import { bitsToByte } from '../../codecs/shared/header-codes';
 import { HeadedCursor } from '../../codecs/shared/headed-cursor';
 import { mismatch } from '../../codecs/shared/mismatch';
 import { readVarint } from '../../bits/varint';
@@ -16,7 +15,7 @@ import { TransformCursor } from '../../decode/transform';
 import { formatInt } from '../../wording';
 
 /** Running sums may repeat, so a node's bounds are not narrowed by the number of values beside it. */
-export const SUMS_DIALECT: Dialect = { code: WHOLE_LEFTMOST, gap: 0 };
+export const SUMS_DIALECT: TreeDialect = { code: WHOLE_LEFTMOST, leastGap: 0 };
 
 export function rangeOfSums(count: number, total: number): Range {
   return { first: 0, count: count - 1, low: 0, high: total, depth: 0 };
@@ -49,7 +48,7 @@ export function openInterpolative(start: BitReader, count: number, total: number
         ? readTotal(reader, count, out)
         : { value: total, name: 'block maximum', span: reader.span(reader.position, 0) };
     return {
-      cursor: new TreeCursor(reader, { range: rangeOfSums(count, last.value), last }, SUMS_DIALECT),
+      cursor: openTree(reader, { range: rangeOfSums(count, last.value), last, dialect: SUMS_DIALECT }),
       close(_last, rest, sink) {
         if (bitsToByte(rest) > 0) sink.trace?.unit('Padding');
         readPadding(rest, bitsToByte(rest), sink);

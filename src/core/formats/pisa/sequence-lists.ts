@@ -1,14 +1,15 @@
 import type { BitReader } from '../../bits/reader';
-import { eliasFanoForm } from '../../codecs/set/chunk-forms';
-import { type Sequence, readPartitioned } from '../../codecs/set/partitioned';
+import { eliasFanoForm } from '../../codecs/set/partition-forms';
+import { type Partitioning, type Sequence, readPartitioned } from '../../codecs/set/partitioned';
 import { pefScheme } from '../../codecs/set/pef';
-import type { ChunkScheme } from '../../codecs/set/chunk';
+import type { PartitionScheme } from '../../codecs/set/partition';
 import type { Sampling } from '../../codecs/set/sampled-arrays';
 import { type Body, HeadedCursor } from '../../codecs/shared/headed-cursor';
 import { bitsToTell, noteCountField, noteHeader, readGammaNumber } from '../../codecs/shared/header-codes';
 import { type Stated, checkLastValue, mismatch } from '../../codecs/shared/mismatch';
 import type { Cursor, Target } from '../../decode/cursor';
 import { Damage } from '../../decode/diagnostic';
+import { Reader } from '../../decode/reader';
 import { Sink } from '../../decode/sink';
 import type { QueryLog } from '../../decode/trace';
 import { type Int, subtract } from '../../integers';
@@ -50,7 +51,7 @@ export function readSequenceHeader(reader: BitReader, documents: number, out: Si
 /** How one part of every list of a file is stored. */
 export interface PartStyle extends Parameters {
   readonly order: 'increasing' | 'less-index';
-  readonly scheme: ChunkScheme;
+  readonly scheme: PartitionScheme;
 }
 
 const styles = new WeakMap<Parameters, Record<Part, PartStyle>>();
@@ -69,19 +70,27 @@ export function styleOf(parameters: Parameters, part: Part): PartStyle {
 
 type SequenceReader = (reader: BitReader, sequence: Sequence, style: PartStyle, out: Sink) => Body;
 
+function readPartitions(reader: BitReader, sequence: Sequence, style: Partitioning, out: Sink): Body {
+  const r = Reader.over(reader, out);
+  r.explain?.sameUnit();
+  const { cursor, last } = readPartitioned(r, sequence, style);
+  return { cursor, close: (decoded, _reader, sink) => last && checkLastValue(last, decoded, sink) };
+}
+
 const SEQUENCE_READERS: Record<string, SequenceReader> = {
   ef: (reader, sequence, { sampling, order }) => ({
     cursor: eliasFanoForm(sampling, order).open(reader, { ...sequence, base: 0 }),
   }),
   single(reader, sequence, { scheme }, out) {
     const subset = { ...sequence, base: 0 };
-    scheme.startUnit('Chunk', reader, subset, out);
-    return { cursor: scheme.open(reader.fork(), subset, out) };
+    const r = Reader.over(reader, out);
+    scheme.nameUnit(r, 'Chunk', subset);
+    return { cursor: scheme.open(r, subset) };
   },
   pefuniform: (reader, sequence, { scheme, sampling, partitionSize }, out) =>
-    readPartitioned(reader, sequence, { scheme, sampling, size: partitionSize }, out),
+    readPartitions(reader, sequence, { scheme, sampling, size: partitionSize }, out),
   pefopt: (reader, sequence, { scheme, sampling }, out) =>
-    readPartitioned(reader, sequence, { scheme, sampling }, out),
+    readPartitions(reader, sequence, { scheme, sampling }, out),
 };
 
 function withCheck(body: Body, check: NonNullable<Body['close']>): Body {

@@ -19,7 +19,11 @@ function readHeader(r: Reader): { shape: EliasFanoShape; last: Stated } {
   const lowWidth = checkLowWidth(r, r.uint(32, 'little', 'low width', lowWidthNote));
   const last = { value: r.uint(32, 'little', 'last value', lastValueNote), span: r.last };
   const buckets = bucketsOf(last.value, lowWidth);
-  const length = readLength(r, 'high', () => `a one for each value and a zero for each of ${plural(buckets, 'bucket')}`);
+  const length = readLength(
+    r,
+    'high',
+    () => `a one for each value and a zero for each of ${plural(buckets, 'bucket')}`,
+  );
   const count = length - buckets;
   if (count < 0 || count > MAX_UINT32) {
     const sides = { expected: `${formatInt(buckets)} and a bit for each value`, found: length };
@@ -49,7 +53,10 @@ function readRest(r: Reader, { high, lowStart, lowWidth, count }: EliasFanoShape
   const between = r.at(high.start + high.length);
   r.explain?.unit('Between the arrays', { shape: 'block' });
   between.padding(lowStart - WORD_BITS - between.position);
-  const [expected, found] = [count * lowWidth, readLength(between, 'low', () => `${lowWidth} for each value`)];
+  const [expected, found] = [
+    count * lowWidth,
+    readLength(between, 'low', () => `${lowWidth} for each value`),
+  ];
   const message = 'The length of the low bits disagrees with the number of values.';
   if (found !== expected) between.report('count', message, { expected, found });
   r.explain?.unit('Padding', { shape: 'block' });

@@ -57,13 +57,21 @@ function readOnes(r: Reader, expected: number): void {
 }
 
 /** Reads the size of an array, and passes its words. */
-function skipArray(r: Reader, name: string, width: number, expected?: number): { start: number; count: number } {
+function skipArray(
+  r: Reader,
+  name: string,
+  width: number,
+  expected?: number,
+): { start: number; count: number } {
   const count = readSize(r, `number of ${name}`, (size) => ({
     label: `${name} ${formatInt(size)}`,
     meaning: `${plural(size, 'word')} of ${width} bits, each shown with the value that it points at`,
   }));
   if (expected !== undefined && count !== expected) {
-    throw r.damage('count', `The select index has the wrong number of ${name} for its ones.`, { expected, found: count });
+    throw r.damage('count', `The select index has the wrong number of ${name} for its ones.`, {
+      expected,
+      found: count,
+    });
   }
   r.need(count * width, 'the select index');
   r.skip(count * width);
