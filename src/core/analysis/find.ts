@@ -27,7 +27,7 @@ export interface MatchCount {
 }
 
 /** The matches of one run, in order. */
-interface Batch {
+interface FoundBatch {
   readonly matches: Match[];
   readonly progress: number;
 }
@@ -78,11 +78,11 @@ export function* countMatches(stream: Stream, query: FindQuery, cap = DEFAULT_CO
   return { count, isCapped: false };
 }
 
-function matchesIn(stream: Stream, query: FindQuery, stretch: Stretch): Generator<Batch> {
+function matchesIn(stream: Stream, query: FindQuery, stretch: Stretch): Generator<FoundBatch> {
   return query.kind === 'field' ? fieldsIn(stream, query, stretch) : numbersIn(stream, query, stretch);
 }
 
-function* numbersIn(stream: Stream, query: NumberQuery, stretch: Stretch): Generator<Batch> {
+function* numbersIn(stream: Stream, query: NumberQuery, stretch: Stretch): Generator<FoundBatch> {
   const { from = 0, to = Infinity } = stretch;
   const min = query.min === undefined ? -Infinity : normalize(BigInt(query.min));
   const max = query.max === undefined ? Infinity : normalize(BigInt(query.max));
@@ -104,7 +104,7 @@ function* numbersIn(stream: Stream, query: NumberQuery, stretch: Stretch): Gener
   }
 }
 
-function* fieldsIn(stream: Stream, { role, tag }: FieldQuery, stretch: Stretch): Generator<Batch> {
+function* fieldsIn(stream: Stream, { role, tag }: FieldQuery, stretch: Stretch): Generator<FoundBatch> {
   const { from = 0, to = Infinity } = stretch;
   const found = new Map<number, Match>();
   const trace = fieldListener((spans, note) => {

@@ -58,7 +58,7 @@ export class Explainer {
    * Records a field. The reads of a `Reader` call this; a decoder needs it only for bits that it does not
    * read, such as a field of no bits. Without a meaning, a field is described by the number that it spells.
    */
-  field(where: Span | readonly Span[], name: string, note: Note, spelled?: Int): void {
+  field(where: Span | readonly Span[], name: string, note: Note, spelled?: Int, lane?: string): void {
     const { stage, sink } = this;
     if (!this.hasUnit && stage === 'header') this.unit('Header', { shape: 'block' });
     if (!this.hasUnit) this.codeword();
@@ -73,7 +73,7 @@ export class Explainer {
       label: note.label ?? (note.meaning === undefined && role !== 'payload' ? meaning : undefined),
       value: owner === 'none' || governs !== undefined ? undefined : first,
       governs: governs === undefined ? undefined : { first, count: governs },
-      lane: note.lane,
+      lane: note.lane ?? lane,
       tag: note.tag,
       choice: note.choice,
       echo: note.echo,

@@ -130,7 +130,7 @@ export class FieldReader<Host extends Listeners = Listeners> {
     describe?: Describe<Value>,
   ): void {
     const note: Note = typeof describe === 'function' ? describe(value) : (describe ?? {});
-    this.explain?.field(where, name, this.lane && !note.lane ? { ...note, lane: this.lane } : note, value);
+    this.explain?.field(where, name, note, value, this.lane);
   }
 
   // Moving about. Positions are in bits from the start of the file.

@@ -67,7 +67,7 @@ export class SlicedTrace implements Trace {
   /** Where the unit's values go, which tells how many it has emitted. */
   sink: Sink | undefined = undefined;
   /** What came after the slice, which still belongs to it if the unit emits no further value. */
-  private readonly held: (() => void)[] = [];
+  private held: HeldTrace | undefined = undefined;
 
   constructor(
     private readonly trace: Trace,
@@ -78,30 +78,39 @@ export class SlicedTrace implements Trace {
   ) {}
 
   unit(name: string, style?: UnitStyle): void {
-    this.pass(undefined, () => this.trace.unit(name, style));
+    this.traceFor(undefined)?.unit(name, style);
   }
 
   field(spans: Span | readonly Span[], note: FieldNote): void {
-    this.pass(note.value, () => this.trace.field(spans, note));
+    this.traceFor(note.value)?.field(spans, note);
   }
 
   derive(index: number, name: string, arithmetic: string): void {
-    this.pass(index, () => this.trace.derive(index, name, arithmetic));
+    this.traceFor(index)?.derive(index, name, arithmetic);
   }
 
   gap(index: number, gap: Int): void {
-    this.pass(index, () => this.trace.gap(index, gap));
+    this.traceFor(index)?.gap(index, gap);
   }
 
   /** Call it if the unit turned out to fit one step. */
   release(): void {
-    for (const call of this.held) call();
+    for (const call of this.held?.calls ?? []) call(this.trace);
   }
 
-  private pass(owner: number | undefined, call: () => void): void {
+  /** Where to tell something about the value `owner`, or else about the next value. */
+  private traceFor(owner: number | undefined): Trace | undefined {
     const emitted = (this.sink?.index ?? this.first) - this.first;
     const place = owner === undefined ? emitted : Math.max(0, owner - this.first);
-    if (place >= this.from && place < this.to) call();
-    else if (this.from === 0 && emitted <= this.to) this.held.push(call);
+    if (place >= this.from && place < this.to) return this.trace;
+    return this.from === 0 && emitted <= this.to ? (this.held ??= new HeldTrace()) : undefined;
   }
+}
+
+class HeldTrace implements Trace {
+  readonly calls: ((trace: Trace) => void)[] = [];
+  readonly unit: Trace['unit'] = (...said) => this.calls.push((trace) => trace.unit(...said));
+  readonly field: Trace['field'] = (...said) => this.calls.push((trace) => trace.field(...said));
+  readonly derive: Trace['derive'] = (...said) => this.calls.push((trace) => trace.derive(...said));
+  readonly gap: Trace['gap'] = (...said) => this.calls.push((trace) => trace.gap(...said));
 }

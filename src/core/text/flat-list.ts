@@ -1,26 +1,26 @@
 import { IntList } from '../int-list';
 import { readInteger } from './integer-literal';
 import { problemWith, TextProblem, type Token, tokensIn } from './problem';
-import { type Delimiter, type Row, widthOf } from './rows';
+import { type Delimiter, type TextRow, widthOf } from './rows';
 
 const ONE_NUMBER_WITH_COMMAS = /^[-+]?(?:\d+,\d+|\d{1,3}(?:,\d{3})+)$/;
 
 /** Rows that end in a comma are lines from the inside of an array literal. */
-function areLinesOfLiteral(rows: Row[]): boolean {
-  const endsInComma = (row: Row): boolean => row.line.text.endsWith(',');
+function areLinesOfLiteral(rows: TextRow[]): boolean {
+  const endsInComma = (row: TextRow): boolean => row.line.text.endsWith(',');
   if (!rows.slice(0, -1).every(endsInComma)) return false;
   // A spreadsheet with an empty last column ends every row so too, but it writes no spaces and no hex.
   return !endsInComma(rows[rows.length - 1]) || /,\s+\S|0x/i.test(rows[0].line.text);
 }
 
 /** Whether rows of nothing but numbers are one list that was wrapped, rather than columns. */
-export function isFlatList(rows: Row[]): boolean {
+export function isFlatList(rows: TextRow[]): boolean {
   const isRagged = rows.some((row) => row.cells.length !== rows[0].cells.length);
   return rows.length === 1 || isRagged || areLinesOfLiteral(rows);
 }
 
 /** Finds a line that reads as well as one number, such as 1,234 or 1 234 or 2,5, as it does as several. */
-function findPossibleSingleNumber(rows: Row[]): Row | undefined {
+function findPossibleSingleNumber(rows: TextRow[]): TextRow | undefined {
   const lines = rows.map((row) => row.line.text);
   const firstSplit = rows.find((row) => widthOf(row) > 1);
   const startsAsThousands = /^-?[1-9]\d?(?:,\d{3}){1,2}$/.test(lines[0]);
@@ -36,9 +36,9 @@ function findPossibleSingleNumber(rows: Row[]): Row | undefined {
 }
 
 /** Refuses rows in which the separator may be part of the numbers. */
-export function refuseGroupedDigits(rows: Row[], delimiter: Delimiter): void {
+export function refuseGroupedDigits(rows: TextRow[], delimiter: Delimiter): void {
   const single = findPossibleSingleNumber(rows)?.line;
-  const amongSpaces = (row: Row): Token | undefined => {
+  const amongSpaces = (row: TextRow): Token | undefined => {
     const words = tokensIn(row.line, /\S*[^\s,]/g);
     const areGrouped = words.length > 1 && words.every(({ text }) => /^-?\d{1,3}(?:,\d{3})*$/.test(text));
     return areGrouped ? words.find(({ text }) => text.includes(',')) : undefined;
@@ -53,7 +53,7 @@ export function refuseGroupedDigits(rows: Row[], delimiter: Delimiter): void {
 }
 
 /** Every value, row by row, whatever mixture of separators stands between them. */
-export function readFlatList(rows: Row[], delimiter: Delimiter): IntList {
+export function readFlatList(rows: TextRow[], delimiter: Delimiter): IntList {
   const values = new IntList();
   const allowsEmptyCells = delimiter === '\t' || delimiter === '|';
   for (const row of rows) {

@@ -3,7 +3,7 @@ import type { Token } from './problem';
 /** A space stands for any run of white space. */
 export type Delimiter = '\t' | ';' | '|' | ',' | ' ';
 
-export interface Row {
+export interface TextRow {
   readonly cells: Token[];
   /** The whole line, trimmed. */
   readonly line: Token;
@@ -55,9 +55,9 @@ function isDecoration(line: string): boolean {
 }
 
 /** Splits delimited text as a spreadsheet would, leaving out rows that hold nothing. */
-export function splitRows(text: string, delimiter: Delimiter): Row[] {
+export function splitRows(text: string, delimiter: Delimiter): TextRow[] {
   const pattern = cellPattern(delimiter);
-  const rows: Row[] = [];
+  const rows: TextRow[] = [];
   let cells: Token[] = [];
   let rowStart = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
@@ -79,6 +79,6 @@ export function splitRows(text: string, delimiter: Delimiter): Row[] {
 }
 
 /** The number of cells up to the last one that is not empty. */
-export function widthOf(row: Row): number {
+export function widthOf(row: TextRow): number {
   return row.cells.findLastIndex((cell) => cell.text !== '') + 1;
 }

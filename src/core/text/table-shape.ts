@@ -1,13 +1,13 @@
 import { isPlaceholder, looksNumeric } from './integer-literal';
-import { type Delimiter, type Row, widthOf } from './rows';
+import { type Delimiter, type TextRow, widthOf } from './rows';
 
 const SAMPLE_ROWS = 200;
 
 export interface TableShape {
   /** The row that names the columns, where there is one that fits them. */
-  header?: Row;
+  header?: TextRow;
   /** The rows below any title and header. */
-  body: Row[];
+  body: TextRow[];
   /** The usual number of cells in a row. */
   width: number;
   numericColumns: number[];
@@ -38,7 +38,7 @@ function mostCommon(numbers: number[]): number {
 }
 
 /** Sorts the columns by what most of their cells hold. Empty columns are of neither kind. */
-function classifyColumns(rows: Row[]): Pick<TableShape, 'numericColumns' | 'hasTextColumn'> {
+function classifyColumns(rows: TextRow[]): Pick<TableShape, 'numericColumns' | 'hasTextColumn'> {
   const numbers: number[] = [];
   const words: number[] = [];
   for (const { cells } of rows) {
@@ -57,11 +57,11 @@ function classifyColumns(rows: Row[]): Pick<TableShape, 'numericColumns' | 'hasT
 }
 
 /** How many rows at the top are titles or headers. */
-function countHeadingRows(rows: Row[], typical: Omit<TableShape, 'body'>): number {
+function countHeadingRows(rows: TextRow[], typical: Omit<TableShape, 'body'>): number {
   const { numericColumns, hasTextColumn, width } = typical;
-  const hasValue = (row: Row): boolean =>
+  const hasValue = (row: TextRow): boolean =>
     numericColumns.some((column) => couldBeValue(row.cells.at(column)?.text));
-  const isData = (row: Row): boolean =>
+  const isData = (row: TextRow): boolean =>
     hasValue(row) &&
     (hasTextColumn ? widthOf(row) === width : row.cells.every(({ text }) => !text || couldBeValue(text)));
 
@@ -74,7 +74,7 @@ function countHeadingRows(rows: Row[], typical: Omit<TableShape, 'body'>): numbe
 }
 
 /** Tells title, header and body apart by comparing the first rows with the later ones. */
-export function findShape(rows: Row[], delimiter: Delimiter): TableShape {
+export function findShape(rows: TextRow[], delimiter: Delimiter): TableShape {
   const withDigits = rows.slice(-2 * SAMPLE_ROWS).filter((row) => /\d/.test(row.line.text));
   const sample = withDigits.length > 0 ? withDigits.slice(withDigits.length >> 1) : rows.slice(-1);
   const typical = { ...classifyColumns(sample), width: mostCommon(sample.map(widthOf)) };

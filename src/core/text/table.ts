@@ -5,7 +5,7 @@ import { blank } from './comments';
 import { isFlatList, readFlatList, refuseGroupedDigits } from './flat-list';
 import { readInteger } from './integer-literal';
 import { lineAt, problemWith, TextProblem, type Token } from './problem';
-import { type Delimiter, findDelimiter, type Row, splitRows, widthOf } from './rows';
+import { type Delimiter, findDelimiter, type TextRow, splitRows, widthOf } from './rows';
 import { findShape, type TableShape } from './table-shape';
 
 /** Excel's line that names the delimiter. */
@@ -20,7 +20,7 @@ function undress(cell: Token): Token {
   return { text: isGrouped ? unquoted.replace(/\s/g, '') : unquoted, offset: cell.offset };
 }
 
-function refuseTotalRow(lastRow: Row, values: IntList): void {
+function refuseTotalRow(lastRow: TextRow, values: IntList): void {
   const label = lastRow.cells.find(({ text }) => /^(?:grand )?(?:totals?|sum)\b/i.test(text));
   if (!label || values.length < 2) return;
   const sumOfOthers = [...values.slice(0, values.length - 1)].reduce<Int>(add, 0);

@@ -1,12 +1,12 @@
 import type { Stream } from '../../decode/stream';
 import { formatInt, plural } from '../../wording';
 import type { Work } from '../../work';
-import { type Decoded, type QueryResult, Walker } from './walker';
+import { type DecodedRange, type QueryResult, Walker } from './walker';
 
 /** Access(i), by the layout's own structure where it has one. It uses no checkpoint, so the cost is the layout's. */
 export function* access(stream: Stream, index: number): Work<QueryResult> {
   const walker = new Walker(stream);
-  const holdsAnswer = ({ first, values }: Decoded): boolean => index < first + values.length;
+  const holdsAnswer = ({ first, values }: DecodedRange): boolean => index < first + values.length;
   while (!walker.cursor.done && walker.cursor.index <= index) {
     const { count = Infinity } = walker.cursor;
     if (index >= count) break;

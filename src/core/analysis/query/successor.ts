@@ -6,7 +6,7 @@ import type { Int } from '../../integers';
 import { orderOf } from '../../layout/domain';
 import { formatInt } from '../../wording';
 import type { Work } from '../../work';
-import { type Decoded, type QueryResult, Walker } from './walker';
+import { type DecodedRange, type QueryResult, Walker } from './walker';
 
 /** Far enough that any layout which can seek by value would do so. */
 const TRIAL_DISTANCE = 1024;
@@ -28,7 +28,7 @@ export function firstAtLeast(values: IntList, bound: Int, from = 0): number {
 /** Succ(x): the first value that is not below `bound`. In a sorted list it is also the smallest such value. */
 export function* successor(stream: Stream, bound: Int): Work<QueryResult> {
   const walker = new Walker(stream);
-  const holdsAnswer = ({ values }: Decoded): boolean => firstAtLeast(values, bound) < values.length;
+  const holdsAnswer = ({ values }: DecodedRange): boolean => firstAtLeast(values, bound) < values.length;
   const found = (index: number, value: Int): QueryResult =>
     walker.finish(
       `The first value that is at least ${formatInt(bound)} is ${formatInt(value)}, at index ${formatInt(index)}.`,

@@ -26,7 +26,7 @@ export interface QueryResult {
 }
 
 /** Values with consecutive indexes. */
-export interface Decoded {
+export interface DecodedRange {
   readonly first: number;
   readonly values: IntList;
 }
@@ -82,7 +82,7 @@ export class Walker {
   }
 
   /** Decodes on: one unit, or in a long scan a whole stride if `holdsAnswer` says that it may be passed. */
-  advance(holdsAnswer: (decoded: Decoded) => boolean): Decoded {
+  advance(holdsAnswer: (decoded: DecodedRange) => boolean): DecodedRange {
     if (this.tracedValues >= MAX_TRACED_VALUES) {
       const stride = this.tryStride(holdsAnswer);
       if (stride) return stride;
@@ -103,7 +103,7 @@ export class Walker {
     };
   }
 
-  private step(): Decoded {
+  private step(): DecodedRange {
     const spans: Span[] = [];
     const notes: string[] = [];
     const units: string[] = [];
@@ -128,7 +128,7 @@ export class Walker {
     return { first, values };
   }
 
-  private tryStride(holdsAnswer: (decoded: Decoded) => boolean): Decoded | undefined {
+  private tryStride(holdsAnswer: (decoded: DecodedRange) => boolean): DecodedRange | undefined {
     const ahead = this.cursor.fork();
     const out = new Sink();
     const first = ahead.index;

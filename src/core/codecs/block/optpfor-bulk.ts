@@ -6,7 +6,7 @@ import { shiftsOf } from '../word/flat-rows';
 import { SIMPLE16 } from '../word/simple16';
 import { BLOCK_VALUES } from './blocks';
 import { MAX_WIDTH } from './packed-block';
-import { type Destination, MAX_LOADED_BYTES, READ_AHEAD, loadBlock, unpackLsb } from './unpack';
+import { type UnpackTarget, MAX_LOADED_BYTES, READ_AHEAD, loadBlock, unpackLsb } from './unpack';
 
 export function bulkOptPfor(batch: Batch): void {
   const { view, data, stop, end, reader } = batch;
@@ -46,7 +46,7 @@ function blockBytes(header: number, count: number): number {
  * Unpacks the block at byte `at`, all of which is in view, with room to read ahead.
  * Returns false for a block that has anything to report.
  */
-function unpackBlock(view: DataView, at: number, into: Destination): boolean {
+function unpackBlock(view: DataView, at: number, into: UnpackTarget): boolean {
   const header = view.getInt32(at, true);
   const { width, exceptions, words } = parseHeader(header);
   if (width > MAX_WIDTH || exceptions > into.count) return false;
@@ -84,7 +84,7 @@ function unpackCodes(view: DataView, offset: number, words: number, wanted: numb
 }
 
 /** Returns whether every patch was sound. */
-function patchFromCodes({ data, at, count }: Destination, exceptions: number, width: number): boolean {
+function patchFromCodes({ data, at, count }: UnpackTarget, exceptions: number, width: number): boolean {
   const codes = scratchCodes;
   const stop = (at + count) | 0;
   const scale = powerOfTwo(width);

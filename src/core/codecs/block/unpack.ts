@@ -20,7 +20,7 @@ export function loadBlock(source: ByteSource, offset: number, length: number): D
 }
 
 /** Where in an array unpacked fields go: `data[at]` and the `count − 1` entries after it. */
-export interface Destination {
+export interface UnpackTarget {
   readonly data: Float64Array;
   readonly at: number;
   readonly count: number;
@@ -31,7 +31,7 @@ function maskOf(width: number): number {
 }
 
 /** Consecutive fields of up to 32 bits from bit `start` of `view`, each lowest bit first. */
-export function unpackLsb(view: DataView, start: number, width: number, into: Destination): void {
+export function unpackLsb(view: DataView, start: number, width: number, into: UnpackTarget): void {
   const { data, at } = into;
   const stop = at + into.count;
   const mask = maskOf(width);
@@ -60,7 +60,7 @@ export function unpackLsb(view: DataView, start: number, width: number, into: De
 }
 
 /** The same for fields of 1 to 32 bits, each highest bit first. */
-export function unpackMsb(view: DataView, start: number, width: number, into: Destination): void {
+export function unpackMsb(view: DataView, start: number, width: number, into: UnpackTarget): void {
   const { data } = into;
   const stop = (into.at + into.count) | 0;
   const mask = maskOf(width);
@@ -86,7 +86,7 @@ export interface LaneFields {
 }
 
 /** Fields dealt in turn to the four lanes of the vectors from byte `offset` of `view`. */
-export function unpackLanes(view: DataView, offset: number, fields: LaneFields, into: Destination): void {
+export function unpackLanes(view: DataView, offset: number, fields: LaneFields, into: UnpackTarget): void {
   const { width, starts } = fields;
   const { data, at, count } = into;
   const mask = maskOf(width);

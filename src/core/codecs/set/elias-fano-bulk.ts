@@ -2,7 +2,7 @@ import type { BitReader } from '../../bits/reader';
 import type { Batch } from '../../decode/batch';
 import { Sink } from '../../decode/sink';
 import { powerOfTwo } from '../../integers';
-import { type Destination, READ_AHEAD, unpackLsb, unpackMsb } from '../block/unpack';
+import { type UnpackTarget, READ_AHEAD, unpackLsb, unpackMsb } from '../block/unpack';
 import { PageBits, MAX_PAGE_READ } from '../shared/page-bits';
 import { lastPassing } from '../shared/directory-cursor';
 import { ONES_OVERRUN, findOnes } from '../shared/find-ones';
@@ -101,7 +101,7 @@ class Buckets {
   }
 
   /** Turns low parts into values, in place, and returns how many are sound. */
-  private joinParts({ data, at, count }: Destination, floor: number): number {
+  private joinParts({ data, at, count }: UnpackTarget, floor: number): number {
     const { shape, from } = this;
     const scale = powerOfTwo(shape.lowWidth);
     const slope = shape.order === 'less-index' ? 1 : 0;

@@ -18,7 +18,9 @@ const MAX_SINGLE_EMPTY_BUCKETS = 8;
 /** Decoders that look for the next one within a single word fail on a longer run. */
 export const SAFE_RUN_BITS = 32;
 
-const ZEROS = { role: 'absent', label: '', lane: 'high' } as const;
+function zerosNote(meaning: string): Note {
+  return { role: 'absent', label: '', meaning, lane: 'high' };
+}
 
 export function nameBucket(r: Reader, shape: EliasFanoShape, bucket: number): void {
   r.explain?.unit(`Bucket ${formatInt(bucket)}`, { caption: bucketLabel(shape, bucket) });
@@ -45,7 +47,7 @@ export function readGuard(r: Reader): void {
     });
   }
   r.explain?.unit('Guard');
-  r.skip(1, 'guard', { ...ZEROS, meaning: 'a zero that always opens the high bits' });
+  r.skip(1, 'guard', zerosNote('a zero that always opens the high bits'));
 }
 
 /** Reads the zeros up to the next one. Each closes a bucket without values. */
@@ -57,12 +59,12 @@ export function readEmptyBuckets(r: Reader, shape: EliasFanoShape): void {
   if (r.explain && empty <= MAX_SINGLE_EMPTY_BUCKETS) {
     for (let bucket = first; bucket < first + empty; bucket++) {
       nameBucket(r, shape, bucket);
-      r.skip(1, 'bucket end', { ...ZEROS, meaning: `closes bucket ${formatInt(bucket)}, which is empty` });
+      r.skip(1, 'bucket end', zerosNote(`closes bucket ${formatInt(bucket)}, which is empty`));
     }
   } else {
     const range = r.explain && `${formatInt(first)}–${formatInt(first + empty - 1)}`;
     r.explain?.unit(`Buckets ${range}`, { caption: range });
-    r.skip(empty, 'empty buckets', () => ({ ...ZEROS, meaning: plural(empty, 'empty bucket') }));
+    r.skip(empty, 'empty buckets', () => zerosNote(plural(empty, 'empty bucket')));
   }
   checkZeroSamples(r, shape, empty);
 
@@ -88,7 +90,7 @@ export function closeBucket(r: Reader, shape: EliasFanoShape, ones: number): voi
     const message = 'The high bits end without the zero that closes the last bucket.';
     r.report('high-bits', message, { expected: 'a zero', found: 'a one' });
   } else if (r.peekRun(0, 1) === 1) {
-    r.skip(1, 'bucket end', () => ({ ...ZEROS, meaning: `closes bucket ${formatInt(bucket)}` }));
+    r.skip(1, 'bucket end', () => zerosNote(`closes bucket ${formatInt(bucket)}`));
     checkZeroSamples(r, shape, 1);
   }
 }
