@@ -3,7 +3,11 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-const ENTRIES = { cli: 'src/cli/main.ts', worker: 'src/document/worker-node.ts' };
+const ENTRIES = {
+  cli: 'src/cli/main.ts',
+  worker: 'src/document/worker-node.ts',
+  cliWithThreeParts: 'test/support/cli-with-three-parts.ts',
+};
 
 let root: string | undefined;
 

@@ -4,6 +4,7 @@ import { readBytes } from '../../../src/core/bits/source';
 import { VIEW_MESSAGE } from '../../../src/protocol';
 import { restoredRef } from '../../../webview/model/restored-ref';
 import { documentsOver } from '../../support/documents';
+import { bundled } from '../../support/programs';
 import { type TrioList, registerTrio, trioFiles } from '../../support/three-part-format';
 import { Sandbox, lines } from '../cli/program';
 
@@ -21,7 +22,7 @@ describe('a format of three parts', () => {
       Object.entries(trioFiles(stem, lists)).forEach(([name, bytes]) => box.write(name, bytes));
 
     before(() => {
-      box = new Sandbox('test/support/cli-with-three-parts.ts');
+      box = new Sandbox(bundled('cliWithThreeParts'));
       write('a', LISTS);
       write('b', MOVED);
     });

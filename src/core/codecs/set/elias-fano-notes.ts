@@ -3,7 +3,7 @@ import type { Note } from '../../decode/explainer';
 import type { Reader } from '../../decode/reader';
 import type { Int } from '../../integers';
 import { formatInt, plural } from '../../wording';
-import { checkLastValue } from '../shared/mismatch';
+import { checkLastValue } from '../shared/stated';
 import {
   type EliasFanoShape,
   type EliasFanoState,
@@ -18,7 +18,9 @@ const MAX_SINGLE_EMPTY_BUCKETS = 8;
 /** Decoders that look for the next one within a single word fail on a longer run. */
 export const SAFE_RUN_BITS = 32;
 
-const ZEROS = { role: 'absent', label: '', lane: 'high' } as const;
+function zerosNote(meaning: string): Note {
+  return { role: 'absent', label: '', meaning, lane: 'high' };
+}
 
 export function nameBucket(r: Reader, shape: EliasFanoShape, bucket: number): void {
   r.explain?.unit(`Bucket ${formatInt(bucket)}`, { caption: bucketLabel(shape, bucket) });
@@ -45,7 +47,7 @@ export function readGuard(r: Reader): void {
     });
   }
   r.explain?.unit('Guard');
-  r.skip(1, 'guard', { ...ZEROS, meaning: 'a zero that always opens the high bits' });
+  r.skip(1, 'guard', zerosNote('a zero that always opens the high bits'));
 }
 
 /** Reads the zeros up to the next one. Each closes a bucket without values. */
@@ -57,12 +59,12 @@ export function readEmptyBuckets(r: Reader, shape: EliasFanoShape): void {
   if (r.explain && empty <= MAX_SINGLE_EMPTY_BUCKETS) {
     for (let bucket = first; bucket < first + empty; bucket++) {
       nameBucket(r, shape, bucket);
-      r.skip(1, 'bucket end', { ...ZEROS, meaning: `closes bucket ${formatInt(bucket)}, which is empty` });
+      r.skip(1, 'bucket end', zerosNote(`closes bucket ${formatInt(bucket)}, which is empty`));
     }
   } else {
     const range = r.explain && `${formatInt(first)}–${formatInt(first + empty - 1)}`;
     r.explain?.unit(`Buckets ${range}`, { caption: range });
-    r.skip(empty, 'empty buckets', () => ({ ...ZEROS, meaning: plural(empty, 'empty bucket') }));
+    r.skip(empty, 'empty buckets', () => zerosNote(plural(empty, 'empty bucket')));
   }
   checkZeroSamples(r, shape, empty);
 
@@ -83,12 +85,12 @@ export function readEmptyBuckets(r: Reader, shape: EliasFanoShape): void {
 /** After the `ones` ones of a bucket, reads its zero. A long bucket that goes on in the next unit has none yet. */
 export function closeBucket(r: Reader, shape: EliasFanoShape, ones: number): void {
   const bucket = bucketAt(r, shape);
-  shape.high.ones?.pass(r.index - ones, r.index, (one) => one + bucket + shape.guard, r.sink);
+  shape.high.ones?.check(r, r.index - ones, r.index, (one) => one + bucket + shape.guard);
   if (highLeft(r, shape) === 0) {
     const message = 'The high bits end without the zero that closes the last bucket.';
     r.report('high-bits', message, { expected: 'a zero', found: 'a one' });
   } else if (r.peekRun(0, 1) === 1) {
-    r.skip(1, 'bucket end', () => ({ ...ZEROS, meaning: `closes bucket ${formatInt(bucket)}` }));
+    r.skip(1, 'bucket end', () => zerosNote(`closes bucket ${formatInt(bucket)}`));
     checkZeroSamples(r, shape, 1);
   }
 }
@@ -97,7 +99,7 @@ export function closeBucket(r: Reader, shape: EliasFanoShape, ones: number): voi
 function checkZeroSamples(r: Reader, { high }: EliasFanoShape, count: number): void {
   const { index } = r;
   const zeros = r.position - high.start - index;
-  high.zeros?.pass(zeros - count, zeros, (zero) => zero + index, r.sink);
+  high.zeros?.check(r, zeros - count, zeros, (zero) => zero + index);
 }
 
 /** Throws unless the one at the reader can be a value. */
@@ -125,7 +127,7 @@ export function checkEnd(r: Reader, { shape: { count, high }, stated, last }: El
     };
     throw r.damage('high-bits', 'The high bits hold fewer ones than there are values.', sides);
   }
-  high.ones?.finish?.(count, r.sink);
-  high.zeros?.finish?.(high.length - count, r.sink);
-  if (stated) checkLastValue(stated, last, r.sink);
+  high.ones?.checkUnused?.(r, count);
+  high.zeros?.checkUnused?.(r, high.length - count);
+  if (stated) checkLastValue(r, stated, last);
 }
