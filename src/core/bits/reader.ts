@@ -11,15 +11,7 @@ const MAX_SHORT_READ = 25;
 const MAX_PAGE_BYTES = 1 << 27;
 const NO_BYTES = new Uint8Array(0);
 
-/** The bytes from a reader's position to the end of its page or its data, for a tuned loop. */
-export interface ByteWindow {
-  readonly bytes: Uint8Array;
-  readonly view: DataView;
-  /** The stream position of the first bit of `bytes`. */
-  readonly start: number;
-}
-
-/** A whole page, for a tuned loop that is set up too often to afford a `ByteWindow` each time. */
+/** A whole page, for a tuned loop. */
 export interface PageView {
   readonly view: DataView;
   /** The stream position of the first bit of `view`. */
@@ -209,17 +201,6 @@ export class BitReader {
     }
     this.lastStart = start;
     return passed;
-  }
-
-  /** Whole bytes in file order from the byte that holds `position`. Empty for a packing that swaps. */
-  window(): ByteWindow {
-    const first = Math.floor(this.position / 8);
-    let bytes: Uint8Array = NO_BYTES;
-    if (this.packing.swap === 1 && this.position < this.end) {
-      this.byteAt(first);
-      bytes = this.page.subarray(first - this.pageStart, Math.floor(this.end / 8) - this.pageStart);
-    }
-    return { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), start: first * 8 };
   }
 
   /** The page that holds `position`, in file order. Empty past the end, and for a packing that swaps. */

@@ -59,10 +59,10 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
   }
 
   override get progress(): number {
-    if (this.embedded) return this.embedded.cursor.progress;
-    return (
-      (this.isPastHeader ? this.decoder.progress?.(this.r, this.state) : undefined) ?? this.reader.position
-    );
+    const { decoder, embedded, state } = this;
+    if (!this.isPastHeader) return embedded?.cursor.progress ?? this.reader.position;
+    const reached = embedded?.cursor.progress ?? decoder.progress?.(this.r, state) ?? this.reader.position;
+    return reached - (decoder.passedBits?.(state) ?? 0);
   }
 
   step(out: Sink): void {

@@ -65,6 +65,9 @@ export interface Decoder<State = unknown, Options = unknown> {
 
   /** For a decoder that reads in several places at once, `Cursor.progress`. The default is `r.position`. */
   progress?(r: Reader, state: State): number;
+
+  /** For a part that lies among another: how many of the other's bits it has passed, which are not progress. */
+  passedBits?(state: State): number;
 }
 
 /** A cursor that reads a stretch of another's values: a partition, a block, or the body under a header. */

@@ -2,15 +2,16 @@ import { BitReader } from '../bits/reader';
 import type { ByteSource } from '../bits/source';
 import { byteSpan } from '../bits/span';
 import { BoundedCursor } from '../decode/bounded-cursor';
-import { Cursor, type Target } from '../decode/cursor';
+import type { Decoder } from '../decode/decoder';
+import { openDecoder } from '../decode/decoder-cursor';
 import { type Diagnostic, isError } from '../decode/diagnostic';
-import type { Sink } from '../decode/sink';
+import { Reader } from '../decode/reader';
 import { type Stream, decodeStream } from '../decode/stream';
 import { IntList } from '../int-list';
 import { formatInt, plural } from '../wording';
 import { findCompanion } from './companions';
-import type { FileInput, Format, IndexFile } from './format';
-import { headerStream } from './header-stream';
+import { type FileInput, type Format, type IndexFile, fileError } from './format';
+import { headerNumber, headerStream } from './header-stream';
 import { FREQUENCIES, IDS_AND_FREQUENCIES, type Part, type PartId, VALUES, VALUES_ONLY } from './parts';
 import { type Region, type RegionSource, divide } from './regions';
 import { TermNames } from './term-names';
@@ -25,92 +26,63 @@ const HEADER_BYTES = 8;
 const RECORDS_PER_SEARCH = 20_000;
 const RECORDS_TO_RECOGNISE = 8;
 
-class RecordCursor extends Cursor {
-  private first: number | undefined = undefined;
-  private previous = -1;
+/** Returns the number of documents; undefined where the first record is not of one number. */
+function readHeader(r: Reader): number | undefined {
+  if (headerNumber(r, 32, 'count', () => 'the first record holds one number') !== 1) return undefined;
+  return headerNumber(r, 32, 'documents', (count) => `every id lies below ${formatInt(count)}`);
+}
 
-  /** With a universe, the record holds ids: increasing, and below it. */
-  constructor(
-    reader: BitReader,
-    private readonly universe: number | undefined,
-  ) {
-    super({ reader });
-  }
-
-  step(out: Sink): void {
-    const { reader } = this;
-    if (this.first === undefined) {
-      const count = (this.count = reader.word(4));
-      this.first = reader.position;
-      out.trace?.unit('Record header', { shape: 'word' });
-      const meaning = `the list holds ${plural(count, 'value')}`;
-      out.trace?.field(reader.last, {
-        role: 'header',
-        name: 'count',
-        label: `count ${formatInt(count)}`,
-        meaning,
-      });
-    } else if (!this.finishIfExhausted()) {
-      const value = reader.word(4);
-      out.trace?.unit(`Word ${formatInt(this.index)}`, { shape: 'word' });
-      out.trace?.field(reader.last, {
-        role: 'payload',
-        name: 'u32',
-        meaning: formatInt(value),
-        value: out.index,
-      });
-      if (this.universe !== undefined) this.checkId(value, this.universe, out);
-      this.emit(out, value);
+/** The option is the number of documents. With one, the record holds ids: increasing, and below it. */
+const RECORD: Decoder<{ previous: number }, number | undefined> = {
+  state: () => ({ previous: -1 }),
+  header(r) {
+    r.explain?.unit('Record header', { shape: 'word' });
+    r.count = r.uint(32, 'little', 'count', (count) => ({
+      label: `count ${formatInt(count)}`,
+      meaning: `the list holds ${plural(count, 'value')}`,
+    }));
+  },
+  unit(r, state, universe) {
+    r.explain?.unit(`Word ${formatInt(r.index)}`, { shape: 'word' });
+    const value = r.uint(32, 'little', 'u32');
+    if (universe !== undefined) checkId(r, value, state.previous, universe);
+    r.emit((state.previous = value));
+  },
+  bulk(batch, state, universe) {
+    const { view, data, end, stop } = batch;
+    let { filled } = batch;
+    let { previous } = state;
+    let at = batch.position >>> 3;
+    for (; filled < stop && at + 4 <= end; at += 4) {
+      const value = view.getUint32(at, true);
+      if (universe !== undefined && (value <= previous || value >= universe)) break;
+      data[filled++] = previous = value;
     }
-  }
-
-  override bulk(out: Sink, limit: number): void {
-    if (this.first === undefined) return;
-    const { view } = this.reader.window();
-    const wanted = Math.min(limit, this.left, view.byteLength >>> 2);
-    const data = out.values.reserve(wanted);
-    const filled = out.values.length;
-    let taken = 0;
-    for (; taken < wanted; taken++) {
-      const value = view.getUint32(taken * 4, true);
-      if (this.universe !== undefined && (value <= this.previous || value >= this.universe)) break;
-      data[filled + taken] = this.previous = value;
-    }
-    this.reader.position += taken * 32;
-    this.emitted(out, taken);
-  }
-
-  override seek(target: Target): void {
-    if (this.first === undefined || target.kind !== 'index') return;
-    const skipped = Math.min(target.index - this.index, this.left, Math.floor(this.reader.remaining / 32));
+    state.previous = previous;
+    batch.position = (at * 8) | 0;
+    batch.filled = filled | 0;
+  },
+  seek(r, state, _universe, target) {
+    if (target.kind !== 'index') return;
+    const skipped = Math.min(target.index - r.index, r.left, Math.floor(r.remaining / 32));
     if (skipped <= 0) return;
-    this.reader.position += (skipped - 1) * 32;
-    this.previous = this.reader.word(4);
-    this.index += skipped;
-  }
+    r.position += (skipped - 1) * 32;
+    state.previous = r.raw.word(4);
+    r.skipTo(r.index + skipped);
+  },
+};
 
-  private checkId(id: number, universe: number, out: Sink): void {
-    const span = this.reader.last;
-    const found = formatInt(id);
-    if (id <= this.previous) {
-      out.report({
-        kind: 'unsorted',
-        message: 'The ids do not increase.',
-        expected: `more than ${formatInt(this.previous)}`,
-        found,
-        span,
-      });
-    } else if (id >= universe) {
-      out.report({
-        kind: 'overflow',
-        message: 'An id names no document.',
-        expected: `less than ${formatInt(universe)}`,
-        found,
-        span,
-      });
-    }
-    this.previous = id;
-  }
+function checkId(r: Reader, id: number, previous: number, universe: number): void {
+  if (id <= previous)
+    r.report('unsorted', 'The ids do not increase.', {
+      expected: `more than ${formatInt(previous)}`,
+      found: id,
+    });
+  else if (id >= universe)
+    r.report('overflow', 'An id names no document.', {
+      expected: `less than ${formatInt(universe)}`,
+      found: id,
+    });
 }
 
 /** The records of one file, found by hopping over their counts. */
@@ -153,7 +125,7 @@ class Records {
       (at) => Math.min(this.starts.data[Math.min(at, this.count)], source.length) * 8,
     );
     const open = (): BoundedCursor =>
-      new BoundedCursor(new RecordCursor(new BitReader(source, start, end), universe));
+      new BoundedCursor(openDecoder(RECORD, { reader: new BitReader(source, start, end) }, universe));
     const bitLength = Math.max(0, end - start - 32);
     return {
       source,
@@ -199,7 +171,8 @@ class Collection implements IndexFile {
     this.universe = universe;
     // The one record of a .sizes file holds the lengths of the documents, and belongs to no term.
     this.terms = /\.sizes$/i.test(input.name) ? undefined : new TermNames(input);
-    this.header = universe === undefined ? undefined : (): Stream => collectionHeader(input.source);
+    this.header =
+      universe === undefined ? undefined : (): Stream => headerStream(input.source, HEADER_BYTES, readHeader);
     records.find(RECORDS_TO_RECOGNISE);
   }
 
@@ -210,17 +183,9 @@ class Collection implements IndexFile {
   get diagnostics(): Diagnostic[] {
     const { source, end, count } = this.records;
     if (end <= source.length) return [];
-    return [
-      {
-        kind: 'truncated',
-        severity: 'error',
-        message: `The file ends inside list ${formatInt(count - 1)}, and any later lists are missing.`,
-        expected: `at least ${plural(end, 'byte')}`,
-        found: plural(source.length, 'byte'),
-        span: byteSpan(source.length, 0),
-        index: 0,
-      },
-    ];
+    const message = `The file ends inside list ${formatInt(count - 1)}, and any later lists are missing.`;
+    const sides = { expected: `at least ${plural(end, 'byte')}`, found: plural(source.length, 'byte') };
+    return [fileError('truncated', message, sides, byteSpan(source.length, 0))];
   }
 
   nameOf(list: number): string | undefined {
@@ -232,7 +197,7 @@ class Collection implements IndexFile {
   }
 
   streamOf(list: number, part: PartId): Stream {
-    return (part === 'frequencies' && this.frequencies ? this.frequencies : this.records).streamOf(list);
+    return (part === FREQUENCIES.id && this.frequencies ? this.frequencies : this.records).streamOf(list);
   }
 
   regions(): Region[] {
@@ -243,13 +208,6 @@ class Collection implements IndexFile {
       ...(terms?.regions ?? []),
     ];
   }
-}
-
-function collectionHeader(source: ByteSource): Stream {
-  return headerStream(source, HEADER_BYTES, (header) => {
-    header.word(4, 'count', () => 'the first record holds one number');
-    header.word(4, 'documents', (count) => `every id lies below ${formatInt(count)}`);
-  });
 }
 
 /** Without the name to go by, the first records must hold valid ids. */
@@ -271,9 +229,10 @@ export const COLLECTION_FORMAT: Format = {
     const { source, name } = input;
     if (/\.(freqs|sizes)$/i.test(name) && source.length % 4 === 0)
       return new Collection(input, new Records({ source }));
-    const reader = new BitReader(source);
-    if (source.length < HEADER_BYTES || reader.word(4) !== 1) return undefined;
-    const records = new Records({ source }, reader.word(4));
+    const documents =
+      source.length < HEADER_BYTES ? undefined : readHeader(Reader.over(new BitReader(source)));
+    if (documents === undefined) return undefined;
+    const records = new Records({ source }, documents);
     return /\.docs$/i.test(name) || holdsIds(records) ? new Collection(input, records) : undefined;
   },
 };

@@ -1,7 +1,13 @@
 import type { ByteSource } from '../bits/source';
-import type { BitOrder } from '../bits/span';
+import type { BitOrder, Span } from '../bits/span';
 import type { Spool } from '../bits/spool';
-import type { Diagnostic, Problem } from '../decode/diagnostic';
+import {
+  type Diagnostic,
+  type DiagnosticKind,
+  type Problem,
+  type Sides,
+  mismatch,
+} from '../decode/diagnostic';
 import type { Stream } from '../decode/stream';
 import type { Int } from '../integers';
 import type { Layout } from '../layout/spec';
@@ -111,4 +117,9 @@ export function pathOf(file: IndexFile, list: number): string[] {
   if (file.pathOf) return file.pathOf(list);
   const name = file.nameOf(list);
   return name === undefined ? [] : [name];
+}
+
+/** An error in a file's own structure, which belongs to no value. */
+export function fileError(kind: DiagnosticKind, message: string, sides: Sides, span: Span): Diagnostic {
+  return { ...mismatch(kind, message, sides, span), severity: 'error', index: 0 };
 }

@@ -1,8 +1,8 @@
 import { BitReader } from '../bits/reader';
 import { memorySource } from '../bits/source';
 import { BoundedCursor } from '../decode/bounded-cursor';
-import { Cursor, MAX_STEP_VALUES } from '../decode/cursor';
-import type { Sink } from '../decode/sink';
+import type { Decoder } from '../decode/decoder';
+import { openDecoder } from '../decode/decoder-cursor';
 import type { Stream } from '../decode/stream';
 import type { IntList } from '../int-list';
 import type { IndexFile } from './format';
@@ -16,21 +16,18 @@ export interface PlainList {
   readonly frequencies?: IntList;
 }
 
-class ListCursor extends Cursor {
-  constructor(private readonly values: IntList) {
-    super({ reader: new BitReader(NO_BYTES), count: values.length });
-  }
-
-  step(out: Sink): void {
-    if (this.finishIfExhausted()) return;
-    for (let left = Math.min(this.left, MAX_STEP_VALUES); left > 0; left--)
-      this.emit(out, this.values.get(this.index));
-  }
-}
+const FROM_MEMORY: Decoder<unknown, IntList> = {
+  unit(r, _state, values) {
+    for (let left = Math.min(r.left, r.room); left > 0; left--) r.emit(values.get(r.index));
+  },
+};
 
 /** Values that are already in memory, as a stream without bits. */
 export function valuesStream(values: IntList): Stream {
-  const open = (): BoundedCursor => new BoundedCursor(new ListCursor(values));
+  const open = (): BoundedCursor =>
+    new BoundedCursor(
+      openDecoder(FROM_MEMORY, { reader: new BitReader(NO_BYTES), count: values.length }, values),
+    );
   return { source: NO_BYTES, layout: 'text', count: values.length, start: 0, end: 0, bitLength: 0, open };
 }
 

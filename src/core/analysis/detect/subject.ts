@@ -1,7 +1,7 @@
 import { BitReader } from '../../bits/reader';
 import { type ByteSource, readBytes } from '../../bits/source';
 import { MSB_FIRST } from '../../bits/span';
-import { unlessDamaged } from '../../codecs/shared/mismatch';
+import { unlessDamaged } from '../../decode/diagnostic';
 import { type Frame, readFrameCount } from '../../layout/frame';
 import type { Variation } from './dialects';
 import { rateAsPlainBytes } from './plausibility';

@@ -61,7 +61,7 @@ export function readVByte(r: Reader, dialect: VByteDialect): Int {
   return lowBits(value, dialect.width);
 }
 
-function joinGroups(r: Reader, groups: number[], { t = 8, groups: order }: VByteDialect): Int {
+export function joinGroups(r: Reader, groups: number[], { t = 8, groups: order }: VByteDialect): Int {
   const shifts = groups.map((_, at) => (order === 'low-first' ? at : groups.length - 1 - at) * (t - 1));
   const value = groups.reduce<Int>((sum, group, at) => add(sum, shiftLeft(group, shifts[at])), 0);
   if (r.explain && groups.length > 1) {
@@ -75,7 +75,7 @@ function nounOf(t: number): string {
   return t === 8 ? 'byte' : 'unit';
 }
 
-function flagNote(isLast: boolean, place: number, t: number): Note {
+export function flagNote(isLast: boolean, place: number, t: number): Note {
   const [label, meaning] = isLast ? ['■', 'the value ends here'] : ['→', `another ${nounOf(t)} follows`];
   return { role: 'continuation', name: `${nounOf(t)} ${place}`, label, meaning, tag: isLast ? 0 : 1 };
 }

@@ -2,7 +2,6 @@ import type { BitReader } from '../../bits/reader';
 import type { BitWriter } from '../../bits/writer';
 import { Damage, mismatch } from '../../decode/diagnostic';
 import type { Note } from '../../decode/explainer';
-import type { Sink } from '../../decode/sink';
 import { bitLength, powerOfTwo, roundUp } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { writeGamma } from '../bit/gamma';
@@ -50,21 +49,4 @@ function readRemainder(reader: BitReader, start: number, width: number): number 
   const number = powerOfTwo(width) + reader.read(width);
   reader.joinReads(start);
   return number;
-}
-
-/** Explains the reader's latest bits, if there were any, as a field of a header. */
-export function noteHeader(
-  reader: BitReader,
-  out: Sink,
-  note: () => { name: string; label: string; meaning: string; tag?: number; lane?: string },
-): void {
-  if (out.trace && reader.last.length > 0) out.trace.field(reader.last, { role: 'header', ...note() });
-}
-
-export function noteCountField(reader: BitReader, count: number, out: Sink): void {
-  noteHeader(reader, out, () => ({
-    name: 'count',
-    label: `n ${formatInt(count)}`,
-    meaning: `the list holds ${plural(count, 'value')}`,
-  }));
 }

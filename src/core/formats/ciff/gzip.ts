@@ -11,8 +11,7 @@ import {
 import { type ByteSource, readBytes } from '../../bits/source';
 import { byteSpan } from '../../bits/span';
 import { MemorySpool, type Spool } from '../../bits/spool';
-import { mismatch } from '../../codecs/shared/mismatch';
-import type { DiagnosticKind } from '../../decode/diagnostic';
+import { type DiagnosticKind, mismatch } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
 import { InputError } from '../../errors';
 import { formatHex, formatInt, formatSize } from '../../wording';

@@ -2,9 +2,9 @@ import { BitReader } from '../../bits/reader';
 import type { ByteSource } from '../../bits/source';
 import { byteSpan } from '../../bits/span';
 import { MemorySpool } from '../../bits/spool';
-import { mismatch } from '../../codecs/shared/mismatch';
 import { BoundedCursor } from '../../decode/bounded-cursor';
-import type { Diagnostic, Problem } from '../../decode/diagnostic';
+import { openDecoder } from '../../decode/decoder-cursor';
+import { type Diagnostic, type Problem, mismatch } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
 import type { Stream } from '../../decode/stream';
 import { IntList } from '../../int-list';
@@ -12,13 +12,20 @@ import { TransformCursor } from '../../decode/transform';
 import { formatInt, plural } from '../../wording';
 import { finish } from '../../work';
 import { type Format, type IndexFile, type Unpacked, countLists } from '../format';
-import { IDS_AND_FREQUENCIES, type PartId } from '../parts';
+import { IDS_AND_FREQUENCIES, MAIN_PART, type PartId } from '../parts';
 import { type Region, divide } from '../regions';
 import { MAX_INFLATED_IN_MEMORY, inflateStart, inflateWhole, isGzip } from './gzip';
-import { type Header, MAX_HEADER_BYTES, explainHeader, fieldOf, numberOf, readHeader } from './header';
-import { ListCursor } from './list-cursor';
+import {
+  type CiffHeader,
+  MAX_HEADER_BYTES,
+  ciffHeaderStream,
+  fieldOf,
+  numberOf,
+  recogniseHeader,
+} from './header';
+import { POSTINGS } from './postings';
 import { type Message, type WireField, endOf, fieldsOf, findField, messageAt } from './protobuf';
-import { HEADER, LIST, RECORD, checkStatedNumber, kindOf, textOf } from './schema';
+import { HEADER, LIST, POSTING, RECORD, checkStatedNumber, kindOf, textOf } from './schema';
 
 /**
  * The Common Index File Format: Protocol Buffers messages, each after its length as a varint.
@@ -43,7 +50,7 @@ class CiffFile implements IndexFile {
 
   constructor(
     private readonly stored: ByteSource,
-    private readonly head: Header,
+    private readonly head: CiffHeader,
     inflated?: Unpacked,
   ) {
     this.title = inflated ? 'CIFF index, gzipped' : 'CIFF index';
@@ -75,9 +82,10 @@ class CiffFile implements IndexFile {
   streamOf(list: number, part: PartId): Stream {
     const { source, universe = Infinity } = this;
     const [start, end] = [list, list + 1].map((at) => Math.min(this.startOf(at), source.length) * 8);
+    const options = { emitted: part === MAIN_PART ? POSTING.gap : POSTING.frequency, universe };
     const open = (): BoundedCursor => {
-      const cursor = new ListCursor(new BitReader(source, start, end), part, universe);
-      return new BoundedCursor(part === 'values' ? new TransformCursor(cursor, { gaps: 'diff' }) : cursor);
+      const cursor = openDecoder(POSTINGS, { reader: new BitReader(source, start, end) }, options);
+      return new BoundedCursor(part === MAIN_PART ? new TransformCursor(cursor, { gaps: 'diff' }) : cursor);
     };
     // A posting takes a tag and a length at least.
     const stated = this.fieldOfList(list, LIST.count)?.number;
@@ -97,7 +105,7 @@ class CiffFile implements IndexFile {
   }
 
   header(): Stream {
-    return explainHeader(this.source, this.head);
+    return ciffHeaderStream(this.source, this.head);
   }
 
   /** Walks the document records. */
@@ -189,14 +197,14 @@ class CiffFile implements IndexFile {
   }
 }
 
-function headerOfGzipped(packed: ByteSource): Header | undefined {
-  return isGzip(packed) ? readHeader(inflateStart(packed, 2 * MAX_HEADER_BYTES)) : undefined;
+function headerOfGzipped(packed: ByteSource): CiffHeader | undefined {
+  return isGzip(packed) ? recogniseHeader(inflateStart(packed, 2 * MAX_HEADER_BYTES)) : undefined;
 }
 
 export const CIFF_FORMAT: Format = {
   id: 'ciff',
   open({ source, unpacked }) {
-    const head = isGzip(source) ? headerOfGzipped(source) : readHeader(source);
+    const head = isGzip(source) ? headerOfGzipped(source) : recogniseHeader(source);
     if (!head) return undefined;
     if (!isGzip(source)) return new CiffFile(source, head);
     const inflated = unpacked ?? finish(inflateWhole(source, new MemorySpool(), MAX_INFLATED_IN_MEMORY));

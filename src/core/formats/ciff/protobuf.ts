@@ -1,11 +1,10 @@
 import type { BitReader } from '../../bits/reader';
 import type { Span } from '../../bits/span';
-import { type VByteDialect, vbyte } from '../../codecs/byte/vbyte';
-import { unlessDamaged } from '../../codecs/shared/mismatch';
+import { type VByteDialect, flagNote, joinGroups } from '../../codecs/byte/vbyte';
 import { readVarint } from '../../bits/varint';
-import { Damage } from '../../decode/diagnostic';
-import { Sink } from '../../decode/sink';
-import type { FieldNote, Trace } from '../../decode/trace';
+import { Damage, mismatch, unlessDamaged } from '../../decode/diagnostic';
+import type { Note } from '../../decode/explainer';
+import type { Reader } from '../../decode/reader';
 import { formatInt, plural } from '../../wording';
 
 /**
@@ -43,29 +42,27 @@ export interface WireField {
   readonly body: Span;
 }
 
-/** Reads a field, stepping over its body. Throws `Damage`, and then has not moved. */
-export function readField(from: BitReader): WireField {
-  const start = from.position;
+/** Parses the next field without moving, so that one that is damaged stays unread. Throws `Damage`. */
+export function peekField(reader: BitReader): WireField {
+  const start = reader.position;
   try {
-    return readFieldParts(from);
-  } catch (error) {
-    from.position = start;
-    throw error;
+    return parseField(reader);
+  } finally {
+    reader.position = start;
   }
 }
 
-function readFieldParts(reader: BitReader): WireField {
+/** Moves past a field, and explains nothing. Throws `Damage`. */
+export function parseField(reader: BitReader): WireField {
   const tag = readVarint(reader);
   const tagSpan = reader.last;
   const kind = tag % 8;
   if (tag < 8 || !(kind in KIND_NAMES)) {
-    throw new Damage({
-      kind: 'unused-selector',
-      message: 'A tag names no field that can be read or skipped.',
-      expected: 'a field from 1, of kind 0, 1, 2 or 5',
-      found: `field ${formatInt(Math.floor(tag / 8))} of kind ${kind}`,
-      span: tagSpan,
-    });
+    const found = `field ${formatInt(Math.floor(tag / 8))} of kind ${kind}`;
+    const sides = { expected: 'a field from 1, of kind 0, 1, 2 or 5', found };
+    throw new Damage(
+      mismatch('unused-selector', 'A tag names no field that can be read or skipped.', sides, tagSpan),
+    );
   }
   const numberStart = reader.position;
   let number = kind === FIXED64 ? 8 : 4;
@@ -98,7 +95,7 @@ export function messageAt(reader: BitReader, offset: number): Message | undefine
 export function* fieldsOf(reader: BitReader, message: Message): Generator<WireField> {
   const inner = reader.fork(message.from * 8, message.to * 8);
   while (inner.remaining > 0) {
-    const field = unlessDamaged(() => readField(inner));
+    const field = unlessDamaged(() => parseField(inner));
     if (!field) return;
     yield field;
   }
@@ -109,7 +106,7 @@ export function findField(reader: BitReader, message: Message, tag: number): Wir
   const inner = reader.fork(message.from * 8, message.to * 8);
   while (inner.remaining > 0) {
     skipShortFields(inner, tag);
-    const field = inner.remaining > 0 ? unlessDamaged(() => readField(inner)) : undefined;
+    const field = inner.remaining > 0 ? unlessDamaged(() => parseField(inner)) : undefined;
     if (!field || field.tag === tag) return field;
   }
   return undefined;
@@ -117,11 +114,13 @@ export function findField(reader: BitReader, message: Message, tag: number): Wir
 
 /** Hops over fields with a tag and a length of one byte each, such as postings, of which there may be millions. */
 function skipShortFields(reader: BitReader, wantedTag: number): void {
-  const { bytes, start } = reader.window();
-  let at = 0;
-  while (bytes[at] !== wantedTag && (bytes[at] & 0x87) === DELIMITED && bytes[at + 1] < 0x80) {
-    if (at + 2 + bytes[at + 1] > bytes.length) break;
-    at += 2 + bytes[at + 1];
+  const { view, start, end } = reader.pageAt(reader.position);
+  let at = (reader.position - start) / 8;
+  while (at + 2 <= end) {
+    const tag = view.getUint8(at);
+    const length = view.getUint8(at + 1);
+    if (tag === wantedTag || (tag & 0x87) !== DELIMITED || length >= 0x80 || at + 2 + length > end) break;
+    at += 2 + length;
   }
   reader.position = start + at * 8;
 }
@@ -130,70 +129,72 @@ export function endOf({ body }: WireField): number {
   return (body.start + body.length) / 8;
 }
 
-/** What a varint stands for. Without a label it is a value of the list, and its groups show their own. */
-export type VarintNote = Pick<FieldNote, 'role' | 'name' | 'meaning' | 'label' | 'value' | 'governs' | 'tag'>;
+/** What a field stands for. */
+export interface FieldMeaning {
+  /** Short enough to be a label. */
+  readonly name: string;
+  /** The note for its number or its body. Without one, the body is left for the caller to explain. */
+  readonly content?: Note;
+  /** As in a `Note`, for its tag and its length. */
+  readonly governs?: number;
+}
 
-/** Explains the fields of messages that have been read. */
-export class WireExplainer {
-  constructor(
-    private readonly reader: BitReader,
-    readonly trace: Trace,
-  ) {}
+/** A field that describes the file or a list. */
+export function headerField({ tag, number }: WireField, name: string, meaning: string): FieldMeaning {
+  return { name, content: { role: 'header', label: tag % 8 === VARINT ? formatInt(number) : name, meaning } };
+}
 
-  /** Lets the VByte decoder divide the bits, and names its fields after what the number is for. */
-  varint(span: Span, note: VarintNote): void {
-    const { trace } = this;
-    const { name, value, governs } = note;
-    const isOneByte = span.length === 8;
-    let groups = 0;
-    const renaming: Trace = {
-      unit: () => undefined,
-      gap: () => undefined,
-      derive: (_, line, text) => (value === undefined ? undefined : trace.derive(value, line, text)),
-      field(spans, part) {
-        if (part.role === 'continuation') {
-          // A card has room for the flags of the value itself, and not for those of its framing.
-          trace.field(spans, { ...part, name: `${name}, ${part.name}`, value });
-          return;
-        }
-        const isFirst = groups++ === 0;
-        trace.field(spans, {
-          ...note,
-          name: isOneByte ? name : `${name}, ${part.name}`,
-          meaning: isOneByte ? note.meaning : `${part.meaning} (joined: ${note.meaning})`,
-          label: note.label === undefined || !isFirst ? part.label : note.label,
-          governs: isFirst ? governs : undefined,
-        });
-      },
-    };
-    const reader = this.reader.fork(span.start, span.start + span.length);
-    vbyte.open({ reader, count: 1 }, LEB128).step(new Sink(renaming));
-  }
+export function unknownField(field: WireField): FieldMeaning {
+  return headerField(field, 'unknown', 'not part of CIFF version 1, so readers skip it');
+}
 
-  /** The tag of a field, and its length where it has one. `name` is short enough to be a label. */
-  frame(field: WireField, name: string, governs?: FieldNote['governs']): void {
-    const { tag, number } = field;
+/** Reads the field that `peekField` found. `describe` runs only when someone listens. */
+export function readField(r: Reader, field: WireField, describe: (field: WireField) => FieldMeaning): void {
+  if (r.explain) {
+    const { tag } = field;
+    const { name, content, governs } = describe(field);
     const meaning = `field ${formatInt(Math.floor(tag / 8))} (${name}): ${KIND_NAMES[tag % 8]}`;
-    this.varint(field.tagSpan, { role: 'selector', name: 'tag', label: name, meaning, tag, governs });
-    if (tag % 8 === DELIMITED) this.length(field.numberSpan, number, governs);
+    readNumber(r, 'tag', () => ({ role: 'selector', label: name, meaning, tag, governs }));
+    if (tag % 8 === DELIMITED) readLength(r, governs);
+    if (content && tag % 8 === VARINT) readNumber(r, name, () => content);
+    else if (content) r.skip(field.body.length, name, content);
   }
+  r.position = endOf(field) * 8;
+}
 
-  length(span: Span, bytes: number, governs?: FieldNote['governs']): void {
+/** Reads the number of bytes in a message or a field's body. */
+export function readLength(r: Reader, governs?: number): number {
+  return readNumber(r, 'length', (bytes) => {
     const meaning = plural(bytes, 'byte follows', 'bytes follow');
-    this.varint(span, { role: 'length', name: 'length', label: `${formatInt(bytes)} B`, meaning, governs });
-  }
+    return { role: 'length', label: `${formatInt(bytes)} B`, meaning, governs };
+  });
+}
 
-  /** A whole field that describes the file or a list. */
-  header(field: WireField, name: string, meaning: string): void {
-    this.frame(field, name);
-    if (field.tag % 8 === VARINT) {
-      this.varint(field.numberSpan, { role: 'header', name, label: formatInt(field.number), meaning });
-    } else if (field.body.length > 0) {
-      this.trace.field(field.body, { role: 'header', name, label: name, meaning });
-    }
-  }
+/** Reads a varint, and shows its flags and groups as VByte does. It belongs to a value only if its note says so. */
+function readNumber(r: Reader, name: string, describe: (value: number) => Note): number {
+  const start = r.position;
+  const value = readVarint(r.raw);
+  if (!r.explain) return value;
 
-  unknown(field: WireField): void {
-    this.header(field, 'unknown', 'not part of CIFF version 1, so readers skip it');
-  }
+  // Every group's note mentions the whole number, so the bytes are read again now that it is known.
+  const bytes = (r.position - start) / 8;
+  const note = describe(value);
+  const { owner = 'none' } = note;
+  r.position = start;
+  const groups = Array.from({ length: bytes }, (_, place) => {
+    r.bits(1, 'flag', (flag) => ({
+      ...flagNote(flag === 0, place, 8),
+      name: `${name}, byte ${place}`,
+      owner,
+    }));
+    return r.bits(7, bytes === 1 ? name : `${name}, group ${place}`, (group) => ({
+      ...note,
+      owner,
+      meaning: bytes === 1 ? note.meaning : `${formatInt(group)} (joined: ${note.meaning})`,
+      label: (place === 0 ? note.label : undefined) ?? formatInt(group),
+      governs: place === 0 ? note.governs : undefined,
+    }));
+  });
+  if (owner !== 'none') joinGroups(r, groups, LEB128);
+  return value;
 }

@@ -1,8 +1,7 @@
 import type { BitReader } from '../../bits/reader';
 import { type ByteSource, readBytes } from '../../bits/source';
 import type { Span } from '../../bits/span';
-import { mismatch } from '../../codecs/shared/mismatch';
-import type { Problem } from '../../decode/diagnostic';
+import { type Problem, mismatch } from '../../decode/diagnostic';
 import { MAX_NAME_BYTES } from '../term-names';
 import { DELIMITED, FIXED64, type Message, VARINT, type WireField, fieldsOf, tagOf } from './protobuf';
 

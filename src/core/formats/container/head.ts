@@ -2,8 +2,12 @@ import { buf as crc32 } from 'crc-32';
 import { joinSources } from '../../bits/pieces';
 import { type ByteSource, chunksOf, memorySource, readBytes } from '../../bits/source';
 import { BitWriter } from '../../bits/writer';
+import type { Reader } from '../../decode/reader';
+import type { Stream } from '../../decode/stream';
 import { InputError } from '../../errors';
 import { MAX_UINT32 } from '../../integers';
+import { formatHex, formatInt, plural } from '../../wording';
+import { headerBits, headerNumber, headerStream } from '../header-stream';
 import type { Directory } from './directory-writer';
 
 /**
@@ -17,7 +21,12 @@ export const FIXED_BYTES = 40;
 /** The header's checksum covers the fixed bytes before it. */
 export const HEADER_CHECKSUM_AT = 36;
 export const TABLES_CHECKSUM_AT = 32;
+export const ENTRY_WIDTH_AT = 11;
 export const FLAG_FREQUENCIES = 1;
+const MAX_LAYOUT_BYTES = 2 ** 20;
+const LINE_FEED = 0x0a;
+
+export const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 export interface FixedHeader {
   readonly version: number;
@@ -49,21 +58,69 @@ export function checksumOf(source: ByteSource, from = 0, to = source.length): nu
   return checksum >>> 0;
 }
 
-/** The source must hold `FIXED_BYTES`. */
-export function readFixedHeader(source: ByteSource): FixedHeader {
-  const bytes = readBytes(source, 0, FIXED_BYTES);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+export function readFixedHeader(r: Reader): FixedHeader {
+  const checksum = (name: string, subject: string): number =>
+    headerNumber(r, 32, name, (sum) => `${formatHex(sum, 8)} for ${subject}`, 'checksum');
+  headerBits(r, MAGIC.length * 8, 'magic', 'marks a Bitstream container');
   return {
-    version: view.getUint16(8, true),
-    flags: view.getUint8(10),
-    entryWidth: view.getUint8(11),
-    lists: view.getUint32(12, true),
-    universe: Number(view.getBigUint64(16, true)),
-    layoutBytes: view.getUint32(24, true),
-    nameBytes: view.getUint32(28, true),
-    tablesChecksum: view.getUint32(TABLES_CHECKSUM_AT, true),
-    checksum: view.getUint32(HEADER_CHECKSUM_AT, true),
+    version: headerNumber(r, 16, 'version', (version) => `version ${version} of the format`),
+    flags: headerNumber(
+      r,
+      8,
+      'flags',
+      (flags) => `the lists have ${flags & FLAG_FREQUENCIES ? '' : 'no '}frequencies`,
+    ),
+    entryWidth: headerNumber(
+      r,
+      8,
+      'width',
+      (width) => `each number in the directory takes ${plural(width, 'byte')}`,
+    ),
+    lists: headerNumber(r, 32, 'lists', (lists) => `the file holds ${plural(lists, 'list')}`),
+    universe: headerNumber(r, 64, 'documents', (count) =>
+      count === 0 ? 'not stated' : `every id lies below ${formatInt(count)}`,
+    ),
+    layoutBytes: headerNumber(
+      r,
+      32,
+      'layout bytes',
+      (size) => `the layout table takes ${plural(size, 'byte')}`,
+    ),
+    nameBytes: headerNumber(r, 32, 'name bytes', (size) =>
+      size === 0 ? 'the lists have no names' : `the names take ${plural(size, 'byte')}`,
+    ),
+    tablesChecksum: checksum('tables CRC', 'the layout table, directory and names'),
+    checksum: checksum('header CRC', 'the bytes before it'),
   };
+}
+
+/** The specs of the layout table, one a line, as far as the file has whole lines. */
+export function readLayoutTable(r: Reader, bytes: number): string[] {
+  const table = readBytes(r.raw.source, r.position / 8, Math.min(bytes, MAX_LAYOUT_BYTES));
+  const specs: string[] = [];
+  for (let from = 0, to; (to = table.indexOf(LINE_FEED, from)) >= 0; from = to + 1) {
+    const spec = UTF8.decode(table.subarray(from, to));
+    headerBits(r, (to + 1 - from) * 8, `layout ${specs.length}`, spec, 'dictionary');
+    specs.push(spec);
+  }
+  return specs;
+}
+
+/** The header and the tables, which take `bytes` in all. */
+export function headStream(source: ByteSource, bytes: number): Stream {
+  return headerStream(source, bytes, (r) => {
+    const { layoutBytes, nameBytes } = readFixedHeader(r);
+    readLayoutTable(r, layoutBytes);
+    const directoryBits = (bytes - nameBytes - layoutBytes - FIXED_BYTES) * 8;
+    headerBits(
+      r,
+      directoryBits,
+      'directory',
+      'for each list, where it ends and how many values it holds',
+      'pointer',
+    );
+    headerBits(r, nameBytes * 8, 'names', 'where each name ends, then the names in UTF-8', 'dictionary');
+  });
 }
 
 export function writeHead({ hasFrequencies, universe, layouts, directory, names }: Tables): ByteSource {

@@ -2,39 +2,42 @@ import { sliceSource } from '../../bits/pieces';
 import { BitReader } from '../../bits/reader';
 import { type ByteSource, readBytes } from '../../bits/source';
 import { byteSpan } from '../../bits/span';
+import { lastPassing } from '../../codecs/shared/directory-cursor';
 import { BoundedCursor } from '../../decode/bounded-cursor';
-import { Damage, type Diagnostic, type Problem } from '../../decode/diagnostic';
+import { openDecoder } from '../../decode/decoder-cursor';
+import { type Diagnostic, unlessDamaged } from '../../decode/diagnostic';
+import { Reader } from '../../decode/reader';
 import type { Stream } from '../../decode/stream';
 import { InputError, messageOf } from '../../errors';
 import { type Layout, parseLayout } from '../../layout/spec';
 import { formatHex, formatInt, plural } from '../../wording';
-import type { Format, IndexFile, Payload } from '../format';
+import { type Format, type IndexFile, type Payload, fileError } from '../format';
 import { IDS_AND_FREQUENCIES, type Part, type PartId, VALUES_ONLY } from '../parts';
 import { type Region, divide } from '../regions';
 import { MAX_NAME_BYTES } from '../term-names';
-import { explainHead } from './explain-head';
 import {
+  ENTRY_WIDTH_AT,
   FIXED_BYTES,
   FLAG_FREQUENCIES,
   type FixedHeader,
   HEADER_CHECKSUM_AT,
   MAGIC,
   TABLES_CHECKSUM_AT,
+  UTF8,
   VERSION,
   checksumOf,
+  headStream,
   readFixedHeader,
+  readLayoutTable,
 } from './head';
 import { type SegmentHeader, readSegmentHeader } from './segment';
-import { SegmentsCursor } from './segments-cursor';
+import { SEGMENTS } from './segments';
 
-const MAX_LAYOUT_BYTES = 2 ** 20;
 /** Describing a list hops over no more segments than this. */
 const SEGMENTS_TO_DESCRIBE = 16;
 
-const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
-
 /** A stream's entry in the directory, with byte offsets in the file. */
-export interface Entry {
+export interface StreamEntry {
   readonly start: number;
   readonly end: number;
   readonly count: number;
@@ -47,7 +50,7 @@ export class Container implements IndexFile {
   readonly isNative = true;
   readonly parts: readonly Part[];
   readonly universe: number | undefined;
-  readonly diagnostics: Diagnostic[] = [];
+  readonly diagnostics: Diagnostic[];
   readonly specs: readonly string[];
   /** Where the first segment starts. */
   readonly bodyStart: number;
@@ -70,9 +73,9 @@ export class Container implements IndexFile {
     const isReadable = fixed.entryWidth === 4 || fixed.entryWidth === 8;
     const present = Math.floor(Math.max(0, source.length - this.directoryStart) / listBytes);
     this.listCount = isReadable ? Math.min(fixed.lists, present) : 0;
-    const table = utf8.decode(readBytes(source, FIXED_BYTES, Math.min(fixed.layoutBytes, MAX_LAYOUT_BYTES)));
-    this.specs = table.split('\n').slice(0, -1);
-    this.checkHead(isReadable);
+    this.specs = readLayoutTable(Reader.over(this.reader.fork(FIXED_BYTES * 8)), fixed.layoutBytes);
+    const sizeProblems = isReadable ? this.checkSize() : [unknownEntryWidth(fixed.entryWidth)];
+    this.diagnostics = [...this.checkHeader(), ...sizeProblems];
   }
 
   /** The name table, as it is stored. */
@@ -86,12 +89,12 @@ export class Container implements IndexFile {
     const start = list === 0 ? 0 : this.numberAt(this.namesStart + 4 * (list - 1), 4);
     const end = Math.min(this.numberAt(this.namesStart + 4 * list, 4), this.bodyStart - textStart);
     return (
-      utf8.decode(readBytes(this.source, textStart + start, Math.min(end - start, MAX_NAME_BYTES))) ||
+      UTF8.decode(readBytes(this.source, textStart + start, Math.min(end - start, MAX_NAME_BYTES))) ||
       undefined
     );
   }
 
-  entryOf(list: number, part: PartId): Entry {
+  entryOf(list: number, part: PartId): StreamEntry {
     const width = this.fixed.entryWidth;
     const stream = list * this.parts.length + this.parts.findIndex(({ id }) => id === part);
     const at = this.directoryStart + stream * 2 * width;
@@ -103,18 +106,14 @@ export class Container implements IndexFile {
     };
   }
 
-  /** The headers of a stream's segments, as far as they can be read. */
-  *segmentsOf(entry: Entry): Generator<SegmentHeader> {
-    const reader = this.readerOf(entry);
-    try {
-      while (reader.remaining > 0) {
-        const segment = readSegmentHeader(reader);
-        yield segment;
-        reader.position = segment.end;
-      }
-    } catch (error) {
-      // The list's cursor reports it.
-      if (!(error instanceof Damage)) throw error;
+  /** The headers of a stream's segments, as far as they can be read. Decoding the stream reports any damage. */
+  *segmentsOf(entry: StreamEntry): Generator<SegmentHeader> {
+    const r = Reader.over(this.readerOf(entry));
+    while (r.remaining > 0) {
+      const segment = unlessDamaged(() => readSegmentHeader(r));
+      if (!segment) return;
+      yield segment;
+      r.position = segment.end;
     }
   }
 
@@ -129,6 +128,7 @@ export class Container implements IndexFile {
       if (++described === SEGMENTS_TO_DESCRIBE) break;
     }
     const { count } = entry;
+    const options = { listEnd: entry.end * 8, layoutOf: this.layoutOf };
     return {
       source: this.source,
       layout: [...specs].join(' + ') || (count === 0 ? 'empty list' : 'missing'),
@@ -136,10 +136,7 @@ export class Container implements IndexFile {
       start: entry.start * 8,
       end: entry.end * 8,
       bitLength: Math.max(0, bitLength),
-      open: () =>
-        new BoundedCursor(
-          new SegmentsCursor({ reader: this.readerOf(entry), count }, entry.end * 8, this.layoutOf),
-        ),
+      open: () => new BoundedCursor(openDecoder(SEGMENTS, { reader: this.readerOf(entry), count }, options)),
     };
   }
 
@@ -168,23 +165,15 @@ export class Container implements IndexFile {
   }
 
   header(): Stream {
-    return explainHead(this.source, this.fixed, this.specs, this.namesStart - this.directoryStart);
+    return headStream(this.source, this.bodyStart);
   }
 
   verify(): Diagnostic[] {
     if (this.bodyStart > this.source.length) return [];
     const computed = checksumOf(this.source, FIXED_BYTES, this.bodyStart);
     if (computed === this.fixed.tablesChecksum) return [];
-    return [
-      fileError(
-        checksumProblem(
-          'layout table, directory and names',
-          TABLES_CHECKSUM_AT,
-          this.fixed.tablesChecksum,
-          computed,
-        ),
-      ),
-    ];
+    const subject = 'layout table, directory and names';
+    return [checksumError(subject, TABLES_CHECKSUM_AT, this.fixed.tablesChecksum, computed)];
   }
 
   readonly layoutOf = (number: number): Layout | string => {
@@ -202,7 +191,7 @@ export class Container implements IndexFile {
     }
   }
 
-  private readerOf({ start, end }: Entry): BitReader {
+  private readerOf({ start, end }: StreamEntry): BitReader {
     return new BitReader(this.source, Math.min(start, this.source.length) * 8, end * 8);
   }
 
@@ -216,75 +205,57 @@ export class Container implements IndexFile {
     return this.reader.word(bytes);
   }
 
-  private checkHead(isReadable: boolean): void {
-    const { source, fixed } = this;
-    const report = (problem: Problem): number => this.diagnostics.push(fileError(problem));
-    const computed = checksumOf(source, 0, HEADER_CHECKSUM_AT);
-    if (computed !== fixed.checksum)
-      report(checksumProblem('header', HEADER_CHECKSUM_AT, fixed.checksum, computed));
-    if (!isReadable) {
-      const message = 'The directory has entries of an unknown size.';
-      report({
-        kind: 'header',
-        message,
-        expected: '4 or 8',
-        found: String(fixed.entryWidth),
-        span: byteSpan(11, 1),
-      });
-    } else if (this.bodyStart > source.length) {
-      report(cutOff(source, this.namesStart > source.length ? 'the directory' : 'the names', this.bodyStart));
-    } else {
-      const end = this.endOf(fixed.lists);
-      if (end > source.length) report(cutOff(source, `list ${formatInt(this.firstCutList())}`, end));
-      if (end >= source.length) return;
-      const found = `${plural(source.length - end, 'byte')} more`;
-      const span = byteSpan(end, source.length - end);
-      report({
-        kind: 'trailing',
-        message: 'The file goes on after its last list.',
-        expected: 'the end of the file',
-        found,
-        span,
-      });
-    }
+  private checkHeader(): Diagnostic[] {
+    const computed = checksumOf(this.source, 0, HEADER_CHECKSUM_AT);
+    const stored = this.fixed.checksum;
+    return computed === stored ? [] : [checksumError('header', HEADER_CHECKSUM_AT, stored, computed)];
   }
 
-  private firstCutList(): number {
-    let low = 0;
-    let high = this.listCount - 1;
-    while (low < high) {
-      const middle = Math.floor((low + high) / 2);
-      if (this.endOf(middle + 1) > this.source.length) high = middle;
-      else low = middle + 1;
+  private checkSize(): Diagnostic[] {
+    const { source, bodyStart } = this;
+    if (bodyStart > source.length)
+      return [cutOff(source, this.namesStart > source.length ? 'the directory' : 'the names', bodyStart)];
+    const end = this.endOf(this.listCount);
+    if (end === source.length) return [];
+    if (end > source.length) {
+      const cutList = lastPassing(0, this.listCount - 1, (lists) => this.endOf(lists) <= source.length);
+      return [cutOff(source, `list ${formatInt(cutList)}`, end)];
     }
-    return low;
+    const sides = { expected: 'the end of the file', found: `${plural(source.length - end, 'byte')} more` };
+    return [
+      fileError(
+        'trailing',
+        'The file goes on after its last list.',
+        sides,
+        byteSpan(end, source.length - end),
+      ),
+    ];
   }
 }
 
-function fileError(problem: Problem): Diagnostic {
-  return { ...problem, severity: 'error', index: 0 };
+function unknownEntryWidth(found: number): Diagnostic {
+  const message = 'The directory has entries of an unknown size.';
+  return fileError('header', message, { expected: '4 or 8', found }, byteSpan(ENTRY_WIDTH_AT, 1));
 }
 
-function cutOff(source: ByteSource, inside: string, expected: number): Problem {
-  const message = `The file is cut short: it ends inside ${inside}.`;
-  return {
-    kind: 'truncated',
-    message,
-    expected: plural(expected, 'byte'),
-    found: plural(source.length, 'byte'),
-    span: byteSpan(source.length, 0),
-  };
+function cutOff({ length }: ByteSource, inside: string, expected: number): Diagnostic {
+  const sides = { expected: plural(expected, 'byte'), found: plural(length, 'byte') };
+  return fileError(
+    'truncated',
+    `The file is cut short: it ends inside ${inside}.`,
+    sides,
+    byteSpan(length, 0),
+  );
 }
 
-function checksumProblem(subject: string, at: number, stored: number, computed: number): Problem {
-  const message = `The checksum of the ${subject} disagrees with the bytes.`;
-  return {
-    kind: 'checksum',
-    message,
-    expected: formatHex(computed, 8),
-    found: formatHex(stored, 8),
-    span: byteSpan(at, 4),
-  };
+function checksumError(subject: string, at: number, stored: number, computed: number): Diagnostic {
+  const sides = { expected: formatHex(computed, 8), found: formatHex(stored, 8) };
+  return fileError(
+    'checksum',
+    `The checksum of the ${subject} disagrees with the bytes.`,
+    sides,
+    byteSpan(at, 4),
+  );
 }
 
 /** What is left of a container that ends inside its fixed header. */
@@ -295,7 +266,7 @@ function cutInsideHeader(source: ByteSource): IndexFile {
     listCount: 0,
     isNative: true,
     parts: VALUES_ONLY,
-    diagnostics: [fileError(cutOff(source, 'its header', FIXED_BYTES))],
+    diagnostics: [cutOff(source, 'its header', FIXED_BYTES)],
     nameOf: () => undefined,
     regions: () => divide({ source }, [['header', FIXED_BYTES]]),
     streamOf(list) {
@@ -310,7 +281,7 @@ export const CONTAINER_FORMAT: Format = {
     const start = readBytes(source, 0, MAGIC.length);
     if (start.length < 4 || start.some((byte, at) => byte !== MAGIC[at])) return undefined;
     if (source.length < FIXED_BYTES) return cutInsideHeader(source);
-    const fixed = readFixedHeader(source);
+    const fixed = readFixedHeader(Reader.over(new BitReader(source)));
     if (fixed.version !== VERSION) {
       throw new InputError(
         `The container has version ${fixed.version} at byte 8, and this release reads version ${VERSION}. Update Bitstream Inspector.`,

@@ -1,11 +1,13 @@
-import type { BitReader } from '../../bits/reader';
 import { memorySource } from '../../bits/source';
 import type { Span } from '../../bits/span';
 import { BitWriter } from '../../bits/writer';
-import { readVarint, readVarintInt, writeVarint } from '../../bits/varint';
+import { writeVarint } from '../../bits/varint';
+import type { Note } from '../../decode/explainer';
+import type { Reader } from '../../decode/reader';
 import type { Int } from '../../integers';
 import type { Encoded } from '../../layout/frame';
 import type { Layout } from '../../layout/spec';
+import { formatInt, plural } from '../../wording';
 import { checksumOf } from './head';
 
 /**
@@ -15,7 +17,7 @@ import { checksumOf } from './head';
 export interface Segment {
   readonly layout: Layout;
   readonly count: number;
-  /** Taken from every value before the layout saw it. */
+  /** Subtracted from every value before it was encoded. */
   readonly base: Int;
   readonly encoded: Encoded;
 }
@@ -26,12 +28,7 @@ export interface SegmentHeader {
   readonly count: number;
   readonly base: Int;
   readonly bitLength: number;
-  readonly spans: {
-    readonly layout: Span;
-    readonly count: Span;
-    readonly base: Span;
-    readonly bitLength: Span;
-  };
+  readonly spans: Readonly<Record<'layout' | 'count' | 'bitLength', Span>>;
   readonly start: number;
   readonly payloadStart: number;
   readonly checksumStart: number;
@@ -46,28 +43,40 @@ export function writeSegment({ count, base, encoded }: Segment, layoutNumber: nu
   return out.toBytes();
 }
 
-/** Leaves the reader at the payload. May throw `Damage`. */
-export function readSegmentHeader(reader: BitReader): SegmentHeader {
-  const start = reader.position;
-  const layoutNumber = readVarint(reader);
-  const layoutSpan = reader.last;
-  const count = readVarint(reader);
-  const countSpan = reader.last;
-  const base = readVarintInt(reader);
-  const baseSpan = reader.last;
-  const bitLength = readVarint(reader);
-  const spans = { layout: layoutSpan, count: countSpan, base: baseSpan, bitLength: reader.last };
-  const payloadStart = reader.position;
+/** Leaves the reader at the payload. `specOf` puts a layout's number in words, for a reader that explains. */
+export function readSegmentHeader(r: Reader, specOf?: (layoutNumber: number) => string): SegmentHeader {
+  const start = r.position;
+  const layoutNumber = Number(
+    r.varint('layout', (number) => ({
+      role: 'header',
+      label: `layout ${number}`,
+      meaning: `entry ${number} of the layout table: ${specOf?.(Number(number))}`,
+    })),
+  );
+  const layoutSpan = r.last;
+  const count = Number(r.varint('count', countNote));
+  const countSpan = r.last;
+  const base = r.varint('base', baseNote);
+  const bitLength = Number(r.varint('bit length', bitLengthNote));
+  const spans = { layout: layoutSpan, count: countSpan, bitLength: r.last };
+  const payloadStart = r.position;
   const checksumStart = payloadStart + Math.ceil(bitLength / 8) * 8;
-  return {
-    layoutNumber,
-    count,
-    base,
-    bitLength,
-    spans,
-    start,
-    payloadStart,
-    checksumStart,
-    end: checksumStart + 32,
-  };
+  const end = checksumStart + 32;
+  return { layoutNumber, count, base, bitLength, spans, start, payloadStart, checksumStart, end };
+}
+
+function countNote(count: Int): Note {
+  const meaning = `the segment holds ${plural(Number(count), 'value')}`;
+  return { role: 'header', label: `count ${formatInt(count)}`, meaning };
+}
+
+function baseNote(base: Int): Note {
+  const meaning =
+    base === 0 ? 'nothing is added to the values' : `${formatInt(base)} is added to every value`;
+  return { role: 'header', label: `base ${formatInt(base)}`, meaning };
+}
+
+function bitLengthNote(bits: Int): Note {
+  const label = plural(Number(bits), 'bit');
+  return { role: 'header', label, meaning: `the values take ${label}` };
 }

@@ -1,13 +1,12 @@
 import type { BitReader } from '../../bits/reader';
 import { BLOCK_VALUES } from '../../codecs/block/blocks';
 import { type Directory, type Entry, lastPassing } from '../../codecs/shared/directory-cursor';
-import { type Stated, checkLastValue, checkPointer, mismatch } from '../../codecs/shared/mismatch';
+import { type Stated, checkLastValue, checkPointer } from '../../codecs/shared/stated';
 import type { Cursor, Target } from '../../decode/cursor';
-import { Damage } from '../../decode/diagnostic';
-import type { Reader } from '../../decode/reader';
+import { Reader } from '../../decode/reader';
 import { Sink } from '../../decode/sink';
 import { decodeUntil } from '../../decode/stream';
-import type { QueryLog, Trace } from '../../decode/trace';
+import type { QueryLog } from '../../decode/trace';
 import type { Int } from '../../integers';
 import { TransformCursor } from '../../decode/transform';
 import { formatBitCount, formatInt, plural } from '../../wording';
@@ -16,16 +15,18 @@ import type { BlockCode } from './block-codes';
 import type { ListInput } from './encoding';
 import { openInterpolative } from './interpolative';
 
-interface Word extends Stated {
-  readonly value: number;
+export interface BlockListOptions {
+  readonly list: ListInput;
+  readonly code: BlockCode;
+  readonly part: PartId;
 }
 
 interface Block extends Entry {
-  readonly lastId: Word;
+  readonly lastId: Stated<number>;
   /** The last id of the block before, or −1. */
   readonly previousId: number;
   /** Where the next block starts. The last block has none. */
-  readonly pointer: Word | undefined;
+  readonly pointer: Stated<number> | undefined;
 }
 
 export function isInterpolative(code: BlockCode, count: number): boolean {
@@ -56,7 +57,7 @@ export class BlockDirectory implements Directory<Block> {
   constructor(
     reader: BitReader,
     readonly count: number,
-    private readonly context: { list: ListInput; code: BlockCode; part: PartId },
+    private readonly options: BlockListOptions,
   ) {
     this.blocks = Math.ceil(count / BLOCK_VALUES);
     this.maxima = reader.position;
@@ -71,37 +72,30 @@ export class BlockDirectory implements Directory<Block> {
     return number < this.blocks ? this.blockAt(number) : undefined;
   }
 
-  open(block: Block, { raw: reader, sink: out }: Reader): Cursor {
-    const { list, part } = this.context;
-    if (out.trace) this.explain(block, out.trace, out.index);
+  open(block: Block, r: Reader): Cursor {
+    const { list, part } = this.options;
+    if (r.explain) this.readEntry(r, block);
     if (block.start > list.end && block.number > 0) {
       const { value, span } = this.pointerTo(block.number);
-      const sides = { expected: `at most ${formatInt((list.end - this.bodies) / 8)}`, found: value };
-      throw new Damage(mismatch('skip-pointer', 'A skip pointer leads out of its list.', sides, span));
+      const sides = { expected: `at most ${formatInt((list.end - this.bodies) / 8)}`, found: value, span };
+      throw r.damage('skip-pointer', 'A skip pointer leads out of its list.', sides);
     }
-    if (part === 'values') {
-      const gaps = this.openGaps(block, reader, out);
-      return new TransformCursor(gaps, { gaps: 'diff-1' }, block.previousId);
-    }
-    reader.skip(this.idBits(block));
-    if (out.trace) this.explainOtherPart(reader, 'ids', out.trace);
-    return new TransformCursor(this.openPart(reader, block.count, undefined, out), {
-      gaps: 'none',
-      bias: -1,
-    });
+    if (part === 'values')
+      return new TransformCursor(this.openGaps(r, block), { gaps: 'diff-1' }, block.previousId);
+    skipOtherPart(r, this.idBits(block), 'ids');
+    return new TransformCursor(this.openNumbers(r, block.count), { gaps: 'none', bias: -1 });
   }
 
-  close(block: Block, last: Int | undefined, { raw: reader, sink: out }: Reader): void {
-    const { list, part } = this.context;
-    if (part === 'values') this.checkLastId(block, last, out);
+  close(block: Block, last: Int | undefined, r: Reader): void {
+    const { list, part } = this.options;
+    if (part === 'values') checkLastId(r, block.lastId, last, list.documents);
     if (part === 'values' && block.end > list.end) return;
-    if (part === 'values' && block.end >= reader.position) {
-      reader.require(block.end - reader.position, 'the frequencies of a block');
-      reader.skip(block.end - reader.position);
-      out.trace?.unit(`Frequencies of block ${formatInt(block.number)}`, { shape: 'block' });
-      if (out.trace) this.explainOtherPart(reader, 'frequencies', out.trace);
+    if (part === 'values' && block.end >= r.position) {
+      r.need(block.end - r.position, 'the frequencies of a block');
+      r.explain?.unit(`Frequencies of block ${formatInt(block.number)}`, { shape: 'block' });
+      skipOtherPart(r, block.end - r.position, 'frequencies');
     } else if (block.pointer) {
-      checkPointer(block.pointer, (reader.position - this.bodies) / 8, out);
+      checkPointer(r, block.pointer, (r.position - this.bodies) / 8);
     }
   }
 
@@ -121,7 +115,7 @@ export class BlockDirectory implements Directory<Block> {
 
   /** Nothing stores where a block's ids end and its frequencies begin. Only decoding the ids tells. */
   idBits(block: Block): number {
-    const gaps = this.openGaps(block, this.reader.fork(block.start), new Sink());
+    const gaps = this.openGaps(Reader.over(this.reader.fork(block.start)), block);
     decodeUntil(gaps, new Sink(), Infinity);
     return gaps.end - block.start;
   }
@@ -134,21 +128,21 @@ export class BlockDirectory implements Directory<Block> {
       number,
       first,
       count: Math.min(BLOCK_VALUES, this.count - first),
-      max: this.context.part === 'values' ? lastId.value : Infinity,
+      max: this.options.part === 'values' ? lastId.value : Infinity,
       start: this.bodies + (number === 0 ? 0 : 8 * this.pointerTo(number).value),
-      end: pointer ? this.bodies + 8 * pointer.value : this.context.list.end,
+      end: pointer ? this.bodies + 8 * pointer.value : this.options.list.end,
       lastId,
       previousId: number === 0 ? -1 : this.wordAt(number - 1).value,
       pointer,
     };
   }
 
-  private wordAt(place: number): Word {
+  private wordAt(place: number): Stated<number> {
     this.reader.position = this.maxima + place * 32;
     return { value: this.reader.word(4), span: this.reader.last };
   }
 
-  private pointerTo(block: number): Word {
+  private pointerTo(block: number): Stated<number> {
     return this.wordAt(this.blocks + block - 1);
   }
 
@@ -162,65 +156,61 @@ export class BlockDirectory implements Directory<Block> {
     return lastId.value < value;
   }
 
-  private openGaps({ count, lastId, previousId }: Block, reader: BitReader, out: Sink): Cursor {
+  private openGaps(r: Reader, { count, lastId, previousId }: Block): Cursor {
     const total = lastId.value - previousId - count;
-    if (total >= 0 || !isInterpolative(this.context.code, count))
-      return this.openPart(reader, count, total, out);
-    const sides = { expected: `at least ${formatInt(previousId + count)}`, found: lastId.value };
-    throw new Damage(
-      mismatch(
-        'block-maximum',
-        'The last id of a block leaves no room for its other ids.',
-        sides,
-        lastId.span,
-      ),
-    );
+    if (total >= 0 || !isInterpolative(this.options.code, count)) return this.openNumbers(r, count, total);
+    const sides = {
+      expected: `at least ${formatInt(previousId + count)}`,
+      found: lastId.value,
+      span: lastId.span,
+    };
+    throw r.damage('block-maximum', 'The last id of a block leaves no room for its other ids.', sides);
   }
 
-  private openPart(reader: BitReader, count: number, total: number | undefined, out: Sink): Cursor {
-    const { code } = this.context;
-    if (!code.open || isInterpolative(code, count)) return openInterpolative(reader, count, total);
-    return code.open({ reader, count }, out);
+  /** The gaps or the frequencies of a block. `total` is their sum, where the skip table tells it. */
+  private openNumbers(r: Reader, count: number, total?: number): Cursor {
+    const { code } = this.options;
+    if (!code.open || isInterpolative(code, count)) return openInterpolative(r.raw, count, total);
+    return code.open({ reader: r.raw, count }, r);
   }
 
-  private checkLastId({ lastId }: Block, last: Int | undefined, out: Sink): void {
-    const { documents } = this.context.list;
-    checkLastValue(lastId, last, out);
-    if (lastId.value < documents) return;
-    const sides = { expected: `less than ${formatInt(documents)}`, found: lastId.value };
-    out.report(mismatch('overflow', 'The last id of a block names no document.', sides, lastId.span));
-  }
-
-  private explain({ number, count, lastId, pointer }: Block, trace: Trace, first: number): void {
-    const { code, part } = this.context;
+  /** Draws a block's words of the skip table above it. */
+  private readEntry(r: Reader, { number, count, lastId, pointer }: Block): void {
+    const { code, part } = this.options;
     const echo = part === 'frequencies';
-    const caption = describeBlock(code, count, part);
-    trace.unit(`Block ${formatInt(number)}`, { shape: 'block', caption });
-    trace.field(lastId.span, {
-      role: 'pointer',
-      name: 'block maximum',
-      label: `last id ${formatInt(lastId.value)}`,
-      meaning: `the block ends with id ${formatInt(lastId.value)}`,
-      governs: echo ? undefined : { first: first + count - 1, count: 1 },
-      lane: 'maximum',
-      echo,
+    r.explain?.unit(`Block ${formatInt(number)}`, {
+      shape: 'block',
+      caption: describeBlock(code, count, part),
     });
+    r.at(lastId.span.start, { lane: 'maximum' }).uint(32, 'little', 'block maximum', (id) => ({
+      role: 'pointer',
+      label: `last id ${formatInt(id)}`,
+      meaning: `the block ends with id ${formatInt(id)}`,
+      ...(echo ? { echo } : { owner: count - 1, governs: 1 }),
+    }));
     if (!pointer) return;
-    const meaning = `block ${formatInt(number + 1)} starts ${plural(pointer.value, 'byte')} after block 0`;
-    const label = `next at ${formatInt(pointer.value)}`;
-    trace.field(pointer.span, { role: 'pointer', name: 'skip pointer', label, meaning, lane: 'skip', echo });
+    r.at(pointer.span.start, { lane: 'skip' }).uint(32, 'little', 'skip pointer', (bytes) => ({
+      role: 'pointer',
+      label: `next at ${formatInt(bytes)}`,
+      meaning: `block ${formatInt(number + 1)} starts ${plural(bytes, 'byte')} after block 0`,
+      echo,
+    }));
   }
+}
 
-  private explainOtherPart({ last }: BitReader, name: string, trace: Trace): void {
-    const meaning = `the ${name} of this block, ${formatBitCount(last.length)}, which are explained with the list’s ${name}`;
-    if (last.length > 0)
-      trace.field(last, {
-        role: 'absent',
-        name,
-        label: name,
-        meaning,
-        lane: name === 'ids' ? name : 'freqs',
-        echo: true,
-      });
-  }
+function checkLastId(r: Reader, lastId: Stated<number>, last: Int | undefined, documents: number): void {
+  checkLastValue(r, lastId, last);
+  if (lastId.value < documents) return;
+  const sides = { expected: `less than ${formatInt(documents)}`, found: lastId.value, span: lastId.span };
+  r.report('overflow', 'The last id of a block names no document.', sides);
+}
+
+function skipOtherPart(r: Reader, length: number, name: 'ids' | 'frequencies'): void {
+  r.skip(length, name, () => ({
+    role: 'absent',
+    label: name,
+    meaning: `the ${name} of this block, ${formatBitCount(length)}, which are explained with the list’s ${name}`,
+    lane: name === 'ids' ? name : 'freqs',
+    echo: true,
+  }));
 }

@@ -1,7 +1,7 @@
 import type { BitReader } from '../../bits/reader';
 import type { Cursor } from '../../decode/cursor';
 import type { PartId } from '../parts';
-import type { Parameters } from './structure';
+import type { IndexParameters } from './structure';
 
 /** One list of a file. Each reader stands at the first bit of its part and is the callee's to move. */
 export interface ListInput {
@@ -11,7 +11,7 @@ export interface ListInput {
   /** Where the ids should end, which in a file that is cut short lies past the end of their reader. */
   readonly end: number;
   readonly documents: number;
-  readonly parameters: Parameters;
+  readonly parameters: IndexParameters;
 }
 
 /** One of the ways in which PISA can store lists. */

@@ -37,7 +37,7 @@ export class EncodingFinder {
   private *probes(): Generator<number> {
     const section = this.lists.structure.sections.at(0);
     if (!section) return;
-    const { start, end } = section.layout;
+    const { start, end } = section.bounds;
     const length = Math.min(end, this.lists.source.length * 8) - start;
     const seen = new Set<number>();
     for (let probe = 1; probe <= MAX_PROBES; probe++) {

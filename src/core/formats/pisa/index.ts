@@ -8,11 +8,10 @@ import type { FileInput, Format, IndexFile } from '../format';
 import { IDS_AND_FREQUENCIES, type PartId } from '../parts';
 import { type Region, divide } from '../regions';
 import { TermNames } from '../term-names';
-import { pisaHeader } from './header';
 import { EncodingFinder } from './identify';
 import { Lists } from './lists';
 import type { Section } from './section';
-import { START_BYTES, type Structure, pisaReader, readStructure } from './structure';
+import { START_BYTES, type Structure, pisaReader, readStructure, structureStream } from './structure';
 
 /** Zero flags and the default parameters. They are no signature, but stock PISA always writes them. */
 export const USUAL_START = Uint8Array.of(0, 0, 0, 0, 0, 0, 0, 0, 9, 8, 9, 8, 7);
@@ -57,7 +56,7 @@ class PisaIndex implements IndexFile {
   }
 
   header(): Stream {
-    return pisaHeader(this.lists.source, this.structure);
+    return structureStream(this.lists.source, this.structure);
   }
 
   verify(): Diagnostic[] {

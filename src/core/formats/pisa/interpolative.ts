@@ -3,13 +3,11 @@ import { WHOLE_LEFTMOST } from '../../codecs/recursive/offset-codes';
 import { openTree } from '../../codecs/recursive/bic';
 import type { Bound, Range, TreeDialect } from '../../codecs/recursive/bic-tree';
 import { bitsToByte } from '../../codecs/shared/header-codes';
-import { HeadedCursor } from '../../codecs/shared/headed-cursor';
-import { mismatch } from '../../codecs/shared/mismatch';
 import { readVarint } from '../../bits/varint';
 import type { Cursor } from '../../decode/cursor';
-import { Damage } from '../../decode/diagnostic';
-import { readPadding } from '../../decode/padding';
-import type { Sink } from '../../decode/sink';
+import type { Decoder } from '../../decode/decoder';
+import { openDecoder } from '../../decode/decoder-cursor';
+import type { Reader } from '../../decode/reader';
 import { MAX_UINT32 } from '../../integers';
 import { TransformCursor } from '../../decode/transform';
 import { formatInt } from '../../wording';
@@ -21,39 +19,41 @@ export function rangeOfSums(count: number, total: number): Range {
   return { first: 0, count: count - 1, low: 0, high: total, depth: 0 };
 }
 
-function readTotal(reader: BitReader, count: number, out: Sink): Bound {
-  const value = readVarint(reader, 1);
-  const name = 'sum';
-  out.trace?.unit('Sum', { shape: 'block' });
-  const meaning = `${formatInt(value)}: the last running sum, which bounds all the others`;
-  out.trace?.field(reader.last, {
-    role: 'header',
-    name,
-    label: formatInt(value),
-    meaning,
-    value: out.index + count - 1,
+function readTotal(r: Reader, count: number): Bound {
+  r.explain?.unit('Sum', { shape: 'block' });
+  const value = r.coded(
+    (raw) => readVarint(raw, 1),
+    'sum',
+    (sum) => ({
+      label: formatInt(sum),
+      meaning: `${formatInt(sum)}: the last running sum, which bounds all the others`,
+      owner: count - 1,
+    }),
+  );
+  if (value <= MAX_UINT32) return { value, name: 'sum', span: r.last };
+  throw r.damage('overflow', 'The sum of a block overflows its width.', {
+    expected: 'at most 32 bits',
+    found: value,
   });
-  if (value <= MAX_UINT32) return { value, name, span: reader.last };
-  const sides = { expected: 'at most 32 bits', found: value };
-  throw new Damage(mismatch('overflow', 'The sum of a block overflows its width.', sides, reader.last));
 }
 
 /**
  *     [ the sum, unless the block's maximum gives it ] [ a tree of the other running sums ] [ zeros to a byte ]
  */
-export function openInterpolative(start: BitReader, count: number, total: number | undefined): Cursor {
-  const sums = new HeadedCursor({ reader: start, count }, ({ reader }, out) => {
+const SUMS: Decoder<unknown, number | undefined> = {
+  header(r, _state, total) {
     const last =
       total === undefined
-        ? readTotal(reader, count, out)
-        : { value: total, name: 'block maximum', span: reader.span(reader.position, 0) };
-    return {
-      cursor: openTree(reader, { range: rangeOfSums(count, last.value), last, dialect: SUMS_DIALECT }),
-      close(_last, rest, sink) {
-        if (bitsToByte(rest) > 0) sink.trace?.unit('Padding');
-        readPadding(rest, bitsToByte(rest), sink);
-      },
-    };
-  });
-  return new TransformCursor(sums, { gaps: 'sum' });
+        ? readTotal(r, r.left)
+        : { value: total, name: 'block maximum', span: r.span(r.position, 0) };
+    r.embedBody(openTree(r.raw, { range: rangeOfSums(r.left, last.value), last, dialect: SUMS_DIALECT }));
+  },
+  afterEmbedded(r) {
+    if (bitsToByte(r) > 0) r.explain?.unit('Padding');
+    r.padding(bitsToByte(r));
+  },
+};
+
+export function openInterpolative(reader: BitReader, count: number, total: number | undefined): Cursor {
+  return new TransformCursor(openDecoder(SUMS, { reader, count }, total), { gaps: 'sum' });
 }

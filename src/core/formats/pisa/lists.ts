@@ -1,16 +1,16 @@
 import type { BitReader } from '../../bits/reader';
 import type { ByteSource } from '../../bits/source';
 import { byteSpan } from '../../bits/span';
-import { HeadedCursor } from '../../codecs/shared/headed-cursor';
-import { mismatch, unlessDamaged } from '../../codecs/shared/mismatch';
 import { BoundedCursor } from '../../decode/bounded-cursor';
-import { Damage, type Problem, isError } from '../../decode/diagnostic';
+import { Damage, isError, mismatch, unlessDamaged } from '../../decode/diagnostic';
+import { Reader } from '../../decode/reader';
 import { Sink } from '../../decode/sink';
 import { type Stream, decodeUntil, skipUntil } from '../../decode/stream';
 import type { PartId } from '../parts';
+import { unreadableStream } from '../unreadable';
 import { readPostingCount } from './block-lists';
 import type { Encoding, ListInput } from './encoding';
-import type { Extent } from './section';
+import type { BitRange } from './section';
 import { readSequenceHeader } from './sequence-lists';
 import { type Structure, pisaReader } from './structure';
 
@@ -34,9 +34,8 @@ export class Lists {
   lengthOf(list: number): number | undefined {
     const { family, documents } = this.structure;
     return unlessDamaged(() => {
-      const reader = this.readerOf(this.extentOf(list, 'values', false));
-      if (family === 'block') return readPostingCount(reader, documents);
-      return readSequenceHeader(reader, documents, new Sink()).count;
+      const r = Reader.over(this.readerOf(this.rangeOf(list, 'values', false)));
+      return family === 'block' ? readPostingCount(r, documents) : readSequenceHeader(r, documents).count;
     });
   }
 
@@ -59,14 +58,14 @@ export class Lists {
   private open(list: number, part: PartId, encoding: Encoding, isPadded: boolean): Stream {
     const { source, structure } = this;
     const layout = `PISA ${encoding.id}`;
-    let ids: Extent;
-    let own: Extent;
+    let ids: BitRange;
+    let own: BitRange;
     try {
-      ids = this.extentOf(list, 'values', isPadded);
-      own = part === 'values' ? ids : this.extentOf(list, part, isPadded);
+      ids = this.rangeOf(list, 'values', isPadded);
+      own = part === 'values' ? ids : this.rangeOf(list, part, isPadded);
     } catch (error) {
       if (!(error instanceof Damage)) throw error;
-      return unreadableStream(source, layout, error.problem);
+      return unreadableStream(pisaReader(source, 0, 0), layout, error.problem);
     }
     const input = (): ListInput => ({
       ids: this.readerOf(ids),
@@ -94,16 +93,16 @@ export class Lists {
     };
   }
 
-  private extentOf(list: number, part: PartId, isPadded: boolean): Extent {
+  private rangeOf(list: number, part: PartId, isPadded: boolean): BitRange {
     const { family, sections } = this.structure;
     const section = sections.at(family === 'sequence' && part === 'frequencies' ? 1 : 0);
-    if (section && list < section.lists) return section.extentOf(list, isPadded);
+    if (section && list < section.lists) return section.rangeOf(list, isPadded);
     const sides = { expected: 'the offset of the list', found: 'none that can be read' };
     const message = 'The file is cut short or damaged before the offsets of this list.';
     throw new Damage(mismatch('truncated', message, sides, byteSpan(this.source.length, 0)));
   }
 
-  private readerOf({ start, end }: Extent): BitReader {
+  private readerOf({ start, end }: BitRange): BitReader {
     return pisaReader(this.source, Math.min(start, this.source.length * 8), end);
   }
 }
@@ -119,13 +118,4 @@ function faultOf(stream: Stream): number {
   }
   if (cursor.failed || isDamaged()) return 1;
   return out.diagnostics.length > 0 ? 0.5 : 0;
-}
-
-function unreadableStream(source: ByteSource, layout: string, problem: Problem): Stream {
-  const fail = (): never => {
-    throw new Damage(problem);
-  };
-  const open = (): BoundedCursor =>
-    new BoundedCursor(new HeadedCursor({ reader: pisaReader(source, 0, 0) }, fail));
-  return { source, layout, count: undefined, start: 0, end: 0, bitLength: 0, open };
 }

@@ -1,16 +1,15 @@
 import type { EliasFanoTable } from '../../codecs/set/elias-fano-table';
 import { lastPassing } from '../../codecs/shared/directory-cursor';
-import { mismatch, unlessDamaged } from '../../codecs/shared/mismatch';
-import { Damage } from '../../decode/diagnostic';
+import { Damage, mismatch, unlessDamaged } from '../../decode/diagnostic';
 import { formatInt } from '../../wording';
 
 /** The bits `[start, end)` of the file. They may reach past the end of a file that is cut short. */
-export interface Extent {
+export interface BitRange {
   readonly start: number;
   readonly end: number;
 }
 
-export interface SectionLayout extends Extent {
+export interface SectionBounds extends BitRange {
   /** The bits that one step of an offset stands for. */
   readonly unit: number;
   /** The zero bits that end the section, if the file has them. */
@@ -21,7 +20,7 @@ export interface SectionLayout extends Extent {
 export class Section {
   constructor(
     readonly offsets: EliasFanoTable,
-    readonly layout: SectionLayout,
+    readonly bounds: SectionBounds,
   ) {}
 
   get lists(): number {
@@ -29,8 +28,8 @@ export class Section {
   }
 
   /** May throw `Damage`. Only the last list depends on `isPadded`. */
-  extentOf(list: number, isPadded: boolean): Extent {
-    const { start: origin, end: limit, unit, padding } = this.layout;
+  rangeOf(list: number, isPadded: boolean): BitRange {
+    const { start: origin, end: limit, unit, padding } = this.bounds;
     const entry = this.offsets.at(list);
     const next = list + 1 < this.lists ? this.offsets.at(list + 1, entry) : undefined;
     const start = origin + entry.value * unit;
@@ -46,7 +45,7 @@ export class Section {
 
   /** The list that holds a bit of the file. */
   listAt(position: number): number {
-    const offset = (position - this.layout.start) / this.layout.unit;
+    const offset = (position - this.bounds.start) / this.bounds.unit;
     const startsBy = (list: number): boolean =>
       unlessDamaged(() => this.offsets.at(list).value <= offset) ?? false;
     return lastPassing(0, this.lists - 1, startsBy);

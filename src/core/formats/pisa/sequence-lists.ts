@@ -1,23 +1,19 @@
-import type { BitReader } from '../../bits/reader';
 import { eliasFanoForm } from '../../codecs/set/partition-forms';
-import { type Partitioning, type Sequence, readPartitioned } from '../../codecs/set/partitioned';
+import { type Sequence, readPartitioned } from '../../codecs/set/partitioned';
 import { pefScheme } from '../../codecs/set/pef';
 import type { PartitionScheme } from '../../codecs/set/partition';
 import type { Sampling } from '../../codecs/set/sampled-arrays';
-import { type Body, HeadedCursor } from '../../codecs/shared/headed-cursor';
-import { bitsToTell, noteCountField, noteHeader, readGammaNumber } from '../../codecs/shared/header-codes';
-import { type Stated, checkLastValue, mismatch } from '../../codecs/shared/mismatch';
-import type { Cursor, Target } from '../../decode/cursor';
-import { Damage } from '../../decode/diagnostic';
+import { bitsToTell, countNote, readGammaNumber } from '../../codecs/shared/header-codes';
+import { type Stated, checkLastValue } from '../../codecs/shared/stated';
+import type { Cursor } from '../../decode/cursor';
+import type { Decoder } from '../../decode/decoder';
+import { openDecoder } from '../../decode/decoder-cursor';
 import { Reader } from '../../decode/reader';
-import { Sink } from '../../decode/sink';
-import type { QueryLog } from '../../decode/trace';
-import { type Int, subtract } from '../../integers';
-import { TransformCursor } from '../../decode/transform';
+import { SumsCursor } from '../../decode/sums-cursor';
 import { formatInt } from '../../wording';
 import type { PartId } from '../parts';
 import type { Encoding, ListInput } from './encoding';
-import type { Parameters } from './structure';
+import type { IndexParameters } from './structure';
 
 /**
  *     ids           γ(F) [ n, unless F = 1 ] [ a sequence of n ids below the number of documents ]
@@ -25,39 +21,35 @@ import type { Parameters } from './structure';
  */
 interface ListHeader {
   readonly count: number;
-  readonly total: Stated & { readonly value: number };
+  readonly total: Stated<number>;
 }
 
-export function readSequenceHeader(reader: BitReader, documents: number, out: Sink): ListHeader {
-  const total = { value: readGammaNumber(reader), span: reader.last };
-  noteHeader(reader, out, () => ({
-    name: 'occurrences',
-    label: `F ${formatInt(total.value)}`,
-    meaning: `γ(${formatInt(total.value)}): the sum of the frequencies${total.value === 1 ? ', so there is one posting' : ''}`,
+export function readSequenceHeader(r: Reader, documents: number): ListHeader {
+  const value = r.coded(readGammaNumber, 'occurrences', (sum) => ({
+    label: `F ${formatInt(sum)}`,
+    meaning: `γ(${formatInt(sum)}): the sum of the frequencies${sum === 1 ? ', so there is one posting' : ''}`,
   }));
-  if (total.value === 1) return { count: 1, total };
-  const width = bitsToTell(total.value + 1);
-  reader.require(width, 'the header of a list');
-  const count = reader.read(width);
-  noteCountField(reader, count, out);
-  const most = Math.min(total.value, documents);
+  const total = { value, span: r.last };
+  if (value === 1) return { count: 1, total };
+  const width = bitsToTell(value + 1);
+  r.need(width, 'the header of a list');
+  const count = r.bits(width, 'count', countNote);
+  const most = Math.min(value, documents);
   if (count >= 1 && count <= most) return { count, total };
   const sides = { expected: `1 to ${formatInt(most)}`, found: count };
-  throw new Damage(
-    mismatch('count', 'A list has no postings, or more than it can have.', sides, reader.last),
-  );
+  throw r.damage('count', 'A list has no postings, or more than it can have.', sides);
 }
 
 /** How one part of every list of a file is stored. */
-export interface PartStyle extends Parameters {
+export interface PartStyle extends IndexParameters {
   readonly order: 'increasing' | 'less-index';
   readonly scheme: PartitionScheme;
 }
 
-const styles = new WeakMap<Parameters, Record<PartId, PartStyle>>();
+const styles = new WeakMap<IndexParameters, Record<PartId, PartStyle>>();
 
-/** Nothing searches frequencies by value, so their chunks go without the samples that serve such a search. */
-export function styleOf(parameters: Parameters, part: PartId): PartStyle {
+/** Nothing searches frequencies by value, so their partitions go without the samples that serve such a search. */
+export function styleOf(parameters: IndexParameters, part: PartId): PartStyle {
   const { sampling, partitionSize } = parameters;
   const byIndex: Sampling = { ...sampling, highZeros: Infinity, bitmapRanks: Infinity };
   const known = styles.get(parameters) ?? {
@@ -68,96 +60,71 @@ export function styleOf(parameters: Parameters, part: PartId): PartStyle {
   return known[part];
 }
 
-type SequenceReader = (reader: BitReader, sequence: Sequence, style: PartStyle, out: Sink) => Body;
-
-function readPartitions(reader: BitReader, sequence: Sequence, style: Partitioning, out: Sink): Body {
-  const r = Reader.over(reader, out);
-  r.explain?.sameUnit();
-  const { cursor, last } = readPartitioned(r, sequence, style);
-  return { cursor, close: (decoded, _reader, sink) => last && checkLastValue(last, decoded, sink) };
-}
+/** Reads what stands before the values of a sequence. `last` is its last value, where that is stored. */
+type SequenceReader = (r: Reader, sequence: Sequence, style: PartStyle) => { cursor: Cursor; last?: Stated };
 
 const SEQUENCE_READERS: Record<string, SequenceReader> = {
-  ef: (reader, sequence, { sampling, order }) => ({
-    cursor: eliasFanoForm(sampling, order).open(reader, { ...sequence, base: 0 }),
+  ef: (r, sequence, { sampling, order }) => ({
+    cursor: eliasFanoForm(sampling, order).open(r.raw, { ...sequence, base: 0 }),
   }),
-  single(reader, sequence, { scheme }, out) {
+  single(r, sequence, { scheme }) {
     const subset = { ...sequence, base: 0 };
-    const r = Reader.over(reader, out);
     scheme.nameUnit(r, 'Chunk', subset);
     return { cursor: scheme.open(r, subset) };
   },
-  pefuniform: (reader, sequence, { scheme, sampling, partitionSize }, out) =>
-    readPartitions(reader, sequence, { scheme, sampling, size: partitionSize }, out),
-  pefopt: (reader, sequence, { scheme, sampling }, out) =>
-    readPartitions(reader, sequence, { scheme, sampling }, out),
+  pefuniform: (r, sequence, { scheme, sampling, partitionSize }) =>
+    readPartitioned(r, sequence, { scheme, sampling, size: partitionSize }),
+  pefopt: (r, sequence, { scheme, sampling }) => readPartitioned(r, sequence, { scheme, sampling }),
 };
 
-function withCheck(body: Body, check: NonNullable<Body['close']>): Body {
-  return {
-    cursor: body.cursor,
-    close(last, reader, out) {
-      body.close?.(last, reader, out);
-      check(last, reader, out);
-    },
-  };
+interface SequenceOptions {
+  readonly list: ListInput;
+  readonly read: SequenceReader;
 }
 
-function openIds({ ids, documents, parameters }: ListInput, read: SequenceReader): Cursor {
-  return new HeadedCursor({ reader: ids }, ({ reader }, out) => {
-    out.trace?.unit('List header', { shape: 'block' });
-    const { count } = readSequenceHeader(reader, documents, out);
-    const body = read(reader, { count, universe: documents }, styleOf(parameters, 'values'), out);
-    return withCheck(body, (last, rest, sink) => {
-      if (last === undefined || last < documents) return;
-      const sides = { expected: `less than ${formatInt(documents)}`, found: last };
-      sink.report(mismatch('overflow', 'An id names no document.', sides, rest.span(rest.position - 1)));
-    });
-  });
-}
+const ID_SEQUENCE: Decoder<{ storedLast?: Stated }, SequenceOptions> = {
+  start(r, { list: { documents, parameters }, read }) {
+    r.explain?.unit('List header', { shape: 'block' });
+    const { count } = readSequenceHeader(r, documents);
+    const { cursor, last } = read(r, { count, universe: documents }, styleOf(parameters, 'values'));
+    r.embedBody(cursor);
+    return { storedLast: last };
+  },
+  afterEmbedded(r, { storedLast }, { list: { documents } }, { last }) {
+    if (storedLast) checkLastValue(r, storedLast, last);
+    if (last === undefined || last < documents) return;
+    const sides = {
+      expected: `less than ${formatInt(documents)}`,
+      found: last,
+      span: r.span(r.position - 1),
+    };
+    r.report('overflow', 'An id names no document.', sides);
+  },
+};
 
-function openSums({ ids, frequencies, documents, parameters }: ListInput, read: SequenceReader): Cursor {
-  return new HeadedCursor({ reader: frequencies }, ({ reader }, out) => {
-    const { count, total } = readSequenceHeader(ids.fork(), documents, new Sink());
-    out.trace?.unit('List header', { shape: 'block' });
-    const body = read(reader, { count, universe: total.value + 1 }, styleOf(parameters, 'frequencies'), out);
-    return withCheck(body, (last, _rest, sink) => checkLastValue(total, last, sink));
-  });
-}
-
-/** A frequency is the difference of two running sums, each of which select reaches. */
-class FrequenciesCursor extends TransformCursor {
-  constructor(sums: Cursor) {
-    super(sums, { gaps: 'sum' });
-  }
-
-  override seek(target: Target, log?: QueryLog): void {
-    if (target.kind !== 'index') return;
-    const ahead = this.inner.fork();
-    ahead.seek?.(target);
-    const previous = ahead.index > this.index ? this.inner.access?.(ahead.index - 1) : undefined;
-    if (previous === undefined) return;
-    this.inner.seek?.(target, log);
-    this.index = this.inner.index;
-    this.previous = previous;
-  }
-
-  override access(index: number, log?: QueryLog): Int | undefined {
-    const before = index === this.index ? this.previous : this.inner.access?.(index - 1, log);
-    const sum = this.inner.access?.(index, log);
-    if (before === undefined || sum === undefined) return undefined;
-    const frequency = subtract(sum, before);
-    log?.step(
-      `Those are running sums: ${formatInt(sum)} − ${formatInt(before)} = ${formatInt(frequency)}.`,
-      [],
+const SUM_SEQUENCE: Decoder<{ storedLast?: Stated; total: Stated }, SequenceOptions> = {
+  start(r, { list: { ids, documents, parameters }, read }) {
+    const { count, total } = readSequenceHeader(Reader.over(ids.fork()), documents);
+    r.explain?.unit('List header', { shape: 'block' });
+    const { cursor, last } = read(
+      r,
+      { count, universe: total.value + 1 },
+      styleOf(parameters, 'frequencies'),
     );
-    return frequency;
-  }
-}
+    r.embedBody(cursor);
+    return { storedLast: last, total };
+  },
+  afterEmbedded(r, { storedLast, total }, _options, { last }) {
+    if (storedLast) checkLastValue(r, storedLast, last);
+    checkLastValue(r, total, last);
+  },
+};
 
 export const SEQUENCE_ENCODINGS: readonly Encoding[] = Object.entries(SEQUENCE_READERS).map(([id, read]) => ({
   id,
   dialectFor: () => id,
   open: (list, part) =>
-    part === 'values' ? openIds(list, read) : new FrequenciesCursor(openSums(list, read)),
+    part === 'values'
+      ? openDecoder(ID_SEQUENCE, { reader: list.ids }, { list, read })
+      : new SumsCursor(openDecoder(SUM_SEQUENCE, { reader: list.frequencies }, { list, read })),
 }));

@@ -1,13 +1,15 @@
 import { BitReader } from '../../bits/reader';
 import type { ByteSource } from '../../bits/source';
 import { LSB_FIRST, byteSpan } from '../../bits/span';
-import { EliasFanoTable } from '../../codecs/set/elias-fano-table';
-import { type Sampling, eliasFanoBits } from '../../codecs/set/sampled-arrays';
-import { mismatch } from '../../codecs/shared/mismatch';
-import { Damage, type Problem } from '../../decode/diagnostic';
-import { formatInt, plural } from '../../wording';
-import { IDS_AND_FREQUENCIES } from '../parts';
+import type { Sampling } from '../../codecs/set/sampled-arrays';
+import { Damage, type Problem, mismatch } from '../../decode/diagnostic';
+import { Reader } from '../../decode/reader';
+import type { Stream } from '../../decode/stream';
+import { formatBitCount, formatInt, plural } from '../../wording';
+import { headerBits, headerNumber, headerStream } from '../header-stream';
+import { FREQUENCIES, IDS, IDS_AND_FREQUENCIES, type Part } from '../parts';
 import type { RegionEnd } from '../regions';
+import { type BitVector, WORD_BITS, offsetTable, offsetsFit, readOffsets, readVectorSize } from './offsets';
 import { Section } from './section';
 
 /**
@@ -16,26 +18,21 @@ import { Section } from './section';
  *     block family      [ u64 lists ] [ u64 documents ] [ offsets ] [ u64 bytes ] [ the lists ]
  *     sequence family   [ u64 documents ] and, for ids and then for frequencies,
  *                       [ u64 lists ] [ offsets ] [ u64 bits ] [ u64 words ] [ the lists ]
- *
- * The offsets are [ u64 bits ] [ u64 words ] and that many words of Elias-Fano.
  */
 export const START_BYTES = 13;
-export const WORD_BITS = 64;
 /** Zeros after the last list, which releases before 0.9.0 leave out. */
 const BLOCK_PADDING_BITS = 15 * 8;
 const MAX_DOCUMENTS = 2 ** 32;
-/** Keeps every offset exact. */
-const MAX_DATA_LENGTH = 2 ** 48;
 
 export type Family = 'block' | 'sequence';
 
-export interface Parameters {
+export interface IndexParameters {
   readonly sampling: Sampling;
   /** The values in a partition of `pefuniform`. */
   readonly partitionSize: number;
 }
 
-export interface Structure extends Parameters {
+export interface Structure extends IndexParameters {
   family: Family | undefined;
   documents: number;
   /** The block family has one. The sequence family has ids, then frequencies. Damage leaves fewer. */
@@ -44,12 +41,24 @@ export interface Structure extends Parameters {
   readonly problems: Problem[];
 }
 
-/** A run of 64-bit words that holds `length` bits. */
-interface BitVector {
-  readonly length: number;
-  readonly start: number;
-  readonly end: number;
-}
+type HeaderField = readonly [name: string, meaning: (value: number) => string];
+
+/** Each is stored as a power of two. */
+const PARAMETERS: readonly HeaderField[] = [
+  ['z0', (power) => `Elias-Fano samples one zero in 2^${power}`],
+  ['z1', (power) => `Elias-Fano samples one one in 2^${power}`],
+  ['r0', (power) => `a bitmap stores a rank for one position in 2^${power}`],
+  ['r1', (power) => `a bitmap samples one one in 2^${power}`],
+  ['q', (power) => `a partition of pefuniform holds 2^${power} values`],
+];
+
+const LISTS: HeaderField = ['lists', (count) => `the index holds ${plural(count, 'list')}`];
+const DOCUMENTS: HeaderField = ['documents', (count) => `every id lies below ${formatInt(count)}`];
+const EITHER: HeaderField = [
+  'count',
+  (count) => `${formatInt(count)} lists or documents; the damage hides which`,
+];
+const COUNTS = { block: [LISTS, DOCUMENTS], sequence: [DOCUMENTS, LISTS], unknown: [EITHER, EITHER] };
 
 export function pisaReader(source: ByteSource, position = 0, end?: number): BitReader {
   return new BitReader(source, position, end, LSB_FIRST);
@@ -57,14 +66,36 @@ export function pisaReader(source: ByteSource, position = 0, end?: number): BitR
 
 /** Reads a few words, whatever the size of the file. It must have its first 13 bytes. */
 export function readStructure(source: ByteSource): Structure {
-  const reader = pisaReader(source, WORD_BITS);
-  const [highZeros, highOnes, bitmapRanks, bitmapOnes, partitionSize] = Array.from(
-    { length: 5 },
-    () => 2 ** Math.min(reader.word(1), 48),
+  const r = Reader.over(pisaReader(source));
+  const structure = readStart(r);
+  const { problems } = structure;
+  try {
+    readBody(r, structure);
+    if (r.remaining === 0) return structure;
+    const sides = { expected: 'the end of the file', found: `${plural(r.remaining / 8, 'byte')} more` };
+    problems.push(
+      mismatch('trailing', 'The index ends before the file does.', sides, r.span(r.position, r.remaining)),
+    );
+  } catch (error) {
+    if (!(error instanceof Damage)) throw error;
+    // A cut inside the lists has been recorded already, with the list that it falls in.
+    if (problems.at(-1)?.kind !== 'truncated') problems.push(error.problem);
+  }
+  return structure;
+}
+
+/** The whole file in outline: the sequence family has a second header in its middle. */
+export function structureStream(source: ByteSource, known: Structure): Stream {
+  return headerStream(source, source.length, (r) => readBody(r, readStart(r), known), LSB_FIRST);
+}
+
+function readStart(r: Reader): Structure {
+  headerNumber(r, WORD_BITS, 'flags', () => 'unused, and always zero');
+  const [highZeros, highOnes, bitmapRanks, bitmapOnes, partitionSize] = PARAMETERS.map(
+    (field) => 2 ** Math.min(headerNumber(r, 8, ...field), 48),
   );
-  const sampling = { highZeros, highOnes, bitmapRanks, bitmapOnes };
-  const structure: Structure = {
-    sampling,
+  return {
+    sampling: { highZeros, highOnes, bitmapRanks, bitmapOnes },
     partitionSize,
     family: undefined,
     documents: 0,
@@ -72,134 +103,99 @@ export function readStructure(source: ByteSource): Structure {
     regions: [['header', START_BYTES + 16]],
     problems: [],
   };
-  try {
-    readBody(reader, structure);
-    checkEnd(reader, structure);
-  } catch (error) {
-    if (!(error instanceof Damage)) throw error;
-    structure.problems.push(error.problem);
-  }
-  return structure;
 }
 
-function readBody(reader: BitReader, structure: Structure): void {
-  reader.require(2 * WORD_BITS, 'the header of a PISA index');
-  const [first, second] = [reader.word(8), reader.word(8)];
-  const offsets = readOffsets(reader);
-  reader.require(WORD_BITS, 'the size of the lists');
-  const ahead = reader.fork();
-  const length = ahead.word(8);
-  // Only the sequence family repeats the size, in words.
-  const isSequence = ahead.remaining >= WORD_BITS && ahead.word(8) === Math.ceil(length / WORD_BITS);
-  const isCutSequence =
-    ahead.position === reader.position + WORD_BITS && !fits(offsets, first, length, structure);
-  structure.family = isSequence || isCutSequence ? 'sequence' : 'block';
+/** Fills in `structure`. What some fields mean is told only by later ones, so explaining takes a `known` result. */
+function readBody(r: Reader, structure: Structure, known?: Structure): void {
+  r.need(2 * WORD_BITS, 'the header of a PISA index');
+  const [first, second] = COUNTS[known?.family ?? 'unknown'].map((field) =>
+    headerNumber(r, WORD_BITS, ...field),
+  );
+  const offsets = readOffsets(r, known?.sections.at(0));
+  structure.family = familyAhead(r, offsets, first, structure.sampling);
   structure.documents = Math.min(structure.family === 'block' ? second : first, MAX_DOCUMENTS);
   if (structure.family === 'block') {
-    readBlockSection(reader, first, offsets, structure);
+    readBlockSection(r, first, offsets, structure);
     return;
   }
-  readSequenceSection(reader, second, offsets, structure);
-  reader.require(WORD_BITS, 'the frequencies');
-  const lists = reader.word(8);
+  readSequenceSection(r, second, offsets, structure, IDS);
+  r.need(WORD_BITS, 'the frequencies');
+  const lists = headerNumber(r, WORD_BITS, ...LISTS);
   if (lists !== second) {
     const message = 'The frequencies count another number of lists than the ids.';
-    structure.problems.push(mismatch('count', message, { expected: second, found: lists }, reader.last));
+    structure.problems.push(mismatch('count', message, { expected: second, found: lists }, r.last));
   }
-  readSequenceSection(reader, second, readOffsets(reader), structure);
+  readSequenceSection(r, second, readOffsets(r, known?.sections.at(1)), structure, FREQUENCIES);
 }
 
-function readBitVector(reader: BitReader, name: string): BitVector {
-  reader.require(2 * WORD_BITS, `the size of ${name}`);
-  const length = reader.word(8);
-  const words = reader.word(8);
-  const expected = Math.ceil(length / WORD_BITS);
-  if (words !== expected) {
-    const message = `The words of ${name} do not fit their length of ${plural(length, 'bit')}.`;
-    throw new Damage(mismatch('header', message, { expected, found: words }, reader.last));
-  }
-  return { length, start: reader.position, end: reader.position + words * WORD_BITS };
+/** Only the sequence family repeats the size of the lists, in words. In a file cut before that, the offsets tell. */
+function familyAhead(r: Reader, offsets: BitVector, count: number, sampling: Sampling): Family {
+  r.need(WORD_BITS, 'the size of the lists');
+  const ahead = r.raw.fork();
+  const universe = ahead.word(8);
+  if (ahead.remaining < WORD_BITS)
+    return offsetsFit(offsets, { count, universe }, sampling) ? 'block' : 'sequence';
+  return ahead.word(8) === Math.ceil(universe / WORD_BITS) ? 'sequence' : 'block';
 }
 
-function readOffsets(reader: BitReader): BitVector {
-  const offsets = readBitVector(reader, 'the offsets of the lists');
-  reader.require(offsets.end - offsets.start, 'the offsets of the lists');
-  reader.position = offsets.end;
-  return offsets;
-}
-
-/** Whether the offsets have the size that so many lists in so much data give them, padded or not. */
-function fits(offsets: BitVector, lists: number, length: number, { sampling }: Parameters): boolean {
-  if (lists < 1 || length > MAX_DATA_LENGTH) return false;
-  const spare = offsets.length - eliasFanoBits(lists, length, sampling);
-  return spare === 0 || spare === WORD_BITS;
-}
-
-function tableOf(
-  reader: BitReader,
-  offsets: BitVector,
-  sizes: { count: number; universe: number },
-  parameters: Parameters,
-): EliasFanoTable {
-  if (fits(offsets, sizes.count, sizes.universe, parameters)) {
-    return new EliasFanoTable(reader.fork(offsets.start), { ...sizes, base: 0 }, parameters.sampling, 'list');
-  }
-  const message = 'The size of the offsets does not fit the number of lists and the size of their data.';
-  const sides = {
-    expected: `the offsets of ${plural(sizes.count, 'list')} below ${formatInt(sizes.universe)}`,
-    found: plural(offsets.length, 'bit'),
-  };
-  throw new Damage(mismatch('header', message, sides, byteSpan(offsets.start / 8 - 16, 8)));
-}
-
-function readBlockSection(reader: BitReader, count: number, offsets: BitVector, structure: Structure): void {
-  let universe = reader.word(8);
-  const rest = reader.remaining / 8;
-  if (!fits(offsets, count, universe, structure) && fits(offsets, count, rest, structure)) {
+function readBlockSection(r: Reader, count: number, offsets: BitVector, structure: Structure): void {
+  const { sampling } = structure;
+  let universe = headerNumber(r, WORD_BITS, 'bytes', (bytes) => `the lists take ${plural(bytes, 'byte')}`);
+  const rest = r.remaining / 8;
+  if (
+    !offsetsFit(offsets, { count, universe }, sampling) &&
+    offsetsFit(offsets, { count, universe: rest }, sampling)
+  ) {
     const message = 'The size of the lists disagrees with the size of the file.';
-    structure.problems.push(mismatch('header', message, { expected: rest, found: universe }, reader.last));
+    structure.problems.push(mismatch('header', message, { expected: rest, found: universe }, r.last));
     universe = rest;
   }
-  const table = tableOf(reader, offsets, { count, universe }, structure);
-  const start = reader.position;
-  const layout = { start, end: start + universe * 8, unit: 8, padding: BLOCK_PADDING_BITS };
-  addSection(reader, new Section(table, layout), layout.end, structure);
-}
-
-function readSequenceSection(
-  reader: BitReader,
-  count: number,
-  offsets: BitVector,
-  structure: Structure,
-): void {
-  const { start, length, end } = readBitVector(reader, 'the lists');
-  const table = tableOf(reader, offsets, { count, universe: length }, structure);
-  addSection(
-    reader,
-    new Section(table, { start, end: start + length, unit: 1, padding: WORD_BITS }),
-    end,
+  const bounds = { start: r.position, end: r.position + universe * 8, unit: 8, padding: BLOCK_PADDING_BITS };
+  passLists(
+    r,
+    new Section(offsetTable(r, offsets, { count, universe }, sampling), bounds),
+    bounds.end,
     structure,
   );
 }
 
-function addSection(reader: BitReader, section: Section, end: number, structure: Structure): void {
-  const parts =
-    structure.family === 'block' ? IDS_AND_FREQUENCIES : [IDS_AND_FREQUENCIES[structure.sections.length]];
-  structure.regions.push(['offsets', section.layout.start / 8], ['lists', end / 8, parts]);
-  structure.sections.push(section);
-  reader.position = end;
-  if (end <= reader.end) return;
-  const part =
-    structure.family === 'block' ? '' : `the ${structure.sections.length === 1 ? 'ids' : 'frequencies'} of `;
-  const list = formatInt(section.listAt(reader.end));
-  const message = `The file ends inside ${part}list ${list} of ${formatInt(section.lists)}; all after that is missing.`;
-  const sides = { expected: `at least ${plural(end / 8, 'byte')}`, found: plural(reader.end / 8, 'byte') };
-  throw new Damage(mismatch('truncated', message, sides, byteSpan(reader.end / 8, 0)));
+function readSequenceSection(
+  r: Reader,
+  count: number,
+  offsets: BitVector,
+  structure: Structure,
+  part: Part,
+): void {
+  const { start, length, end } = readVectorSize(r, 'the lists', `the ${nameOf(part)}`);
+  const table = offsetTable(r, offsets, { count, universe: length }, structure.sampling);
+  passLists(
+    r,
+    new Section(table, { start, end: start + length, unit: 1, padding: WORD_BITS }),
+    end,
+    structure,
+    part,
+  );
 }
 
-function checkEnd(reader: BitReader, { problems }: Structure): void {
-  if (reader.remaining === 0) return;
-  const sides = { expected: 'the end of the file', found: `${plural(reader.remaining / 8, 'byte')} more` };
-  const span = reader.span(reader.position, reader.remaining);
-  problems.push(mismatch('trailing', 'The index ends before the file does.', sides, span));
+/** Adds a section to the structure, and passes its lists. They hold one `part`, or else both. */
+function passLists(r: Reader, section: Section, end: number, structure: Structure, part?: Part): void {
+  structure.sections.push(section);
+  structure.regions.push(
+    ['offsets', r.position / 8],
+    ['lists', end / 8, part ? [part] : IDS_AND_FREQUENCIES],
+  );
+  const name = part ? nameOf(part) : 'lists';
+  const meaning = `${formatBitCount(end - r.position)}, which are explained list by list, and any padding`;
+  headerBits(r, Math.min(end - r.position, r.remaining), name, meaning, 'payload');
+  if (r.position === end) return;
+
+  const list = `${part ? `the ${name} of ` : ''}list ${formatInt(section.listAt(r.position))}`;
+  const message = `The file ends inside ${list} of ${formatInt(section.lists)}; all after that is missing.`;
+  const sides = { expected: `at least ${plural(end / 8, 'byte')}`, found: plural(r.position / 8, 'byte') };
+  structure.problems.push(mismatch('truncated', message, sides, byteSpan(r.position / 8, 0)));
+  r.need(end - r.position, `the ${name}`);
+}
+
+function nameOf({ title }: Part): string {
+  return title.toLowerCase();
 }

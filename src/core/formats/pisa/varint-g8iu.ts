@@ -1,11 +1,10 @@
 import { trailingZeros } from '../../bits/popcount';
-import { type Span, wordField } from '../../bits/span';
-import { mismatch } from '../../codecs/shared/mismatch';
-import { Cursor } from '../../decode/cursor';
-import { Damage } from '../../decode/diagnostic';
-import type { Sink } from '../../decode/sink';
-import type { Trace } from '../../decode/trace';
-import { formatBinary, formatInt, plural } from '../../wording';
+import type { Span } from '../../bits/span';
+import type { Decoder } from '../../decode/decoder';
+import type { Damage } from '../../decode/diagnostic';
+import type { Note } from '../../decode/explainer';
+import type { Reader } from '../../decode/reader';
+import { formatBinary, plural } from '../../wording';
 
 export const GROUP_BYTES = 8;
 const MAX_VALUE_BYTES = 4;
@@ -14,63 +13,44 @@ const MAX_VALUE_BYTES = 4;
  *     descriptor  111 0 011 0     from its lowest bit, a 0 ends a value: here of 1, 3 and 1 bytes
  *     [ 8 data bytes ]            those after the last value are unused
  */
-export class VarintG8iuCursor extends Cursor {
-  step(out: Sink): void {
-    if (this.finishIfExhausted()) return;
-    const { reader } = this;
-    reader.require((1 + GROUP_BYTES) * 8, 'a group');
-    const descriptor = reader.word(1);
-    const span = reader.last;
-    out.trace?.unit('Group', { shape: 'word' });
+export const VARINT_G8IU: Decoder = {
+  unit(r) {
+    r.need((1 + GROUP_BYTES) * 8, 'a group');
+    r.explain?.unit('Group', { shape: 'word' });
+    const bits = r.raw.word(1);
+    r.position -= 8;
+    const descriptor = r.word(8, 'little');
     let used = 0;
-    for (let ends = ~descriptor & 0xff; ends !== 0 || used === 0; ends &= ends - 1) {
+    for (let ends = ~bits & 0xff; ends !== 0 || used === 0; ends &= ends - 1) {
       const bytes = trailingZeros(ends) + 1 - used;
-      if (bytes > MAX_VALUE_BYTES || this.left === 0) throw this.badDescriptor(descriptor, span);
-      const value = reader.word(bytes);
-      if (out.trace) this.explain(out.trace, out.index, wordField(span, used, bytes), value);
-      this.emit(out, value);
+      if (bytes > MAX_VALUE_BYTES || r.left === 0) throw badDescriptor(r, bits, descriptor.span);
+      descriptor.take('lsb', bytes, 'length', () => ({
+        role: 'selector',
+        label: String(bytes),
+        meaning: `a value of ${plural(bytes, 'byte')}: the zero marks its last one`,
+        tag: bytes,
+      }));
+      r.emit(r.uint(bytes * 8, 'little', 'bytes'));
       used += bytes;
     }
-    reader.skip((GROUP_BYTES - used) * 8);
-    if (used === GROUP_BYTES) return;
     // The encoder leaves whatever was in its buffer there, so bytes that are not zero are no fault.
-    const note = {
+    const unused = GROUP_BYTES - used;
+    const note = (): Note => ({
       role: 'padding',
       label: '',
-      meaning: `${plural(GROUP_BYTES - used, 'byte')} that no value uses`,
-    } as const;
-    out.trace?.field(wordField(span, used, GROUP_BYTES - used), { ...note, name: 'rest of the descriptor' });
-    out.trace?.field(reader.last, { ...note, name: 'unused bytes' });
-  }
-
-  private explain(trace: Trace, index: number, code: Span, value: number): void {
-    const bytes = code.length;
-    const meaning = `a value of ${plural(bytes, 'byte')}: the zero marks its last one`;
-    trace.field(code, {
-      role: 'selector',
-      name: 'length',
-      label: String(bytes),
-      meaning,
-      tag: bytes,
-      value: index,
+      meaning: `${plural(unused, 'byte')} that no value uses`,
     });
-    trace.field(this.reader.last, {
-      role: 'payload',
-      name: 'bytes',
-      meaning: formatInt(value),
-      value: index,
-    });
-  }
+    descriptor.take('lsb', unused, 'rest of the descriptor', note);
+    r.skip(unused * 8, 'unused bytes', note);
+  },
+};
 
-  private badDescriptor(descriptor: number, span: Span): Damage {
-    const found = formatBinary(descriptor, 8);
-    if (this.left === 0) {
-      const message = 'The last group of a block holds more values than the block.';
-      return new Damage(mismatch('count', message, { expected: 'ones after the last value', found }, span));
-    }
-    const sides = { expected: `values of 1 to ${MAX_VALUE_BYTES} bytes`, found };
-    return new Damage(
-      mismatch('unused-selector', 'A descriptor is one that the code never uses.', sides, span),
-    );
+function badDescriptor(r: Reader, descriptor: number, span: Span): Damage {
+  const found = formatBinary(descriptor, 8);
+  if (r.left === 0) {
+    const message = 'The last group of a block holds more values than the block.';
+    return r.damage('count', message, { expected: 'ones after the last value', found, span });
   }
+  const sides = { expected: `values of 1 to ${MAX_VALUE_BYTES} bytes`, found, span };
+  return r.damage('unused-selector', 'A descriptor is one that the code never uses.', sides);
 }

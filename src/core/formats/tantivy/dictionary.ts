@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
 import { VERSIONS_READ } from './envelope';
 import { Fst } from './fst';
-import type { Section } from './section';
+import type { ByteRange } from './byte-range';
 
 /** Where a term's list lies among the lists of its field, in bytes, and how many postings it has. */
 export interface TermInfo {
@@ -11,7 +11,7 @@ export interface TermInfo {
 }
 
 /**
- * One field's part of the `.term` file. Terms come in blocks of 256: the first of each is written in full,
+ * One field's dictionary in the `.term` file. Terms come in blocks of 256: the first of each is written in full,
  * and the others are bit-packed against it.
  *
  *     [ FST ] [ u64 size of heads ] [ u64 terms ] [ heads ] [ packed ] [ u64 size ] [ u32 1 ] [ u32 kind ]
@@ -31,15 +31,15 @@ const FST_DICTIONARY_VERSION = 1;
 export class Dictionary {
   readonly termCount: number;
   private readonly fst: Fst;
-  private readonly heads: Section;
-  private readonly packed: Section;
+  private readonly heads: ByteRange;
+  private readonly packed: ByteRange;
 
-  constructor(section: Section) {
-    requireFstKind(section);
-    const storeEnd = section.length - TRAILER_BYTES;
-    const storeStart = storeEnd - section.word(storeEnd, 8);
-    const store = section.slice(storeStart, storeEnd);
-    this.fst = new Fst(section.slice(0, storeStart));
+  constructor(range: ByteRange) {
+    requireFstKind(range);
+    const storeEnd = range.length - TRAILER_BYTES;
+    const storeStart = storeEnd - range.word(storeEnd, 8);
+    const store = range.slice(storeStart, storeEnd);
+    this.fst = new Fst(range.slice(0, storeStart));
     this.termCount = store.word(8, 8);
     this.heads = store.slice(16, 16 + Math.ceil(this.termCount / TERMS_PER_BLOCK) * HEAD_BYTES);
     this.packed = store.slice(16 + store.word(0, 8));
@@ -67,14 +67,14 @@ export class Dictionary {
   }
 }
 
-function requireFstKind(section: Section): void {
-  const kind = section.word(section.length - 4, 4);
+function requireFstKind(range: ByteRange): void {
+  const kind = range.word(range.length - 4, 4);
   if (kind === SSTABLE_KIND) {
     throw new InputError(
       'The .term file holds an sstable dictionary, which tantivy writes under its "quickwit" feature. Only the default FST dictionary is read.',
     );
   }
-  if (kind !== FST_KIND || section.word(section.length - 8, 4) !== FST_DICTIONARY_VERSION) {
+  if (kind !== FST_KIND || range.word(range.length - 8, 4) !== FST_DICTIONARY_VERSION) {
     throw new InputError(
       `The .term file is damaged, or holds a kind of dictionary that is not among ${VERSIONS_READ}.`,
     );

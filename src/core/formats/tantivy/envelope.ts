@@ -1,11 +1,14 @@
+import type { BitReader } from '../../bits/reader';
 import { type ByteSource, readBytes } from '../../bits/source';
+import { LSB_FIRST } from '../../bits/span';
 import { readVarint } from '../../bits/varint';
+import { Reader } from '../../decode/reader';
+import type { Stream } from '../../decode/stream';
 import { InputError } from '../../errors';
 import { formatInt, plural } from '../../wording';
-import { HeaderReader } from '../header-stream';
-import { Sink } from '../../decode/sink';
+import { headerBits, headerNumber, headerStream, startHeaderRow } from '../header-stream';
 import type { Role } from '../../decode/trace';
-import { Section } from './section';
+import { ByteRange } from './byte-range';
 
 /**
  * What every file of a segment has around its contents. A VInt is a varint whose last byte has the top bit set.
@@ -14,6 +17,9 @@ import { Section } from './section';
  *                             └ VInt count; for each field: VInt start less the start before, u32 field, VInt 0
  */
 export const VINT_STOP = 1;
+/** In the `.idx` file a field is a u64, the number of its tokens, and then its lists in term order. */
+export const TOKEN_COUNT_BYTES = 8;
+const TRAILER_BYTES = 8;
 const MAGIC = 1337;
 const MAX_FOOTER_BYTES = 512;
 const FOOTER_PATTERN = /"major":(\d+),"minor":(\d+),"patch":(\d+),"index_format_version":(\d+)\}/;
@@ -28,7 +34,31 @@ export interface Footer {
   /** The CRC-32 of the body. */
   readonly checksum: number | undefined;
   /** Everything before the footer. */
-  readonly body: Section;
+  readonly body: ByteRange;
+}
+
+/** A field of the schema, whose bytes in the `.idx` file are `[from, to)`. */
+export interface FieldPlace {
+  readonly number: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+export function readVInt(reader: BitReader): number {
+  return readVarint(reader, VINT_STOP);
+}
+
+function readTrailer(r: Reader): { footerBytes: number; magic: number } {
+  return {
+    footerBytes: headerNumber(
+      r,
+      32,
+      'size',
+      (bytes) => `the footer takes ${plural(bytes, 'byte')}`,
+      'pointer',
+    ),
+    magic: headerNumber(r, 32, 'magic', () => 'every tantivy file ends with this number'),
+  };
 }
 
 /** Undefined for a file that does not end as tantivy's do. */
@@ -37,10 +67,11 @@ export function readFooter(source: ByteSource): Footer | undefined {
   const text = String.fromCharCode(...tail);
   const match = FOOTER_PATTERN.exec(text);
   if (!match) return undefined;
-  const file = new Section(source);
-  const bodyBytes = source.length - 8 - file.word(source.length - 8, 4);
+  const file = new ByteRange(source);
+  const { footerBytes, magic } = readTrailer(Reader.over(file.reader(source.length - TRAILER_BYTES)));
+  const bodyBytes = source.length - TRAILER_BYTES - footerBytes;
   const format = Number(match[4]);
-  const isFramed = file.word(source.length - 4, 4) === MAGIC && bodyBytes >= 0;
+  const isFramed = magic === MAGIC && bodyBytes >= 0;
   // The earliest formats frame the same JSON in another way, and are only ever named.
   if (!isFramed && format >= OLDEST_FORMAT) return undefined;
   const checksum = /"crc":(\d+)/.exec(text)?.[1];
@@ -59,33 +90,47 @@ export function requireKnownVersion({ release, format }: Footer): void {
   );
 }
 
-/** The part of the body that each field has, by field number, in the order of the file. Throws `Damage`. */
-export function readDirectory(body: Section, out = new Sink()): Map<number, Section> {
-  const directoryStart = body.length - 4 - body.word(body.length - 4, 4);
-  const header = new HeaderReader(body.reader(directoryStart), out);
+/** The bytes of the body that each field has, by field number, in the order of the file. Throws `Damage`. */
+export function readDirectory(body: ByteRange, file = Reader.over(body.reader())): Map<number, ByteRange> {
+  const directory = body.slice(body.length - 4 - body.word(body.length - 4, 4));
+  const r = file.at(directory.from * 8, { end: directory.to * 8, packing: LSB_FIRST });
   const vint = (name: string, meaning: (value: number) => string, role?: Role): number => {
-    const value = readVarint(header.reader, VINT_STOP);
-    header.note(name, formatInt(value), meaning(value), role);
-    return value;
+    startHeaderRow(r);
+    return r.coded(readVInt, name, (value) => ({ role, label: formatInt(value), meaning: meaning(value) }));
   };
 
   const count = vint('fields', (value) => `the file holds ${plural(value, 'indexed field')}`);
   const starts: [field: number, start: number][] = [];
   for (let start = 0; starts.length < count;) {
     start += vint('start', (step) => `a field starts at byte ${formatInt(start + step)}`, 'pointer');
-    starts.push([header.word(4, 'field', (field) => `it is field ${field} of the schema`), start]);
+    starts.push([headerNumber(r, 32, 'field', (field) => `it is field ${field} of the schema`), start]);
     vint('part', () => 'a field has one part in this file');
   }
-  header.word(4, 'size', (bytes) => `the directory of fields takes ${plural(bytes, 'byte')}`, 'pointer');
+  headerNumber(r, 32, 'size', (bytes) => `the directory of fields takes ${plural(bytes, 'byte')}`, 'pointer');
   return new Map(
-    starts.map(([field, start], at) => [field, body.slice(start, starts.at(at + 1)?.[1] ?? directoryStart)]),
+    starts.map(([field, start], at) => [field, body.slice(start, starts.at(at + 1)?.[1] ?? directory.from)]),
   );
 }
 
-export function explainFooter(header: HeaderReader, { release, format, body }: Footer): void {
-  header.reader.position = body.to * 8;
-  const meaning = `tantivy ${release}, index format ${format}, and the CRC-32 of all that comes before`;
-  header.bits(header.reader.remaining - 64, 'footer', meaning, 'checksum');
-  header.word(4, 'size', (bytes) => `the footer takes ${plural(bytes, 'byte')}`, 'pointer');
-  header.word(4, 'magic', () => 'every tantivy file ends with this number');
+/** All of an `.idx` file that is not a list: the number in front of each field, the directory and the footer. */
+export function envelopeStream({ release, format, body }: Footer, fields: readonly FieldPlace[]): Stream {
+  const { source } = body;
+  const stream = headerStream(source, source.length, (r) => {
+    for (const { number, from } of fields) {
+      r.position = from * 8;
+      headerNumber(
+        r,
+        TOKEN_COUNT_BYTES * 8,
+        'tokens',
+        (tokens) => `field ${number} has ${plural(tokens, 'token')}`,
+      );
+    }
+    readDirectory(body, r);
+    r.position = body.to * 8;
+    const meaning = `tantivy ${release}, index format ${format}, and the CRC-32 of all that comes before`;
+    headerBits(r, r.remaining - TRAILER_BYTES * 8, 'footer', meaning, 'checksum');
+    readTrailer(r);
+  });
+  const listBytes = fields.reduce((sum, { from, to }) => sum + to - from - TOKEN_COUNT_BYTES, 0);
+  return { ...stream, bitLength: Math.max(0, source.length - listBytes) * 8 };
 }

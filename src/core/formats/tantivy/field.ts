@@ -1,40 +1,25 @@
 import { BitReader } from '../../bits/reader';
 import type { ByteSource } from '../../bits/source';
 import { byteSpan } from '../../bits/span';
-import { mismatch, unlessDamaged } from '../../codecs/shared/mismatch';
 import { BoundedCursor } from '../../decode/bounded-cursor';
-import { Cursor } from '../../decode/cursor';
-import { Damage, type Problem } from '../../decode/diagnostic';
+import { openDecoder } from '../../decode/decoder-cursor';
+import { Damage, mismatch, unlessDamaged } from '../../decode/diagnostic';
 import type { Stream } from '../../decode/stream';
-import type { PartId } from '../parts';
+import { MAIN_PART, type PartId } from '../parts';
+import { unreadableStream } from '../unreadable';
 import type { Dictionary } from './dictionary';
-import { ListCursor, OnesCursor } from './list-cursor';
+import { TOKEN_COUNT_BYTES } from './envelope';
 import { type ListShape, frequencyBits, readShape } from './list-shape';
+import { ALL_ONES, BLOCKS_AND_TAIL } from './postings';
 import { type TermWriter, termWriterFor } from './term-text';
 
-/** A field's part of the `.idx` file is a u64, the number of its tokens, and then its lists in term order. */
-export const TOKEN_COUNT_BYTES = 8;
 const LAYOUT = 'tantivy postings';
 const TERMS_TO_JUDGE_TYPE = 8;
 /** In a JSON field only the text terms have frequencies, so one list does not speak for all. */
 const LISTS_TO_JUDGE_FREQUENCIES = 64;
 
-/** A list that cannot even be started. */
-class FailingCursor extends Cursor {
-  constructor(
-    reader: BitReader,
-    private readonly problem: Problem,
-  ) {
-    super({ reader });
-  }
-
-  step(): void {
-    throw new Damage(this.problem);
-  }
-}
-
 /** The lists of one field, by the ordinal of their term. No method throws on damage. */
-export class Field {
+export class IndexedField {
   private writeTerm: TermWriter | undefined = undefined;
 
   /** The field's bytes in `source` are `[from, to)`. */
@@ -74,12 +59,12 @@ export class Field {
       const sides = { expected: 'a count and a place within the field', found: 'none' };
       const place = byteSpan(Math.min(this.from, this.source.length), 0);
       const nothing = new BitReader(this.source, place.start, place.start);
-      return failingStream(nothing, mismatch('offset', message, sides, place));
+      return unreadableStream(nothing, LAYOUT, mismatch('offset', message, sides, place));
     }
     try {
-      return listStream(list.reader, readShape(list.reader, list.count), part);
+      return listStream(list.reader, readShape(list.reader, list.count), part === MAIN_PART);
     } catch (error) {
-      if (error instanceof Damage) return failingStream(list.reader, error.problem);
+      if (error instanceof Damage) return unreadableStream(list.reader, LAYOUT, error.problem);
       throw error;
     }
   }
@@ -100,28 +85,20 @@ export class Field {
   }
 }
 
-function streamOver(reader: BitReader, open: (reader: BitReader) => Cursor): Stream {
-  return {
-    source: reader.source,
-    layout: LAYOUT,
-    count: undefined,
-    start: reader.position,
-    end: reader.end,
-    bitLength: reader.remaining,
-    open: () => new BoundedCursor(open(reader.fork())),
-  };
-}
-
-function failingStream(list: BitReader, problem: Problem): Stream {
-  return streamOver(list, (reader) => new FailingCursor(reader, problem));
-}
-
-function listStream(list: BitReader, shape: ListShape, part: PartId): Stream {
+function listStream(list: BitReader, shape: ListShape, isIds: boolean): Stream {
+  const { source, end } = list;
   const { count } = shape;
-  if (part === 'frequencies' && !shape.hasFrequencies) {
-    return { ...streamOver(list.fork(list.end), (reader) => new OnesCursor({ reader, count })), count };
-  }
+  const isStored = isIds || shape.hasFrequencies;
+  const start = isStored ? list.position : end;
   const ofFrequencies = unlessDamaged(() => frequencyBits(list, shape)) ?? 0;
-  const bitLength = part === 'values' ? list.remaining - ofFrequencies : ofFrequencies;
-  return { ...streamOver(list, (reader) => new ListCursor(reader, shape, part)), count, bitLength };
+  const bitLength = isIds ? list.remaining - ofFrequencies : ofFrequencies;
+  const open = (): BoundedCursor => {
+    const input = { reader: list.fork(start), count };
+    return new BoundedCursor(
+      isStored
+        ? openDecoder(BLOCKS_AND_TAIL, input, { shape, isIds })
+        : openDecoder(ALL_ONES, input, undefined),
+    );
+  };
+  return { source, layout: LAYOUT, count, start, end, bitLength, open };
 }

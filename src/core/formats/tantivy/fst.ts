@@ -1,6 +1,6 @@
 import { lastPassing } from '../../codecs/shared/directory-cursor';
 import { MAX_NAME_BYTES } from '../term-names';
-import type { Section } from './section';
+import type { ByteRange } from './byte-range';
 
 /**
  * The finite state transducer that maps each term to its ordinal: the outputs on a term's path add up to it.
@@ -28,7 +28,7 @@ export class Fst {
   private readonly hasTables: boolean;
   private readonly root: number;
 
-  constructor(private readonly bytes: Section) {
+  constructor(private readonly bytes: ByteRange) {
     this.hasTables = bytes.word(0, 8) >= 2;
     this.root = bytes.word(bytes.length - 8, 8);
   }

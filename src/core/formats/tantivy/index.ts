@@ -1,8 +1,7 @@
 import type { ByteSource } from '../../bits/source';
 import { byteSpan } from '../../bits/span';
 import { lastPassing } from '../../codecs/shared/directory-cursor';
-import { mismatch, unlessDamaged } from '../../codecs/shared/mismatch';
-import type { Diagnostic } from '../../decode/diagnostic';
+import { type Diagnostic, mismatch, unlessDamaged } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
 import type { Stream } from '../../decode/stream';
 import { DamagedInputError, InputError } from '../../errors';
@@ -10,12 +9,18 @@ import { formatHex, plural } from '../../wording';
 import { checksumOf } from '../container/head';
 import { companionPaths, findCompanion } from '../companions';
 import type { FileInput, Format, IndexFile } from '../format';
-import { headerStream } from '../header-stream';
 import { IDS_AND_FREQUENCIES, type Part, type PartId, VALUES_ONLY } from '../parts';
 import { type Region, type RegionEnd, divide } from '../regions';
 import { Dictionary } from './dictionary';
-import { type Footer, explainFooter, readDirectory, readFooter, requireKnownVersion } from './envelope';
-import { Field, TOKEN_COUNT_BYTES } from './field';
+import {
+  type Footer,
+  TOKEN_COUNT_BYTES,
+  envelopeStream,
+  readDirectory,
+  readFooter,
+  requireKnownVersion,
+} from './envelope';
+import { IndexedField } from './field';
 
 /**
  * One segment of a tantivy index. Lists are numbered through the fields, and in each by the order of terms.
@@ -32,9 +37,9 @@ class TantivyFile implements IndexFile {
   readonly parts: readonly Part[];
   readonly diagnostics: Diagnostic[];
   readonly header: (() => Stream) | undefined;
-  private readonly allFields: Field[];
+  private readonly allFields: IndexedField[];
   /** The fields that have terms, and the number of the first list of each. */
-  private readonly fields: Field[];
+  private readonly fields: IndexedField[];
   private readonly firstLists: number[] = [];
 
   constructor(
@@ -53,7 +58,7 @@ class TantivyFile implements IndexFile {
       this.listCount += field.listCount;
     }
     this.parts = this.fields.some((field) => field.hasFrequencies()) ? IDS_AND_FREQUENCIES : VALUES_ONLY;
-    this.header = footer && ((): Stream => explainEnvelope(source, footer, fields));
+    this.header = footer && ((): Stream => envelopeStream(footer, fields));
   }
 
   nameOf(list: number): string | undefined {
@@ -104,7 +109,7 @@ class TantivyFile implements IndexFile {
     return out.diagnostics;
   }
 
-  private locate(list: number): { field: Field; ordinal: number } {
+  private locate(list: number): { field: IndexedField; ordinal: number } {
     const at = lastPassing(0, this.fields.length - 1, (field) => this.firstLists[field] <= list);
     return { field: this.fields[at], ordinal: list - this.firstLists[at] };
   }
@@ -119,8 +124,8 @@ interface FieldTerms {
 
 function readDictionaries({ body }: Footer): FieldTerms[] {
   const fields = unlessDamaged(() =>
-    Array.from(readDirectory(body), ([number, section]) => {
-      const dictionary = new Dictionary(section);
+    Array.from(readDirectory(body), ([number, range]) => {
+      const dictionary = new Dictionary(range);
       const listBytes = dictionary.termCount === 0 ? 0 : dictionary.infoAt(dictionary.termCount - 1).to;
       return { number, dictionary, bytes: TOKEN_COUNT_BYTES + listBytes };
     }),
@@ -135,39 +140,25 @@ function placeFields(
   footer: Footer | undefined,
   terms: FieldTerms[],
   out: Sink,
-): Field[] {
-  const sections = footer && unlessDamaged(() => readDirectory(footer.body));
-  if (!sections) {
+): IndexedField[] {
+  const ranges = footer && unlessDamaged(() => readDirectory(footer.body));
+  if (!ranges) {
     const message = 'The file is cut short, or its end is damaged. The lists are placed by the .term file.';
     const sides = { expected: 'a directory of fields and a footer', found: 'none that can be read' };
     out.report(mismatch('truncated', message, sides, byteSpan(source.length, 0)));
   }
   let end = 0;
   return terms.map(({ number, dictionary, bytes }) => {
-    const section = sections?.get(number);
-    const from = section?.from ?? end;
-    end = section?.to ?? from + bytes;
-    if (sections && section?.length !== bytes) {
+    const range = ranges?.get(number);
+    const from = range?.from ?? end;
+    end = range?.to ?? from + bytes;
+    if (ranges && range?.length !== bytes) {
       const message = `Field ${number} has another size than the .term file says. The two may be of different segments.`;
-      const sides = { expected: plural(bytes, 'byte'), found: plural(section?.length ?? 0, 'byte') };
+      const sides = { expected: plural(bytes, 'byte'), found: plural(range?.length ?? 0, 'byte') };
       out.report(mismatch('offset', message, sides, byteSpan(Math.min(from, source.length), 0)));
     }
-    return new Field(number, dictionary, source, from, end);
+    return new IndexedField(number, dictionary, source, from, end);
   });
-}
-
-/** All that is not a list: the number in front of each field, the directory and the footer. */
-function explainEnvelope(source: ByteSource, footer: Footer, fields: readonly Field[]): Stream {
-  const stream = headerStream(source, source.length, (header) => {
-    for (const { number, from } of fields) {
-      header.reader.position = from * 8;
-      header.word(TOKEN_COUNT_BYTES, 'tokens', (tokens) => `field ${number} has ${plural(tokens, 'token')}`);
-    }
-    readDirectory(footer.body, header.out);
-    explainFooter(header, footer);
-  });
-  const listBytes = fields.reduce((sum, { from, to }) => sum + to - from - TOKEN_COUNT_BYTES, 0);
-  return { ...stream, bitLength: Math.max(0, source.length - listBytes) * 8 };
 }
 
 function requireTermFooter(input: FileInput, terms: ByteSource | undefined): Footer {

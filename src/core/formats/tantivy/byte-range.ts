@@ -1,12 +1,11 @@
 import { BitReader } from '../../bits/reader';
 import type { ByteSource } from '../../bits/source';
 import { LSB_FIRST, byteSpan } from '../../bits/span';
-import { mismatch } from '../../codecs/shared/mismatch';
-import { Damage } from '../../decode/diagnostic';
+import { Damage, mismatch } from '../../decode/diagnostic';
 import { formatInt } from '../../wording';
 
 /** The bytes `[from, to)` of a file. Offsets come from the file itself, so every read is checked. */
-export class Section {
+export class ByteRange {
   private readonly shared: BitReader;
 
   constructor(
@@ -33,9 +32,9 @@ export class Section {
     return this.shared.fork((this.from + offset) * 8);
   }
 
-  slice(from: number, to = this.length): Section {
+  slice(from: number, to = this.length): ByteRange {
     this.require(from, to);
-    return new Section(this.source, this.from + from, this.from + to);
+    return new ByteRange(this.source, this.from + from, this.from + to);
   }
 
   private require(from: number, to: number): void {

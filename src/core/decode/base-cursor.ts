@@ -1,13 +1,13 @@
-import type { Cursor, Target } from '../../decode/cursor';
-import type { Sink } from '../../decode/sink';
-import type { QueryLog } from '../../decode/trace';
-import { RewritingCursor } from '../../decode/rewriting-cursor';
-import { type Int, add } from '../../integers';
-import { formatInt } from '../../wording';
+import type { Cursor, Target } from './cursor';
+import type { Sink } from './sink';
+import type { QueryLog } from './trace';
+import { RewritingCursor } from './rewriting-cursor';
+import { type Int, add } from '../integers';
+import { formatInt } from '../wording';
 
 /** Adds in place while the sums stay exact. Returns where it stopped. */
 function addBase(data: Float64Array, from: number, to: number, base: number): number {
-  // The sign makes this an unboxed number for the whole loop.
+  // A unary plus tells V8 that this is a plain float, so that the loop does not allocate for each sum.
   const added = +base;
   let at = from;
   for (; at < to; at++) {
@@ -18,7 +18,7 @@ function addBase(data: Float64Array, from: number, to: number, base: number): nu
   return at;
 }
 
-/** Adds a segment's base to the values of its layout. */
+/** Adds a segment's base to the values that an inner cursor emits. */
 export class BaseCursor extends RewritingCursor {
   constructor(
     inner: Cursor,
