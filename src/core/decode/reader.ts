@@ -31,8 +31,16 @@ export class Reader extends FieldReader<ReaderHost> {
   /** A reader outside any decoder, such as that of a file's header. It explains only if `out` has a trace. */
   static over(raw: BitReader, out: Sink = unheard()): Reader {
     const explain = out.trace && new Explainer(out.trace, out, 'header');
-    const tally = { index: 0, count: undefined, done: false, embedded: undefined };
-    return new Reader(raw, { ...tally, maxPadding: 0, stopIndex: Infinity, sink: out, explain });
+    return new Reader(raw, {
+      index: 0,
+      count: undefined,
+      done: false,
+      embedded: undefined,
+      maxPadding: 0,
+      stopIndex: Infinity,
+      sink: out,
+      explain,
+    });
   }
 
   /** A second reader elsewhere in the file, for the same values. It may be kept in the state. */

@@ -1,5 +1,7 @@
 import { type Batch, OVERRUN } from '../../decode/batch';
-import type { Reader } from '../../decode/reader';
+import { Reader } from '../../decode/reader';
+import { Sink } from '../../decode/sink';
+import { lastPassing } from '../shared/directory-cursor';
 import { ONES_OVERRUN, findOnes } from '../shared/find-ones';
 import { PageBits } from '../shared/page-bits';
 import { type Bitmap, STRETCH_BITS } from './bit-array';
@@ -7,22 +9,39 @@ import { type Bitmap, STRETCH_BITS } from './bit-array';
 const MAX_WRITTEN = STRETCH_BITS + ONES_OVERRUN;
 const stretchValues = new Float64Array(MAX_WRITTEN);
 
-/** Takes whole stretches before the last one. A bitmap with samples is left to `unit`, which checks them. */
-export function bulkBitmap(batch: Batch, _state: unknown, bitmap: Bitmap): void {
+/** Takes whole stretches before the last one. It rests until `bulkFrom` if `unit` has a wrong sample to report. */
+export function bulkBitmap(batch: Batch, state: { bulkFrom: number }, bitmap: Bitmap): void {
+  const { data, filled: first, index } = batch;
   const position = batch.reader.position - bitmap.start;
-  if (position % STRETCH_BITS !== 0 || bitmap.ranks || bitmap.ones) return;
+  if (position % STRETCH_BITS !== 0 || position < state.bulkFrom || bitmap.length - position <= STRETCH_BITS)
+    return;
   const page = new PageBits(batch.reader);
-  const end = page.first + Math.min(page.length, bitmap.length - position - 1);
-  const origin = bitmap.base + position - page.first;
-  for (let from = page.first; from + STRETCH_BITS <= end; from += STRETCH_BITS) {
-    if (batch.filled + MAX_WRITTEN > batch.stop + OVERRUN) return;
-    const search = { from, length: STRETCH_BITS, base: origin + from, wanted: STRETCH_BITS };
-    const ones = findOnes(page, search, batch.data, batch.filled);
-    // Empty stretches in a row are one unit, so it may not end after this one.
-    if (ones === 0) continue;
-    batch.filled = (batch.filled + ones) | 0;
-    batch.position = (from + STRETCH_BITS) | 0;
+  const available = Math.min(page.length, bitmap.length - position - 1);
+  let count = 0;
+  let length = 0;
+  for (let bit = 0; bit + STRETCH_BITS <= available; bit += STRETCH_BITS) {
+    if (first + count + MAX_WRITTEN > batch.stop + OVERRUN) break;
+    const base = bitmap.base + position + bit;
+    const search = { from: page.first + bit, length: STRETCH_BITS, base, wanted: STRETCH_BITS };
+    const ones = findOnes(page, search, data, first + count);
+    count += ones;
+    // Empty stretches in a row are one unit, so it may not end after an empty one.
+    if (ones > 0) length = bit + STRETCH_BITS;
   }
+  if (count === 0) return;
+
+  const out = new Sink();
+  const r = Reader.over(batch.reader, out);
+  const bitOf = (one: number): number => data[first + one - index] - bitmap.base;
+  const rankOf = (bit: number): number => lastPassing(index, index + count, (ones) => bitOf(ones - 1) < bit);
+  bitmap.ranks?.check(r, position, position + length, rankOf);
+  bitmap.ones?.check(r, index, index + count, bitOf);
+  if (out.diagnostics.length > 0) {
+    state.bulkFrom = position + length;
+    return;
+  }
+  batch.filled = (first + count) | 0;
+  batch.position = (batch.position + length) | 0;
 }
 
 /**

@@ -10,7 +10,7 @@ import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { BIT_STREAM_OPTIONS, bitStreamPacking, choice } from '../options';
 import { lowestOne, reverseBits } from '../shared/page-bits';
-import { type Bitmap, type Place, STRETCH_BITS, WORD_BITS, placeOf } from './bit-array';
+import { type Bitmap, STRETCH_BITS, WORD_BITS } from './bit-array';
 import { bulkBitmap, bulkStretch } from './bitvector-bulk';
 import { BITMAP_QUERIES } from './bitvector-seek';
 import { describeOffset, rangeText } from './subset';
@@ -68,17 +68,13 @@ function nameBits(r: Reader, first: number, length: number): void {
 }
 
 function readZeros(r: Reader, first: number, length: number): void {
-  r.skip(length, 'absent', () => {
-    const meaning = `${rangeText(first, length)} ${length === 1 ? 'is' : 'are'} absent`;
-    return { role: 'absent', label: '', meaning };
-  });
+  const meaning = r.explain && `${rangeText(first, length)} ${length === 1 ? 'is' : 'are'} absent`;
+  r.skip(length, 'absent', { role: 'absent', label: '', meaning });
 }
 
 function readOne(r: Reader, base: number, bit: number): void {
-  r.skip(1, 'bit', () => {
-    const meaning = `is set, so ${formatInt(base + bit)} is present`;
-    return { role: 'member', name: `bit ${formatInt(bit)}`, label: '', meaning };
-  });
+  const meaning = r.explain && `is set, so ${formatInt(base + bit)} is present`;
+  r.skip(1, r.explain && `bit ${formatInt(bit)}`, { role: 'member', label: '', meaning });
   if (base !== 0) r.explain?.derive('position', describeOffset(base, bit));
   r.emit(base + bit);
 }
@@ -90,35 +86,37 @@ export function checkOnes(r: Reader, { start, length }: Bitmap, count: number, f
   throw r.damage('count', 'A bitmap holds fewer ones than its count says.', sides);
 }
 
-/** Explains and checks the stored samples for the bits from `from` up to the reader. */
-function checkSamples(r: Reader, bitmap: Bitmap, from: Place): void {
+/** Explains and checks the stored samples from the bit `from`, which has `onesBefore` ones before it, to the reader. */
+function checkSamples(r: Reader, bitmap: Bitmap, from: number, onesBefore: number): void {
   const { start, ranks, ones } = bitmap;
-  const again = (): BitReader => r.raw.fork(start + from.position);
-  ranks?.check(r, from.position, r.position - start, (bit) =>
-    r.index === from.ones ? from.ones : from.ones + again().countOnes(bit - from.position),
+  const again = (): BitReader => r.raw.fork(start + from);
+  ranks?.check(r, from, r.position - start, (bit) =>
+    r.index === onesBefore ? onesBefore : onesBefore + again().countOnes(bit - from),
   );
-  ones?.check(r, from.ones, r.index, (one) => {
+  ones?.check(r, onesBefore, r.index, (one) => {
     const bits = again();
-    bits.pass(1, one - from.ones + 1);
+    bits.pass(1, one - onesBefore + 1);
     return bits.position - 1 - start;
   });
 }
 
 /** A unit reaches to the end of a stretch, or of any number of stretches that hold only zeros. */
-const BITMAP: Decoder<unknown, Bitmap> = {
+const BITMAP: Decoder<{ bulkFrom: number }, Bitmap> = {
+  state: () => ({ bulkFrom: 0 }),
   endsItself: true,
   unit(r, _state, bitmap) {
-    const from = placeOf(r, bitmap);
-    const bitsLeft = bitmap.length - from.position;
+    const from = r.position - bitmap.start;
+    const onesBefore = r.index;
+    const bitsLeft = bitmap.length - from;
     const zeros = r.peekRun(0, bitsLeft);
     if (zeros < STRETCH_BITS) {
-      readStretch(r, bitmap, Math.min(STRETCH_BITS - (from.position % STRETCH_BITS), bitsLeft), r.left);
+      readStretch(r, bitmap, Math.min(STRETCH_BITS - (from % STRETCH_BITS), bitsLeft), r.left);
     } else {
-      const length = zeros - ((from.position + zeros) % STRETCH_BITS);
-      nameBits(r, bitmap.base + from.position, length);
-      readZeros(r, bitmap.base + from.position, length);
+      const length = zeros - ((from + zeros) % STRETCH_BITS);
+      nameBits(r, bitmap.base + from, length);
+      readZeros(r, bitmap.base + from, length);
     }
-    checkSamples(r, bitmap, from);
+    if (bitmap.ranks || bitmap.ones) checkSamples(r, bitmap, from, onesBefore);
     if (r.position < bitmap.start + bitmap.length) return;
     checkOnes(r, bitmap, r.count ?? 0, r.index);
     bitmap.ranks?.checkUnused?.(r, bitmap.length);
@@ -131,11 +129,7 @@ const BITMAP: Decoder<unknown, Bitmap> = {
 
 /** `count` is the number of ones, where something else states it. */
 export function openBitmap(reader: BitReader, bitmap: Bitmap, count: number | undefined): Cursor {
-  return openDecoder(
-    BITMAP,
-    { reader: reader.fork(bitmap.start, bitmap.start + bitmap.length), count },
-    bitmap,
-  );
+  return openDecoder(BITMAP, { reader: reader.fork(bitmap.start), count }, bitmap);
 }
 
 export const bitvector = defineCodec({

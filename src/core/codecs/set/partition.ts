@@ -1,6 +1,7 @@
 import type { BitReader } from '../../bits/reader';
 import type { BitWriter } from '../../bits/writer';
 import type { Cursor } from '../../decode/cursor';
+import type { Note } from '../../decode/explainer';
 import type { Reader } from '../../decode/reader';
 import type { Table } from '../../decode/trace';
 import { formatBinary, formatInt, plural } from '../../wording';
@@ -82,31 +83,24 @@ export class PartitionScheme {
     }
     if (this.isRun(subset)) return openRun(r.raw, subset);
     const { forms } = this.rules;
-    const type = r.coded(
-      () => this.readType(r),
-      'type',
-      (type) => {
-        const choice = { table: this.table, row: type };
-        return {
-          role: 'selector',
-          label: String(type),
-          meaning: forms[type].name,
-          tag: type,
-          choice,
-          governs: count,
-        };
-      },
-    );
+    r.need(this.typeBits, 'a partition');
+    const readType = (): number => this.readType(r);
+    const type = r.coded(readType, 'type', (type) => this.typeNote(type, count));
     if (forms[type].isByteAligned) r.padding(bitsToByte(r));
     return forms[type].open(r.raw, subset);
   }
 
   private readType(r: Reader): number {
-    r.need(this.typeBits, 'a partition');
-    const [type, types] = [r.raw.read(this.typeBits), this.rules.forms.length];
+    const type = r.raw.read(this.typeBits);
+    const types = this.rules.forms.length;
     if (type < types) return type;
     const sides = { expected: `0 to ${types - 1}`, found: type };
     throw r.damage('unused-selector', 'A partition has a type that names no form.', sides);
+  }
+
+  private typeNote(row: number, governs: number): Note {
+    const [meaning, choice] = [this.rules.forms[row].name, { table: this.table, row }];
+    return { role: 'selector', label: String(row), meaning, tag: row, choice, governs };
   }
 
   private isRun({ count, universe }: Subset): boolean {

@@ -7,6 +7,7 @@ import type { QueryLog } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';
 import { lastPassing } from '../shared/directory-cursor';
 import { CHUNK_VALUES, readLowWords } from './keyed-groups';
+import { UNIT_WORDS, bulkArray } from './roaring-bulk';
 import { describeOffset, rangeText } from './subset';
 
 export interface Container {
@@ -15,7 +16,6 @@ export interface Container {
   readonly runs: number;
 }
 
-const UNIT_WORDS = 64;
 const RUN_BITS = 32;
 
 /** A sorted array of the low 16 bits of the values. */
@@ -25,6 +25,7 @@ export const ARRAY: Decoder<unknown, Container> = {
     readLowWords(r, base, 16, count, r.index === 0 ? -1 : valueAt(r, base, r.index - 1));
     if (r.left === 0) r.finish();
   },
+  bulk: bulkArray,
   seek(r, _state, { base }, target, log) {
     const last = r.index + Math.min(r.left, Math.floor(r.remaining / 16)) - 1;
     if (last <= r.index) return;

@@ -65,7 +65,8 @@ export function samplesAt(start: number, layout: SampleLayout, lane: string): Sa
   const noteOf = (label: string, meaning: string): Note => ({ role: 'pointer', label, meaning, lane });
   return {
     check(r, from, to, answerOf) {
-      const [first, last] = [Math.ceil(Math.max(1, from) / period) * period, sampledAtOrBefore(to - 1)];
+      const first = Math.ceil(Math.max(1, from) / period) * period;
+      const last = sampledAtOrBefore(to - 1);
       if (first > last) return;
       const table = r.at(startOf(first));
       const isOneField = last - first >= MAX_SINGLE_SAMPLES * period;

@@ -7,15 +7,15 @@ import type { Reader } from '../../decode/reader';
 import { formatInt, plural } from '../../wording';
 import { checkOnes, readStretch, writeBitmap } from './bitvector';
 import { type Group, cardinalityNote, readLowWords, reportUnsorted, writeLowWords } from './keyed-groups';
+import {
+  BLOCK_VALUES,
+  type BlocksState,
+  HEADER_BITS,
+  MAX_ARRAY_VALUES,
+  blockBytes,
+  bulkBlocks,
+} from './slicing-bulk';
 import { describeSubset } from './subset';
-
-export const BLOCK_VALUES = 256;
-const MAX_ARRAY_VALUES = 30;
-const HEADER_BITS = 16;
-
-function blockBytes(count: number): number {
-  return count <= MAX_ARRAY_VALUES ? count : BLOCK_VALUES / 8;
-}
 
 export function sparseBytes(blocks: readonly Group[]): number {
   return blocks.reduce((bytes, { values }) => bytes + HEADER_BITS / 8 + blockBytes(values.length), 0);
@@ -45,7 +45,7 @@ interface SparseChunk {
 }
 
 /** A unit is a block. `r` goes through the bodies, and `headers` through the headers in front of them. */
-const BLOCKS: Decoder<{ readonly headers: Reader; previousKey: number }, SparseChunk> = {
+const BLOCKS: Decoder<BlocksState, SparseChunk> = {
   state: (r, { blocks }) => ({
     headers: r.at(r.position - blocks * HEADER_BITS, { end: r.position, lane: 'block' }),
     previousKey: -1,
@@ -64,6 +64,7 @@ const BLOCKS: Decoder<{ readonly headers: Reader; previousKey: number }, SparseC
     readBlock(r, chunk.base + key * BLOCK_VALUES, count);
     if (r.left === 0) r.finish();
   },
+  bulk: bulkBlocks,
   seek(r, state, chunk, target, log) {
     const { headers } = state;
     const ahead = headers.raw.fork();

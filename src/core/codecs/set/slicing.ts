@@ -6,7 +6,8 @@ import { defineCodec } from '../codec';
 import { CHUNKS, enterDirectory } from '../shared/directory-cursor';
 import { writeBitmap } from './bitvector';
 import { CHUNK_BITMAP_BYTES, CHUNK_VALUES, type Group, groupsOf } from './keyed-groups';
-import { BLOCK_VALUES, sparseBytes, writeBlocks } from './slicing-blocks';
+import { sparseBytes, writeBlocks } from './slicing-blocks';
+import { BLOCK_VALUES } from './slicing-bulk';
 import {
   CHUNKS_PER_POINTER,
   DENSE,

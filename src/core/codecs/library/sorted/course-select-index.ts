@@ -123,18 +123,18 @@ export function readSelectIndex(r: Reader, ones: number): Samples {
     return r.uint(64, 'little', 'position', (found) => entryNote('overflow', found, describeOne(one, found)));
   }
 
-  /** The first one from `one` on that has an entry. */
-  function nextSampled(one: number): number {
-    return one < blocks.count * GROUP_ONES && readBlock(silent, one) < 0 ? one : roundUp(one, SAMPLE_ONES);
-  }
-
   return {
     check(outer, from, to, positionOf) {
       const r = outer.at(blocks.start);
-      for (let one = nextSampled(from); one < to; one = nextSampled(one + 1)) {
-        const [position, isFirst] = [positionOf(one), one % GROUP_ONES === 0];
-        const block = readBlock(isFirst ? r : silent, one);
-        if (isFirst && (block >= 0 || -1 - block >= overflow.count)) checkSample(r, position, block);
+      for (let one = from, block = readBlock(silent, from); one < to; one++) {
+        // In a sparse group every one has an entry.
+        if (block >= 0) one = roundUp(one, SAMPLE_ONES);
+        if (one >= to) return;
+        const position = positionOf(one);
+        if (one % GROUP_ONES === 0) {
+          block = readBlock(r, one);
+          if (block >= 0 || -1 - block >= overflow.count) checkSample(r, position, block);
+        }
         const sample = block < 0 ? SPARSE_SPREAD - 1 : position - block;
         if (one % SAMPLE_ONES === 0) checkSample(r, sample, readSample(r, one, block));
         if (block < 0) checkSample(r, position, readOverflow(r, one, block) ?? position);
