@@ -18,7 +18,8 @@ export function describeMiddle(value: number, range: Range, dialect: TreeDialect
 }
 
 function offsetNote(offset: number, range: Range, dialect: TreeDialect): Note {
-  const [least, max] = [leastOf(range, dialect), maxOffsetOf(range, dialect)];
+  const least = leastOf(range, dialect);
+  const max = maxOffsetOf(range, dialect);
   const bounds = `${formatInt(least)}–${formatInt(least + max)}`;
   const meaning = `offset ${formatInt(offset)} into ${bounds} (${describeCode(dialect.code, max)})`;
   return { label: formatInt(offset), meaning, tag: codewordLength(dialect.code, offset, max) };

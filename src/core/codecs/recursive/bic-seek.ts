@@ -90,10 +90,8 @@ function readPast({ r, tree, dialect, log }: Walk, range: Range): boolean {
 }
 
 function seekInRun({ r, tree, dialect, log }: Walk, run: Range, target: Target): void {
-  const ahead = Math.min(
-    run.count - 1,
-    target.kind === 'index' ? target.index - run.first : target.value - run.low,
-  );
+  const distance = target.kind === 'index' ? target.index - run.first : target.value - run.low;
+  const ahead = Math.min(distance, run.count - 1);
   const passed = target.kind === 'index' ? ahead - (ahead % MAX_STEP_VALUES) : ahead * dialect.leastGap;
   if (passed <= 0) return;
   log?.step(`${describeRange(run)}: a run, so pass ${formatInt(passed)} of them without reading.`, []);

@@ -93,11 +93,8 @@ const TREE: Decoder<Tree, TreeShape> = {
 };
 
 export function openTree(reader: BitReader, shape: TreeShape): Cursor {
-  return openDecoder(
-    TREE,
-    { reader: reader.fork(), count: shape.range.first + shape.range.count + 1 },
-    shape,
-  );
+  const count = shape.range.first + shape.range.count + 1;
+  return openDecoder(TREE, { reader: reader.fork(), count }, shape);
 }
 
 export const bic = defineCodec({

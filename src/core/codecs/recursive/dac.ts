@@ -95,7 +95,8 @@ function readFlag(r: Reader, { levels }: DacState, depth: number, place: number)
   r.position = levels[depth].flags + place;
   r.need(1, 'the control bits of a level');
   const flag = r.bits(1, 'control bit', (tag) => {
-    const [lane, next] = [`B${depth + 1}`, formatInt(levels.at(depth + 1)?.passed ?? 0)];
+    const lane = `B${depth + 1}`;
+    const next = formatInt(levels.at(depth + 1)?.passed ?? 0);
     const [label, meaning] = tag
       ? ['↓', `goes on at C${depth + 2}[${next}]: the ones before this bit number ${next}`]
       : ['■', 'the value ends here'];

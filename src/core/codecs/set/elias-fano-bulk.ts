@@ -114,7 +114,7 @@ class Buckets {
     const drop = scale - slope;
     let base = shape.base + slope * from.ones + (from.position - from.ones - shape.guard) * scale;
     let least = Math.max(shape.base, floor);
-    // The zero that closed the bucket before the batch is part of the first run.
+    // The zero that closed the bucket before the batch belongs to the first run.
     let previous = -2;
     for (let taken = 0; taken < count; taken++, base -= drop) {
       const position = positions[taken];

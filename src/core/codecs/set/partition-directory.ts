@@ -55,7 +55,7 @@ export function partitionDirectory(
     const bound = bounds.at(number, previous?.bound);
     if (number === 0) return { index: 0, position: origin, bound };
     if (number === partitions) return { index: count, position: Infinity, bound };
-    reader.position = pointerOf(number).start;
+    reader.position = pointers + (number - 1) * pointerWidth;
     const position = origin + reader.read(pointerWidth);
     const cut = cuts?.at(number - 1, previous?.cut);
     return { index: cut?.value ?? number * size, position, bound, cut };
@@ -66,12 +66,12 @@ export function partitionDirectory(
     const [first, cut] = [before.index, after.cut ?? before.cut];
     if (cuts && cut && (after.index <= first || after.index > count)) {
       const sides = { expected: `${formatInt(first + 1)} to ${formatInt(count)}`, found: after.index };
-      throw new Damage(
-        mismatch('count', 'The cuts between partitions do not increase.', sides, cuts.spanOf(cut)),
-      );
+      const message = 'The cuts between partitions do not increase.';
+      throw new Damage(mismatch('count', message, sides, cuts.spanOf(cut)));
     }
-    const [start, end] = [before.position, after.position];
-    return { number, first, count: after.index - first, max: after.bound.value, start, end, before, after };
+    const { position: start } = before;
+    const { position: end, bound } = after;
+    return { number, first, count: after.index - first, max: bound.value, start, end, before, after };
   }
 
   /** Each partition shows the entries that say where it ends. */
@@ -106,10 +106,8 @@ export function partitionDirectory(
   function find(target: Target, from: number, log?: QueryLog): number {
     if (target.kind === 'value' || cuts)
       return lastPassing(from + 1, partitions - 1, (at) => probe(at, target, log));
-    const [index, number] = [
-      formatInt(target.index),
-      Math.min(partitions - 1, Math.floor(target.index / size)),
-    ];
+    const index = formatInt(target.index);
+    const number = Math.min(partitions - 1, Math.floor(target.index / size));
     log?.step(`Value ${index} lies in partition ⌊${index} / ${size}⌋ = ${formatInt(number)}.`, []);
     return number;
   }
@@ -129,8 +127,8 @@ export function partitionDirectory(
     },
     close({ number, max, end, after }, last, r) {
       if (last !== max) checkLastValue(r, { value: max, span: bounds.spanOf(after.bound) }, last);
-      if (end !== Infinity)
-        checkPointer(r, { value: end - origin, span: pointerOf(number + 1) }, r.position - origin);
+      if (end === Infinity || end === r.position) return;
+      checkPointer(r, { value: end - origin, span: pointerOf(number + 1) }, r.position - origin);
     },
     lastBefore(target, from, log) {
       const number = find(target, from.number, log);

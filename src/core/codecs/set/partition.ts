@@ -99,7 +99,8 @@ export class PartitionScheme {
   }
 
   private typeNote(row: number, governs: number): Note {
-    const [meaning, choice] = [this.rules.forms[row].name, { table: this.table, row }];
+    const meaning = this.rules.forms[row].name;
+    const choice = { table: this.table, row };
     return { role: 'selector', label: String(row), meaning, tag: row, choice, governs };
   }
 

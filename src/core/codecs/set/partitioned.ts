@@ -124,13 +124,11 @@ function readPartitionCount(r: Reader, count: number, size: number): number {
 }
 
 function readPointerWidth(r: Reader): number {
-  const width = r.coded(
-    (raw) => readGammaNumber(raw) - 1,
-    'pointer width',
-    (tag) => {
-      return { label: `w ${tag}`, meaning: `γ(${tag} + 1): a skip pointer takes ${plural(tag, 'bit')}`, tag };
-    },
-  );
+  const readWidth = (): number => readGammaNumber(r.raw) - 1;
+  const width = r.coded(readWidth, 'pointer width', (width) => {
+    const meaning = `γ(${width} + 1): a skip pointer takes ${plural(width, 'bit')}`;
+    return { label: `w ${width}`, meaning, tag: width };
+  });
   if (width <= MAX_POINTER_WIDTH) return width;
   const sides = { expected: `at most ${MAX_POINTER_WIDTH} bits`, found: width };
   throw r.damage('header', 'The skip pointers are wider than any list needs.', sides);

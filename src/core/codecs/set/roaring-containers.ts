@@ -99,7 +99,8 @@ export const RUNS: Decoder<{ run: Run }, Container> = {
 };
 
 function readRun(r: Reader, container: Container, previous: Run): Run {
-  const [number, first] = [previous.number + 1, previous.first + previous.length];
+  const number = previous.number + 1;
+  const first = previous.first + previous.length;
   if (number === container.runs) throw wrongTotal(r, container, first);
   const run = { number, first, start: r.raw.word(2), length: r.raw.word(2) + 1 };
   if (first + run.length <= container.count) return run;
@@ -110,7 +111,8 @@ function readCheckedRun(r: Reader, container: Container, previous: Run): Run {
   const run = readRun(r, container, previous);
   const least = previous.start + previous.length;
   if (run.start >= least && run.start + run.length <= CHUNK_VALUES) return run;
-  const [expected, found] = [`a run within ${formatInt(least)}–65,535`, rangeText(run.start, run.length)];
+  const expected = `a run within ${formatInt(least)}–65,535`;
+  const found = rangeText(run.start, run.length);
   const sides = { expected, found, span: r.span(r.position - RUN_BITS) };
   if (run.start < least) r.report('unsorted', 'A run starts before the last one ends.', sides);
   else r.report('overflow', 'A run goes past the end of its container.', sides);

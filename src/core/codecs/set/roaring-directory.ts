@@ -46,7 +46,11 @@ export function roaringDirectory(header: Reader, tables: Tables): Directory<Cont
   const origin = header.start;
   const silent = Reader.over(header.raw.fork());
   const dataEnd = silent.raw.end;
-  const at = (position: number): Reader => ((silent.position = position), silent);
+
+  function wordAt(position: number): number {
+    silent.position = position;
+    return silent.raw.word(2);
+  }
 
   function readOffset(r: Reader, number: number): number | undefined {
     if (offsets === undefined || number === containers) return undefined;
@@ -59,7 +63,7 @@ export function roaringDirectory(header: Reader, tables: Tables): Directory<Cont
     if (type !== 'run') return true;
     if (end > dataEnd) return false;
     let total = 0;
-    for (let run = start + 16; run < end; run += 32) total += at(run + 16).raw.word(2) + 1;
+    for (let run = start + 16; run < end; run += 32) total += wordAt(run + 16) + 1;
     return total === count;
   }
 
@@ -71,12 +75,17 @@ export function roaringDirectory(header: Reader, tables: Tables): Directory<Cont
     const end = readOffset(silent, number + 1) ?? dataEnd;
     const [type, room] = [typeFor(count), (end - start) / 8];
     if (room !== bodyBytes(type === 'array' ? 'bitmap' : 'array', count) || end > dataEnd) return type;
-    const isBitmap = room >= CHUNK_BITMAP_BYTES && at(start).raw.countOnes(CHUNK_VALUES) === count;
-    let isArray = room >= 2 * count;
-    for (let word = 1; isArray && word < count; word++)
-      isArray = at(start + (word - 1) * 16).raw.word(2) < silent.raw.word(2);
+    const isBitmap = room >= CHUNK_BITMAP_BYTES && silent.raw.fork(start).countOnes(CHUNK_VALUES) === count;
+    const isArray = room >= 2 * count && increases(start, count);
     if (isArray === isBitmap) return type;
     return isArray ? 'array' : 'bitmap';
+  }
+
+  function increases(start: number, count: number): boolean {
+    for (let word = start + 16; word < start + count * 16; word += 16) {
+      if (wordAt(word - 16) >= wordAt(word)) return false;
+    }
+    return true;
   }
 
   /** Explains and checks what the tables say about a container. */
@@ -97,38 +106,27 @@ export function roaringDirectory(header: Reader, tables: Tables): Directory<Cont
   }
 
   let total = 0;
-  for (let number = 0; number < containers; number++) total += at(keys + number * 32 + 16).raw.word(2) + 1;
+  for (let number = 0; number < containers; number++) total += wordAt(keys + number * 32 + 16) + 1;
 
   return {
     count: total,
     next(previous) {
       const number = previous ? previous.number + 1 : 0;
       if (number === containers) return undefined;
-      const {
-        key: { value: key },
-        count,
-      } = readChunkKey(at(keys + number * 32));
+      const key = wordAt(keys + number * 32);
+      const count = wordAt(keys + number * 32 + 16) + 1;
       const previousEnd = previous?.end ?? bodies;
       const stored = readOffset(silent, number) ?? previousEnd;
       // Readers go by the sizes of the containers. The offsets take over where a size cannot be trusted.
       const start = stored === previousEnd || !previous || hasSoundSize(previous) ? previousEnd : stored;
-      const isRun = runFlags !== undefined && at(runFlags + number).raw.read(1) === 1;
+      const isRun = runFlags !== undefined && silent.raw.fork(runFlags + number).read(1) === 1;
       const type = isRun ? 'run' : actualType(number, start, count);
-      const end =
-        start + 8 * bodyBytes(type, count, isRun && start + 16 <= dataEnd ? at(start).raw.word(2) : 0);
-      const [first, max] = [previous ? previous.first + previous.count : 0, (key + 1) * CHUNK_VALUES - 1];
-      return {
-        number,
-        first,
-        count,
-        max,
-        start,
-        end,
-        key,
-        previousKey: previous?.key ?? -1,
-        type,
-        previousEnd,
-      };
+      const runs = isRun && start + 16 <= dataEnd ? wordAt(start) : 0;
+      const end = start + 8 * bodyBytes(type, count, runs);
+      const first = previous ? previous.first + previous.count : 0;
+      const max = (key + 1) * CHUNK_VALUES - 1;
+      const previousKey = previous?.key ?? -1;
+      return { number, first, count, max, start, end, key, previousKey, type, previousEnd };
     },
     open(entry, r) {
       const { number, key, count, type, start } = entry;

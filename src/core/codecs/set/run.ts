@@ -8,7 +8,8 @@ import { type Subset, describeOffset, rangeText } from './subset';
 /** Values that fill their whole range, and so take no bits. */
 const RUN: Decoder<unknown, Subset> = {
   unit(r, _state, { base, count }) {
-    const [first, taken] = [base + r.index, Math.min(r.left, r.room)];
+    const first = base + r.index;
+    const taken = Math.min(r.left, r.room);
     r.explain?.unit(`Run ${rangeText(first, taken)}`);
     r.explain?.field(r.span(r.position, 0), 'run', {
       role: 'free',

@@ -88,14 +88,16 @@ const BLOCKS: Decoder<BlocksState, SparseChunk> = {
 
 function readBlock(r: Reader, base: number, count: number): void {
   if (count <= MAX_ARRAY_VALUES) return readLowWords(r, base, 8, count);
-  const [bitmap, first] = [{ start: r.position, length: BLOCK_VALUES, base }, r.index];
+  const bitmap = { start: r.position, length: BLOCK_VALUES, base };
+  const first = r.index;
   readStretch(r, bitmap, BLOCK_VALUES, count);
   checkOnes(r, bitmap, count, r.index - first);
 }
 
 /** Starts the unit of a block whose number was just read, and returns the note for that number. */
 function nameBlock(headers: Reader, chunk: SparseChunk, key: number): Note {
-  const [base, count] = [chunk.base + key * BLOCK_VALUES, headers.raw.fork().read(8) + 1];
+  const base = chunk.base + key * BLOCK_VALUES;
+  const count = headers.raw.fork().read(8) + 1;
   const form =
     count <= MAX_ARRAY_VALUES ? 'low bytes, because they are at most' : 'a bitmap, because they are over';
   const caption = `${describeSubset({ count, base, universe: BLOCK_VALUES })}: ${form} ${MAX_ARRAY_VALUES}`;

@@ -102,7 +102,8 @@ export function readSlicingDirectory(r: Reader, chunks: number): Directory<Chunk
   function jumpFrom({ number, first, count, end }: ChunkEntry): ChunkEntry | undefined {
     const last = number + CHUNKS_PER_POINTER;
     if ((number + 1) % CHUNKS_PER_POINTER !== 0 || last >= chunks) return undefined;
-    const [header, pointer] = [headerAt(last), silent.raw.fork(pointerOf(last))];
+    const header = headerAt(last);
+    const pointer = silent.raw.fork(pointerOf(last));
     const [values, bytes] = [pointer.word(4), pointer.word(4)];
     return entryAt(last, first + count + values - header.count, end + 8 * (bytes - header.bytes.value));
   }
@@ -121,7 +122,8 @@ export function readSlicingDirectory(r: Reader, chunks: number): Directory<Chunk
       if (r.explain) readChunkHeader(r.at(headers + number * RECORD_BITS, { lane: 'header' }));
       const hasPointer = number % CHUNKS_PER_POINTER === 0 && number + CHUNKS_PER_POINTER <= chunks;
       if (hasPointer) readPointer(r.at(pointerOf(number)), number);
-      const [{ key }, previousKey] = [header, number === 0 ? -1 : headerAt(number - 1).key.value];
+      const { key } = header;
+      const previousKey = number === 0 ? -1 : headerAt(number - 1).key.value;
       if (key.value <= previousKey) reportUnsorted(r, 'keys', previousKey, key.value, key.span);
       return openChunk(r, header);
     },

@@ -141,7 +141,8 @@ export function readSelectIndex(r: Reader, ones: number): Samples {
       }
     },
     nearest(_reader, one, passed, log) {
-      const [block, blockSpan] = [readBlock(silent, one), silent.last];
+      const block = readBlock(silent, one);
+      const blockSpan = silent.last;
       const item = block < 0 ? one : one - (one % SAMPLE_ONES);
       const answer = block < 0 ? readOverflow(silent, one, block) : block + readSample(silent, one, block);
       if (item <= passed || answer === undefined) return undefined;
