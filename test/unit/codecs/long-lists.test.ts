@@ -11,6 +11,7 @@ import { explainAll } from '../../support/stream-checks';
 const SPECS = [
   ...['bitvector', 'bitvector:order=lsb', 'roaring', 'slicing', 'pef', 'pef:partitions=uniform', 'hybrid'],
   ...['elias-fano', 'elias-fano:order=lsb', 'bic', 'bic:code=leftmost', 'bic:code=binary'],
+  ...['opt-vbyte', 'course-elias-fano', 'roaring:runs=on', 'dac'],
   ...['golomb', 'rice', 'simple9', 'simple16', 'simple8b', 'simple8b:order=lsb', 'optpfor'],
 ];
 const COUNT = 5000;

@@ -59,6 +59,7 @@ const CASES: Case[] = [
   ['a wrong length of the low bits', () => flipped('course-elias-fano', SMALL, 'length of the low bits'), ['count'], SMALL],
   ['a wrong select sample in a partition', () => flipped('pef:partitions=uniform,block=999', spaced(600, 9), 'select₁ sample'), ['skip-pointer'], spaced(600, 9)],
   ['a wrong sample of zeros in a partition', () => flipped('pef:partitions=uniform,block=999', spaced(600, 9), 'select₀ sample'), ['skip-pointer'], spaced(600, 9)],
+  ['a wrong select sample in a bitmap', () => flipped('opt-vbyte', spaced(600, 2), 'select₁ sample'), ['skip-pointer'], spaced(600, 2)],
   ['a wrong rank sample in a bitmap', () => flipped('opt-vbyte', spaced(600, 2), 'rank₁ sample'), ['skip-pointer'], spaced(600, 2)],
   ['a wrong number of partitions', () => streamOfBytes(UNIFORM, encode(UNIFORM, SMALL), 13), ['count'], []],
   ['a hybrid block of no known type', () => ofBits('hybrid:universe=8', '1 001 0101 111', 2), ['unused-selector'], []],

@@ -295,3 +295,32 @@ describe('a unit of more values than a step holds', () => {
     assert.deepEqual(problemsOf(stream), ['overflow', 'truncated']);
   });
 });
+
+describe('a stored count and a run', () => {
+  const run = defineCodec({
+    id: 'run',
+    start(r) {
+      const count = r.bits(8, 'count');
+      r.checkCount(count);
+      return count === 0 ? r.finishEmpty() : { count };
+    },
+    unit(r, { count }) {
+      r.emitRun(10, count, 2);
+      r.finish();
+    },
+  });
+  const kindsOf = (stream: Stream) => decodeStream(stream).diagnostics.map(({ kind }) => kind);
+
+  it('emits the run, as far as a given count allows', () => {
+    assert.deepEqual(valuesOf(streamOf(run, [3])), [10, 12, 14]);
+    assert.deepEqual(kindsOf(streamOf(run, [3], 3)), []);
+    assert.deepEqual(valuesOf(streamOf(run, [3], 2)), [10, 12]);
+    assert.deepEqual(kindsOf(streamOf(run, [3], 2)), ['count']);
+  });
+
+  it('ends an empty list with a count of 0, whatever count was given', () => {
+    const cursor = streamOf(run, [0], 5).open();
+    cursor.step(new Sink());
+    assert.deepEqual([cursor.done, cursor.count], [true, 0]);
+  });
+});
