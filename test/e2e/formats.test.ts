@@ -13,7 +13,7 @@ import { testDataOrSkip } from '../support/testdata';
 import { useWindow } from '../support/workbench-hooks';
 
 describe('files that people have', () => {
-  const window = useWindow({ settings: { 'bitstream.layouts': { 'team/*.freqs': 'gamma:unary=ones' } } });
+  const window = useWindow({ settings: { 'bitstream.layouts': { 'team/*.roaring': 'gamma:unary=ones' } } });
   before(() => cpSync(SAMPLES, window().folder, { recursive: true }));
   const numbers = [...postingList(500, 300, 1)].map((id) => Number(id) % 1000);
 
@@ -97,9 +97,9 @@ describe('files that people have', () => {
   });
 
   it('is offered under Open With for its own formats, and takes the layout from the setting', async () => {
-    window().writeFile('team/a.freqs', encode('gamma:unary=ones', [9, 2, 31, 33]));
+    window().writeFile('team/a.roaring', encode('gamma:unary=ones', [9, 2, 31, 33]));
     await Inspector.closeAll(window());
-    await window().openFile('team/a.freqs');
+    await window().openFile('team/a.roaring');
     await window().activeTab.click({ button: 'right' });
     await window().page.getByRole('menuitem', { name: 'Reopen Editor With...' }).click({ delay: 300 });
     await window().pick('Bitstream Inspector');
