@@ -44,6 +44,14 @@ export default defineConfig(
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer', 'require'] },
   },
   room(['src/{document,cli,node}/**'], ['vscode', '**/extension/**'], 'Only src/extension talks to VS Code.'),
+  {
+    ...room(
+      ['src/extension/debug/**'],
+      ['vscode'],
+      'What talks to a debug adapter is tested without VS Code.',
+    ),
+    ignores: ['**/{caveats,memory-files}.ts'],
+  },
   room(
     ['webview/**'],
     ['vscode', ...nodeModules, '**/codecs/**', '**/formats/**', '**/extension/**'],

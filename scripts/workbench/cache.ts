@@ -19,25 +19,22 @@ export function npmInstall(folder: string, ...packages: string[]): Promise<void>
 }
 
 /**
- * The folder of an npm package in the user's cache, installed on first use. The install happens under
- * another name and is renamed when whole, so neither an interrupted nor a parallel run leaves half of one.
+ * A folder in the user's cache, filled on first use. It is filled under another name and renamed when whole,
+ * so neither an interrupted nor a parallel run leaves half of one.
  */
-export async function cachedPackage(
+export async function cachedFolder(
   name: string,
   version: string,
-  finishInstall?: (packageFolder: string) => Promise<void>,
+  fill: (folder: string) => Promise<void>,
 ): Promise<string> {
   const folder = join(cacheRoot(), `${name.replace('/', '-')}-${version}`);
-  const packagePath = join('node_modules', name);
-  if (existsSync(folder)) return join(folder, packagePath);
+  if (existsSync(folder)) return folder;
 
   console.log(`Installing ${name} ${version} into ${folder} (needed once)…`);
   await mkdir(cacheRoot(), { recursive: true });
   const staging = await mkdtemp(`${folder}.partial-`);
   try {
-    await writeFile(join(staging, 'package.json'), '{ "private": true }\n');
-    await npmInstall(staging, `${name}@${version}`);
-    await finishInstall?.(join(staging, packagePath));
+    await fill(staging);
     await rename(staging, folder);
   } catch (error) {
     const anotherRunFinishedFirst = existsSync(folder);
@@ -45,5 +42,20 @@ export async function cachedPackage(
   } finally {
     await rm(staging, { recursive: true, force: true });
   }
+  return folder;
+}
+
+/** The folder of an npm package in the user's cache. */
+export async function cachedPackage(
+  name: string,
+  version: string,
+  finishInstall?: (packageFolder: string) => Promise<void>,
+): Promise<string> {
+  const packagePath = join('node_modules', name);
+  const folder = await cachedFolder(name, version, async (staging) => {
+    await writeFile(join(staging, 'package.json'), '{ "private": true }\n');
+    await npmInstall(staging, `${name}@${version}`);
+    await finishInstall?.(join(staging, packagePath));
+  });
   return join(folder, packagePath);
 }

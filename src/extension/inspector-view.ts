@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { FIRST_LIST, FIRST_WINDOWS } from '../document/first-view';
 import type { ViewAction, ViewState } from '../protocol';
+import { caveats } from './debug/caveats';
 import { showError } from './feedback';
 import type { InspectorDocument } from './inspector-document';
 import { type Notification, ViewChannel } from './view-channel';
@@ -33,6 +34,7 @@ export class InspectorView implements vscode.Disposable {
       this.channel,
       this.events,
       document.onDidChange((change) => change === 'notice' && this.postNotice()),
+      caveats.onDidChange(() => this.postNotice()),
       panel.onDidChangeViewState(() => panel.visible || (this.waiting ??= [])),
     ];
   }
@@ -47,7 +49,7 @@ export class InspectorView implements vscode.Disposable {
   }
 
   private postNotice(): void {
-    this.channel.post({ type: 'notice', text: this.document.notice });
+    this.channel.post({ type: 'notice', text: this.document.notice ?? caveats.of(this.document.uri) });
   }
 
   private async handle(message: Notification): Promise<void> {

@@ -5,6 +5,7 @@ import { CODECS } from '../../src/core/codecs/registry';
 import { optionsOf } from '../../src/core/layout/spec';
 import { BYTE_NOTATIONS } from '../../src/core/text/byte-notation';
 import { formatBytes } from '../../src/core/text/format-bytes';
+import * as debuggerText from '../../src/extension/debug/value-text';
 import { FOREST } from '../support/pisa-lists';
 import type { Case, Target } from './case';
 import { pisa } from './file-targets';
@@ -46,6 +47,19 @@ const QUERY_TEXTS = [
   ...['9,071', '100..200', 'gap >=1000', 'value <0x10', 'exception', 'selector 8', 'width=3'],
   ...['access #3', 'succ(9000)', 'and oak, leaf', 'or #1 #2'],
   ...['#12', '=824', '0x1f0', '@496', 'b3971', 'leaf'],
+];
+
+const DEBUGGER_TEXTS = [
+  ...[
+    '-72',
+    '184 = 0xb8',
+    "184 '\\270'",
+    "'\\xb8'",
+    '0x7ffe size=3',
+    '[]uint8 len: 3, cap: 3, [1]',
+    'byte[5]@61',
+  ],
+  ...['const uint8_t (*)[6]', 'std::basic_string<char, A>::value_type', 'out->rows[2].data'],
 ];
 
 function textCase(text: string | Uint8Array, run: (meter: Meter) => void): Case {
@@ -116,9 +130,17 @@ function queryCase(random: Random): Case {
   });
 }
 
+function debuggerCase(random: Random): Case {
+  const text = mutateText(random.pick(DEBUGGER_TEXTS), random);
+  return textCase(text, (meter) => {
+    for (const [name, parse] of Object.entries(debuggerText)) meter.attempt(name, () => parse(text, text));
+  });
+}
+
 export const TEXT_TARGETS: Record<string, Target> = {
   spec: specCase,
   numbers: numbersCase,
   bytes: bytesCase,
   query: queryCase,
+  debugger: debuggerCase,
 };

@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import { InputError } from '../../core/errors';
 import type { ViewAction } from '../../protocol';
-import { DebugMemory } from '../debug-memory';
+import { DebugMemory } from '../debug/memory-files';
 import { withProgress } from '../feedback';
 import type { InspectorProvider } from '../provider';
 import type { Services } from '../services';
