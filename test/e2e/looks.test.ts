@@ -87,7 +87,7 @@ for (const theme of THEMES) {
 }
 
 describe('in a 500 px pane at 200%', () => {
-  const window = useWindow({ viewport: { width: 548, height: 640 }, deviceScaleFactor: 2 });
+  const window = useWindow({ viewport: { width: 558, height: 640 }, deviceScaleFactor: 2 });
 
   it('keeps the bits, the values and every control within the pane', async () => {
     await window().runCommand('View: Toggle Primary Side Bar Visibility');

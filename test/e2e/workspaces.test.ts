@@ -15,6 +15,8 @@ describe('an untrusted workspace', () => {
     const running = window().page.locator('.runtime-extensions-editor');
     await running.waitFor();
     assert.doesNotMatch((await running.textContent()) ?? '', /Bitstream/);
+    await window().page.keyboard.press('Escape');
+    await running.waitFor({ state: 'hidden' });
     const inspector = await Inspector.open(window(), window().copyFile(join(SAMPLES, 'tour.idx')));
     await inspector.expectValue(2, decodeWithCli(join(SAMPLES, 'tour.idx'))[2]);
     await window().runCommand('Developer: Show Running Extensions');
