@@ -59,7 +59,11 @@ export default defineConfig(
     files: ['src/core/**'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer', 'require'] },
   },
-  room(['src/{document,cli,node}/**'], ['vscode', '**/extension/**'], 'Only src/extension talks to VS Code.'),
+  room(
+    ['src/{document,cli,node}/**'],
+    ['vscode', '**/extension/**', '**/protocol'],
+    'Only src/extension talks to VS Code and to the view.',
+  ),
   {
     ...room(
       ['src/extension/debug/**'],

@@ -1,4 +1,5 @@
-import type { HostMessage, ParamsOf, ResultOf, ViewMessage, ViewMethod } from '../src/protocol';
+import type { ParamsOf, ViewMethod } from '../src/document/requests';
+import type { HostMessage, ResultOf, ViewMessage } from '../src/protocol';
 import { afterPaint } from './after-paint';
 
 /** Which document a request is for. Only a diff has a second one. */
@@ -30,7 +31,7 @@ self.addEventListener('message', ({ data: message }: MessageEvent<HostMessage>) 
     pending.get(message.id)?.options.onProgress?.(message.fraction);
   } else if (message.type === 'partial') {
     pending.get(message.id)?.options.onPartial?.(message.partial);
-  } else if (message.type === 'foreseen') {
+  } else if (message.type === 'early-answer') {
     const question = JSON.stringify([message.method, message.params]);
     for (const [id, request] of pending)
       if (request.question === question && withdraw(id)) request.resolve(message.result);

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { ByteSource } from '../core/bits/source';
 import { InputError } from '../core/errors';
 import type { FileInput } from '../core/formats/format';
-import { unpack } from '../core/formats/open';
+import { loneInput, unpack } from '../core/formats/open';
 import { whenReady } from '../node/blocking';
 import { codeOf, describeFileError } from '../node/file-errors';
 import { DiskInput, statIfPresent } from '../node/file-source';
@@ -20,10 +20,10 @@ export function openFile(path: string): FileInput {
   if (path === STANDARD_STREAM) {
     if (isStandardInputTaken) throw new InputError('Only one input can come from standard input.');
     isStandardInputTaken = true;
-    return { name: '', source: spoolWhole(0, 'standard input'), sibling: () => undefined };
+    return loneInput(spoolWhole(0, 'standard input'));
   }
   if (statIfPresent(path)?.isFile() !== false) return new DiskInput(path);
-  return { name: basename(path), source: spoolWhole(path, path), sibling: () => undefined };
+  return loneInput(spoolWhole(path, path), basename(path));
 }
 
 /** The input with its compressed content inflated into a temporary file, where it has any. */

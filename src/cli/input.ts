@@ -1,8 +1,8 @@
-import { detect } from '../core/analysis/detect';
+import { choiceOf, detect } from '../core/analysis/detect';
 import { InputError } from '../core/errors';
 import type { ForeignKind } from '../core/formats/foreign';
 import type { FileInput, IndexFile } from '../core/formats/format';
-import { type Recognised, openContainer, recognise } from '../core/formats/open';
+import { type Recognised, recognise } from '../core/formats/open';
 import { type RawChoice, rawFile } from '../core/formats/raw';
 import type { IntList } from '../core/int-list';
 import { type Extent, countSourceOf } from '../core/layout/layout';
@@ -12,7 +12,7 @@ import type { InputOptions } from './options';
 import { tell } from './terminal';
 import { isNearlyText, readText } from './text-input';
 
-export interface Reading extends InputOptions {
+export interface OpenOptions extends InputOptions {
   /** The option that names the input's layout in this command. */
   readonly codecFlag?: string;
   /** What a raw stream should hold, which helps to find its layout and its count. */
@@ -20,21 +20,21 @@ export interface Reading extends InputOptions {
 }
 
 /** A container, an index or a raw stream. Text is read only where an option asks for it. */
-export function openLists(path: string, reading: Reading): IndexFile {
-  return open(path, openFile(path), reading, false);
+export function openLists(path: string, options: OpenOptions): IndexFile {
+  return open(path, openFile(path), options, false);
 }
 
 /** Like `openLists`, and plain text is read as integers. */
-export function openListsOrText(path: string, reading: Reading, input = openFile(path)): IndexFile {
-  return open(path, input, reading, true);
+export function openListsOrText(path: string, options: OpenOptions, input = openFile(path)): IndexFile {
+  return open(path, input, options, true);
 }
 
 /** What the file is. Options that pick out a stretch of it make it raw bytes. */
 export function recogniseUnlessRaw(input: FileInput, { codec, offset, length }: InputOptions): Recognised {
-  if (offset !== undefined) return { kind: 'unknown' };
-  if (codec === undefined && length === undefined) return recognise(unpacked(input));
-  const container = openContainer(input);
-  return container ? { kind: 'index', file: container } : { kind: 'unknown' };
+  if (offset !== undefined) return recognise(input, 'absolute');
+  return codec === undefined && length === undefined
+    ? recognise(unpacked(input))
+    : recognise(input, 'layout');
 }
 
 export function extentOf({ count, offset, length }: InputOptions): Extent {
@@ -59,46 +59,46 @@ export function flagsOf({ spec, count, offset, bitLength }: RawChoice, codecFlag
   return flags.join(' ');
 }
 
-function open(path: string, input: FileInput, reading: Reading, takesText: boolean): IndexFile {
-  if (reading.terms === undefined) return read(path, input, reading, takesText);
-  const terms = { path: reading.terms, source: openFile(reading.terms).source };
-  const file = read(path, { ...input, terms }, reading, takesText);
+function open(path: string, input: FileInput, options: OpenOptions, takesText: boolean): IndexFile {
+  if (options.terms === undefined) return read(path, input, options, takesText);
+  const terms = { path: options.terms, source: openFile(options.terms).source };
+  const file = read(path, { ...input, terms }, options, takesText);
   if (!file.terms) tell(`warning: --terms does not apply to ${nameInMessages(path)}, and is ignored.`);
   return file;
 }
 
-function read(path: string, input: FileInput, reading: Reading, takesText: boolean): IndexFile {
-  if (reading.text && reading.codec !== undefined) {
+function read(path: string, input: FileInput, options: OpenOptions, takesText: boolean): IndexFile {
+  if (options.text && options.codec !== undefined) {
     throw new InputError(
-      `--text and ${reading.codecFlag ?? '--codec'} both say how to read the input. Give one.`,
+      `--text and ${options.codecFlag ?? '--codec'} both say how to read the input. Give one.`,
     );
   }
-  if (reading.text) return readText(path, input.source, reading.column);
+  if (options.text) return readText(path, input.source, options.column);
 
-  const found = recogniseUnlessRaw(input, reading);
+  const found = recogniseUnlessRaw(input, options);
   if (found.kind === 'index') return found.file;
   if (found.kind === 'foreign') {
     const { foreign } = found;
-    const isNumbers = reading.column === undefined ? takesText && foreign.id === 'text' : foreign.isText;
-    if (isNumbers) return readText(path, input.source, reading.column);
-    throw foreignError(path, foreign, reading.codecFlag);
+    const isNumbers = options.column === undefined ? takesText && foreign.id === 'text' : foreign.isText;
+    if (isNumbers) return readText(path, input.source, options.column);
+    throw foreignError(path, foreign, options.codecFlag);
   }
-  if (reading.codec !== undefined) return rawFile(input.source, givenChoice(reading.codec, reading));
-  if ((takesText || reading.column !== undefined) && isNearlyText(input.source))
-    return readText(path, input.source, reading.column);
-  return rawFile(input.source, detectedChoice(path, input, reading));
+  if (options.codec !== undefined) return rawFile(input.source, givenChoice(options.codec, options));
+  if ((takesText || options.column !== undefined) && isNearlyText(input.source))
+    return readText(path, input.source, options.column);
+  return rawFile(input.source, detectedChoice(path, input, options));
 }
 
-function givenChoice(spec: string, reading: Reading): RawChoice {
-  const extent = extentOf(reading);
+function givenChoice(spec: string, options: OpenOptions): RawChoice {
+  const extent = extentOf(options);
   if (extent.count !== undefined || countSourceOf(parseLayout(spec)) !== 'needed') return { ...extent, spec };
-  if (reading.expected) return { ...extent, spec, count: reading.expected.length };
+  if (options.expected) return { ...extent, spec, count: options.expected.length };
   throw new InputError(`${spec} does not store how many values it holds. Give the number with --count.`);
 }
 
-function detectedChoice(path: string, { source }: FileInput, reading: Reading): RawChoice {
-  const { expected, codecFlag = '--codec' } = reading;
-  const extent = extentOf(reading);
+function detectedChoice(path: string, { source }: FileInput, options: OpenOptions): RawChoice {
+  const { expected, codecFlag = '--codec' } = options;
+  const extent = extentOf(options);
   const guided = expected && detect(source, { ...extent, expected });
   // Where the encoder is wrong from the start, no layout gives the expected values, and the bytes alone must tell.
   const isGuided = guided && (guided.isConvincing || guided.isNearMiss);
@@ -110,9 +110,7 @@ function detectedChoice(path: string, { source }: FileInput, reading: Reading): 
       `${nameInMessages(path)} ${state}. Name the layout with ${codecFlag}; "bitstream detect" lists candidates.`,
     );
   }
-  const { spec, count = extent.count, offset = extent.offset } = best;
-  const skipped = (offset ?? 0) - (extent.offset ?? 0);
-  const choice = { spec, count, offset, bitLength: extent.bitLength && extent.bitLength - skipped * 8 };
+  const choice = choiceOf(best, extent);
   tell(`${nameInMessages(path)} has no known header. The layout is a guess: ${flagsOf(choice, codecFlag)}`);
   return choice;
 }

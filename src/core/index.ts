@@ -8,7 +8,7 @@ import type { Diagnostic } from './decode/diagnostic';
 import { type Stream, decodeStream } from './decode/stream';
 import { InputError } from './errors';
 import { type IndexFile, countLists } from './formats/format';
-import { recognise } from './formats/open';
+import { loneInput, recognise } from './formats/open';
 import { FREQUENCIES, MAIN_PART, findPart } from './formats/parts';
 import { rawFile } from './formats/raw';
 import { IntList } from './int-list';
@@ -126,9 +126,9 @@ function openBytes(bytes: Uint8Array, options: ReadOptions): IndexFile {
     throw new InputError(`${name} must be a whole number from 0 up, not ${number}.`);
   }
   const source = memorySource(bytes);
-  if (codec !== undefined) return rawFile(source, { spec: codec, count, offset });
-  const found = recognise({ source, name: '', sibling: () => undefined });
+  const found = recognise(loneInput(source), codec === undefined ? 'none' : 'absolute');
   if (found.kind === 'index') return found.file;
+  if (codec !== undefined) return rawFile(source, { spec: codec, count, offset });
   const what = found.kind === 'foreign' ? `are ${found.foreign.title}` : 'have no known header';
   throw new InputError(`The bytes ${what}. Give a codec to read them as a raw stream.`);
 }

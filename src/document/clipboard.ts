@@ -8,7 +8,7 @@ import { formatBytes } from '../core/text/format-bytes';
 import { bitsOf } from '../core/bits/reader';
 import { formatInt } from '../core/wording';
 import type { Work } from '../core/work';
-import type { ValueRange } from '../protocol';
+import type { ValueRange } from './requests';
 import type { StreamIndex } from './stream-index';
 
 export type CopyKind = 'values' | 'hex' | 'bits';

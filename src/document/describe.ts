@@ -5,7 +5,7 @@ import type { ForeignKind } from '../core/formats/foreign';
 import { MAIN_PART, type Part } from '../core/formats/parts';
 import { describeValues, optionsOf } from '../core/layout/spec';
 import type { Work } from '../core/work';
-import type { ParamsOf } from '../protocol';
+import type { ParamsOf } from './requests';
 import { MAX_KEPT_NAMES } from './list-filter';
 import type { Call } from './method';
 import type { RawReading } from './reading';

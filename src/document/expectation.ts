@@ -2,7 +2,7 @@ import { type ExpectReport, checkExpected } from '../core/analysis/expect';
 import { rawFile } from '../core/formats/raw';
 import { formatInt } from '../core/wording';
 import type { Work } from '../core/work';
-import type { ParamsOf } from '../protocol';
+import type { ParamsOf } from './requests';
 import type { Call } from './method';
 
 /** Checks a list against the document's expected values. Where no single change helps, another layout may. */

@@ -5,7 +5,7 @@ import { InputError } from '../core/errors';
 import { type Int, normalize } from '../core/integers';
 import { formatInt, plural } from '../core/wording';
 import type { Work } from '../core/work';
-import type { StreamRef } from '../protocol';
+import type { StreamRef } from './requests';
 import type { Reading } from './reading';
 import type { StreamIndex } from './stream-index';
 

@@ -2,7 +2,7 @@ import { type ByteSource, chunksOf, memorySource } from '../core/bits/source';
 import type { Spool } from '../core/bits/spool';
 import { InputError } from '../core/errors';
 import type { FileInput } from '../core/formats/format';
-import { unpack } from '../core/formats/open';
+import { loneInput, unpack } from '../core/formats/open';
 import type { IntList } from '../core/int-list';
 import type { Work } from '../core/work';
 import type { ClosableSpool, Disk, DiskFile, Platform } from './platform';
@@ -89,7 +89,7 @@ export class OpenDocument {
 
   /** Makes bytes that the worker has produced the first revision. */
   adopt(source: ByteSource, preference: Preference): void {
-    this.setRevision(0, { input: { name: this.name, source, sibling: () => undefined }, preference });
+    this.setRevision(0, { input: loneInput(source, this.name), preference });
   }
 
   prefer(preference: Preference): void {

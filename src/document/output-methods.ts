@@ -12,7 +12,7 @@ import { type ByteFormat, formatBytes } from '../core/text/format-bytes';
 import { type ExportedList, type ListFormat, formatLists } from '../core/text/format-values';
 import { formatSize } from '../core/wording';
 import type { Work } from '../core/work';
-import type { StreamRef, ValueRange } from '../protocol';
+import type { StreamRef, ValueRange } from './requests';
 import { type CopyKind, textToCopy } from './clipboard';
 import type { Reencoding } from './edit-methods';
 import type { Call } from './method';

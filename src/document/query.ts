@@ -4,7 +4,7 @@ import { describeList } from '../core/convert/scope';
 import { InputError } from '../core/errors';
 import { MAIN_PART } from '../core/formats/parts';
 import type { Work } from '../core/work';
-import type { ParamsOf } from '../protocol';
+import type { ParamsOf } from './requests';
 import type { Call } from './method';
 import type { Reading } from './reading';
 

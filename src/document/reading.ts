@@ -1,21 +1,21 @@
-import { type Candidate, closestLayout, detect } from '../core/analysis/detect';
+import { type Candidate, choiceOf, closestLayout, detect } from '../core/analysis/detect';
 import type { ListRef } from '../core/analysis/payloads';
+import { PLAIN_BYTES_SPEC } from '../core/codecs/fallbacks';
 import { requireList } from '../core/convert/scope';
 import type { Stream } from '../core/decode/stream';
 import { InputError } from '../core/errors';
 import type { ForeignKind } from '../core/formats/foreign';
 import type { FileInput, IndexFile } from '../core/formats/format';
-import { recognise } from '../core/formats/open';
+import { type RawClaim, recognise, titleIfOthers } from '../core/formats/open';
 import { requirePart } from '../core/formats/parts';
 import { type RawChoice, rawFile } from '../core/formats/raw';
 import type { IntList } from '../core/int-list';
 import type { Work } from '../core/work';
-import type { StreamRef } from '../protocol';
+import type { StreamRef } from './requests';
 import { ListFilter } from './list-filter';
 import { StreamIndex } from './stream-index';
 
-/** Shows any bytes as they are. */
-const PLAIN_BITS: RawChoice = { spec: 'plain:width=8' };
+const PLAIN_BITS: RawChoice = { spec: PLAIN_BYTES_SPEC };
 const KEPT_INDEXES = 8;
 
 /** What the user or a setting has said about how to read a file. */
@@ -57,17 +57,13 @@ export class Reading {
     readonly preference: Preference,
   ) {
     try {
-      const recognised = preference.anyway ? undefined : recognise(input);
-      const index = recognised?.kind === 'index' ? recognised.file : undefined;
-      const foreign = recognised?.kind === 'foreign' ? recognised.foreign : undefined;
-      const isNative = index?.isNative ?? false;
-      // As on the command line, a layout that the user gave makes anything but a container a raw stream.
-      const isGiven = preference.choice !== undefined && preference.origin !== 'guess';
-      this.file = isGiven && !isNative ? undefined : index;
-      this.foreign = preference.choice || preference.isPasted ? undefined : foreign;
-      // Other programs' files are never rewritten. Bytes that merely look like text may be anyone's.
-      const isOwn = isNative || recognised?.kind === 'unknown' || foreign?.id === 'text';
-      this.isEditable = isOwn && !this.foreign && !preference.isReadOnly;
+      const claim = claimOf(preference);
+      const found = recognise(input, claim);
+      if (found.kind === 'index') this.file = found.file;
+      if (found.kind === 'foreign') this.foreign = found.foreign;
+      const isOwn = (): boolean =>
+        this.file ? this.file.isNative === true : claim === 'none' || titleIfOthers(input) === undefined;
+      this.isEditable = !this.foreign && !preference.anyway && !preference.isReadOnly && isOwn();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.refusal = error.message;
@@ -86,7 +82,7 @@ export class Reading {
   *closestLayoutTo(expected: IntList): Work<RawChoice | undefined> {
     const { bitLength } = this.preference;
     const closest = yield* closestLayout(this.input.source, expected, { bitLength });
-    return closest && choiceOf(closest, bitLength);
+    return closest && choiceOf(closest, { bitLength });
   }
 
   /** For the next state of the bytes: a guess holds, so that a wrong bit shows as damage and not as another layout. */
@@ -157,11 +153,13 @@ export class Reading {
     }
     const { candidates, isConvincing } = this.detection();
     if (!isConvincing) return [rawFile(source, PLAIN_BITS), { choice: PLAIN_BITS, origin: 'none' }];
-    const guess = choiceOf(candidates[0], bitLength);
+    const guess = choiceOf(candidates[0], { bitLength });
     return [rawFile(source, guess), { choice: guess, origin: 'guess' }];
   }
 }
 
-function choiceOf({ spec, count, offset }: Candidate, bitLength: number | undefined): RawChoice {
-  return { spec, count, offset, bitLength: bitLength && bitLength - 8 * (offset ?? 0) };
+function claimOf({ anyway, choice, origin, isPasted }: Preference): RawClaim {
+  if (anyway) return 'absolute';
+  if (choice && origin !== 'guess') return 'layout';
+  return choice || isPasted ? 'weak' : 'none';
 }

@@ -1,7 +1,8 @@
 import { memorySource } from '../core/bits/source';
+import { specForAny } from '../core/codecs/fallbacks';
 import { collectValues, convertToContainer } from '../core/convert/convert';
 import { InputError } from '../core/errors';
-import { recognise } from '../core/formats/open';
+import { loneInput, recognise } from '../core/formats/open';
 import { MAIN_PART } from '../core/formats/parts';
 import { valuesFile } from '../core/formats/values';
 import type { IntList } from '../core/int-list';
@@ -30,9 +31,7 @@ export const TEXT_METHODS = {
   /** Makes the numbers this document's one list. */
   loadNumbers: (input: TextInput, { document }: Call): Work<Question | undefined> =>
     withNumbers(input, function* (values) {
-      const layout = parseLayout(
-        values.numbers().some((value) => value < 0) ? 'vbyte:gaps=none,zigzag=on' : 'vbyte:gaps=none',
-      );
+      const layout = parseLayout(specForAny(values));
       document.adopt(yield* convertToContainer(valuesFile([{ values }]), {}, layout), {});
     }),
 
@@ -72,10 +71,7 @@ function* withNumbers(
   { content, answer }: TextInput,
   use: (values: IntList) => Work<void>,
 ): Work<Question | undefined> {
-  const file =
-    typeof content === 'string'
-      ? undefined
-      : recognise({ source: memorySource(content), name: '', sibling: () => undefined });
+  const file = typeof content === 'string' ? undefined : recognise(loneInput(memorySource(content)));
   try {
     const isOneList = file?.kind === 'index' && file.file.listCount === 1;
     const values = isOneList

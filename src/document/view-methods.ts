@@ -14,7 +14,7 @@ import {
 import type { Stream } from '../core/decode/stream';
 import { InputError } from '../core/errors';
 import type { Work } from '../core/work';
-import type { ParamsOf } from '../protocol';
+import type { ParamsOf } from './requests';
 import { describeCodecs, describeDocument, pageOfLists } from './describe';
 import { expectation } from './expectation';
 import { type Location, locate } from './locate';
@@ -32,7 +32,7 @@ export interface ComparisonUpdate {
   readonly row?: ComparisonRow;
 }
 
-/** What a view may ask for. The protocol declares the parameters. */
+/** What a view may ask for. requests.ts declares the parameters. */
 export const VIEW_METHODS = {
   summary: describeDocument,
   codecs: describeCodecs,

@@ -1,6 +1,6 @@
 import type { Window } from '../core/decode/window';
 import type { Work } from '../core/work';
-import type { ParamsOf } from '../protocol';
+import type { ParamsOf } from './requests';
 import type { Call } from './method';
 
 /** About a screen of rows. Runs of values that take no bits need many windows to fill one. */

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { InputError } from '../core/errors';
-import { RAW_CHOICE } from '../protocol';
+import { RAW_CHOICE } from '../document/requests';
 import { folderOf } from './uris';
 
 /** VS Code keeps a backup's id across restarts, so the id carries all but the bytes. */

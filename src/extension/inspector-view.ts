@@ -27,9 +27,9 @@ export class InspectorView implements vscode.Disposable {
       [document],
       (message) => void this.handle(message).catch(showError),
     );
-    void this.channel.foresee('summary', {});
-    void this.channel.foresee('stream', { ref: FIRST_LIST });
-    void this.channel.foresee('windows', FIRST_WINDOWS);
+    void this.channel.answerEarly('summary', {});
+    void this.channel.answerEarly('stream', { ref: FIRST_LIST });
+    void this.channel.answerEarly('windows', FIRST_WINDOWS);
     this.subscriptions = [
       this.channel,
       this.events,

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import * as vscode from 'vscode';
 import type { RawChoice } from '../core/formats/raw';
 import type { Preference } from '../document/reading';
-import { RAW_CHOICE } from '../protocol';
+import { RAW_CHOICE } from '../document/requests';
 import { asPlainText } from './feedback';
 
 const MAX_REMEMBERED = 500;

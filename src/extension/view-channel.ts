@@ -1,13 +1,8 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { messageOf } from '../core/errors';
-import {
-  type HostMessage,
-  type ParamsOf,
-  VIEW_MESSAGE,
-  type ViewMessage,
-  type ViewMethod,
-} from '../protocol';
+import type { ParamsOf, ViewMethod } from '../document/requests';
+import { type HostMessage, VIEW_MESSAGE, type ViewMessage } from '../protocol';
 import type { InspectorDocument } from './inspector-document';
 
 type Request = Extract<ViewMessage, { type: 'request' }>;
@@ -42,12 +37,12 @@ export class ViewChannel implements vscode.Disposable {
   }
 
   /** Works out an answer while the page is still loading, which saves its first paint a round trip. */
-  async foresee<Method extends ViewMethod>(method: Method, params: ParamsOf<Method>): Promise<void> {
+  async answerEarly<Method extends ViewMethod>(method: Method, params: ParamsOf<Method>): Promise<void> {
     const [document] = this.documents;
     try {
       await document.ready;
       this.post({
-        type: 'foreseen',
+        type: 'early-answer',
         method,
         params,
         result: await document.remote.call<ViewMethod>(method, params),

@@ -4,7 +4,7 @@ import { ROLES } from '../../src/core/analysis/roles';
 import { CODECS } from '../../src/core/codecs/registry';
 import { batchesOf } from '../../src/core/decode/stream';
 import { type IndexFile, countLists } from '../../src/core/formats/format';
-import type { StreamRef } from '../../src/protocol';
+import type { StreamRef } from '../../src/document/requests';
 import { assertTiled } from '../support/index-checks';
 import { Session } from './session';
 

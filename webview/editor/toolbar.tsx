@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { formatInt, plural } from '../../src/core/wording';
-import type { StreamRef } from '../../src/protocol';
+import type { StreamRef } from '../../src/document/requests';
 import { post } from '../host';
 import type { EditorModel, FileSummary } from '../model/editor-model';
 import { Icon } from '../widgets/icon';

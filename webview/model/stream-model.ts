@@ -1,7 +1,8 @@
 import { batch, computed, signal } from '@preact/signals';
 import type { BitAddress, Span } from '../../src/core/bits/span';
 import type { Overview } from '../../src/document/overview';
-import type { ResultOf, StreamRef, ValueRange } from '../../src/protocol';
+import type { StreamRef, ValueRange } from '../../src/document/requests';
+import type { ResultOf } from '../../src/protocol';
 import { type DocumentSide, request } from '../host';
 import { piecesOf } from '../rows/row';
 import { type Spot, addressAt, bitAt, fieldsIn, governs, rangeOf } from '../rows/spot';

@@ -1,6 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
 import type { Window } from '../../src/core/decode/window';
-import type { ParamsOf, StreamRef } from '../../src/protocol';
+import type { ParamsOf, StreamRef } from '../../src/document/requests';
 import { type RequestOptions, type DocumentSide, request } from '../host';
 import { layOut } from '../rows/layout';
 import { type Metrics, type Needs, metricsOf, needsOf } from '../rows/metrics';

@@ -5,7 +5,7 @@ import { type ComparisonRow, type Summary, bySize, isSized } from '../../src/cor
 import { plural } from '../../src/core/wording';
 import { FIRST_LIST } from '../../src/document/first-view';
 import type { ComparisonUpdate } from '../../src/document/view-methods';
-import type { ParamsOf } from '../../src/protocol';
+import type { ParamsOf } from '../../src/document/requests';
 import { post, request } from '../host';
 import { JobStatus } from '../widgets/job-status';
 import { Histogram, SizeAndSpeed } from './compare-charts';

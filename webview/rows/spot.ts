@@ -2,7 +2,7 @@ import { type BitAddress, type Span, addressOf, offsetWithin } from '../../src/c
 import type { ExplainedValue, Field, Unit } from '../../src/core/decode/recorder';
 import type { Window } from '../../src/core/decode/window';
 import { formatInt } from '../../src/core/wording';
-import type { ValueRange } from '../../src/protocol';
+import type { ValueRange } from '../../src/document/requests';
 
 /** A field with the unit and the window that hold it. */
 export interface Placed {

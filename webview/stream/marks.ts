@@ -1,5 +1,5 @@
 import { spansOverlap } from '../../src/core/bits/span';
-import type { ValueRange } from '../../src/protocol';
+import type { ValueRange } from '../../src/document/requests';
 import type { Snapshot, StreamModel } from '../model/stream-model';
 import { problemsAt } from '../rows/card';
 import type { Piece } from '../rows/row';

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { formatInt } from '../../src/core/wording';
 import type { Overview } from '../../src/document/overview';
-import type { ValueRange } from '../../src/protocol';
+import type { ValueRange } from '../../src/document/requests';
 import { END_OF_LIST, type StreamModel } from '../model/stream-model';
 
 const MIN_THUMB = 24;

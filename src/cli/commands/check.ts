@@ -16,7 +16,7 @@ import { printJson, withBitOffset } from '../print';
 import { noteBadData } from '../status';
 import { printLine } from '../terminal';
 
-type CheckOptions = shared.InputOptions & shared.ListOptions & shared.ExpectOptions & shared.JsonOption;
+type CheckFlags = shared.InputOptions & shared.ListOptions & shared.ExpectOptions & shared.JsonOption;
 
 const SHOWN_DIAGNOSTICS = 50;
 const SHOWN_BITS = 40;
@@ -42,7 +42,7 @@ export function addCheck(program: Command): void {
     .action(check);
 }
 
-function check(path: string, options: CheckOptions): void {
+function check(path: string, options: CheckFlags): void {
   const expected = expectedValues(options);
   const file = openLists(path, { ...options, column: undefined, expected });
   // Every part is checked, whichever is named, but a wrong name must not pass.
@@ -62,7 +62,7 @@ function check(path: string, options: CheckOptions): void {
   if (comparison) printComparison(comparison);
 }
 
-function compare(file: IndexFile, expected: IntList, options: CheckOptions): ExpectReport {
+function compare(file: IndexFile, expected: IntList, options: CheckFlags): ExpectReport {
   return finish(
     checkExpected({ file, list: chosenList(file, options), part: chosenPart(file, options) }, expected),
   );

@@ -10,7 +10,7 @@ import * as shared from '../options';
 import { printJson, printTable, tellDiagnostics } from '../print';
 import { printLine } from '../terminal';
 
-interface CompareOptions
+interface CompareFlags
   extends shared.InputOptions, shared.ListOptions, shared.SliceOptions, shared.JsonOption {
   readonly only?: string[];
   readonly exact?: boolean;
@@ -44,7 +44,7 @@ export function addCompare(program: Command): void {
     .action(compare);
 }
 
-function compare(path: string, options: CompareOptions): void {
+function compare(path: string, options: CompareFlags): void {
   if (options.exact && options.quick) throw new InputError('Give either --exact or --quick.');
   const file = openListsOrText(path, options);
   const effort = EFFORTS[options.exact ? 'exact' : options.quick ? 'quick' : 'thorough'];

@@ -13,7 +13,7 @@ import { printJson } from '../print';
 import { noteBadData } from '../status';
 import { printLine, tell } from '../terminal';
 
-type DetectOptions = shared.InputOptions & shared.PartOptions & shared.ExpectOptions & shared.JsonOption;
+type DetectFlags = shared.InputOptions & shared.PartOptions & shared.ExpectOptions & shared.JsonOption;
 
 const SHOWN_CANDIDATES = 5;
 /** The layouts of a container are read from its first lists. */
@@ -37,7 +37,7 @@ export function addDetect(program: Command): void {
     .action(run);
 }
 
-function run(path: string, options: DetectOptions): void {
+function run(path: string, options: DetectFlags): void {
   const input = openFile(path);
   const expected = expectedValues(options);
   const found = recogniseUnlessRaw(input, options);
@@ -63,7 +63,7 @@ function printCandidate(candidate: Candidate): void {
   for (const { text, supports } of candidate.evidence) printLine(`      ${supports ? '+' : '-'} ${text}`);
 }
 
-function printFormat(file: IndexFile, options: DetectOptions): void {
+function printFormat(file: IndexFile, options: DetectFlags): void {
   const { format, title, parts } = file;
   const part = chosenPart(file, options);
   const layouts = new Set<string>();

@@ -100,13 +100,13 @@ function refOf(file: IndexFile, other: IndexFile, options: DiffOptions): ListRef
   return { file, list: chosenList(file, isLone ? {} : options), part: chosenPart(file, { part }) };
 }
 
-type Damage = Partial<Record<Side, Diagnostic>>;
+type DamageBySide = Partial<Record<Side, Diagnostic>>;
 
 function settleStatus(verdict: Verdict, { bits }: DiffOptions): void {
   if (verdict === 'different-values' || (bits && verdict === 'same-values')) noteBadData();
 }
 
-function compareLists(left: ListRef, right: ListRef, options: DiffOptions): Damage {
+function compareLists(left: ListRef, right: ListRef, options: DiffOptions): DamageBySide {
   const result = finish(diffLists(left, right));
   settleStatus(result.verdict, options);
   if (options.json) printJson(result);
@@ -116,7 +116,7 @@ function compareLists(left: ListRef, right: ListRef, options: DiffOptions): Dama
   return { left: damageOf('left', left), right: damageOf('right', right) };
 }
 
-function compareFiles(left: IndexFile, right: IndexFile, options: DiffOptions): Damage {
+function compareFiles(left: IndexFile, right: IndexFile, options: DiffOptions): DamageBySide {
   const result = finish(diffFiles(left, right, options.json ? undefined : SHOWN_DIFFERENCES));
   settleStatus(result.verdict, options);
   if (options.json) printJson(fileDiffToJson(result));

@@ -4,7 +4,7 @@ import { MAX_LIST_VALUES, type Stream } from '../decode/stream';
 import { EncodeError, InputError } from '../errors';
 import { ContainerWriter, storableParts } from '../formats/container/write';
 import type { IndexFile } from '../formats/format';
-import { openContainer } from '../formats/open';
+import { loneInput, openContainer } from '../formats/open';
 import { MAIN_PART, type Part, describeParts } from '../formats/parts';
 import { IntList } from '../int-list';
 import type { Encoded } from '../layout/frame';
@@ -95,7 +95,7 @@ export function* convertStream(
   const isStorable = storableParts(file).includes(part);
   const written = isStorable ? file : withMainPart(file, part);
   const source = yield* convertToContainer(written, { lists: [list] }, layout, spool);
-  const container = openContainer({ source, name: '', sibling: () => undefined });
+  const container = openContainer(loneInput(source));
   if (!container) throw new Error('A container that was just written could not be opened.');
   return container.streamOf(0, isStorable ? part.id : MAIN_PART);
 }

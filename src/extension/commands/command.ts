@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { Scope } from '../../core/convert/scope';
 import { InputError } from '../../core/errors';
 import { MAIN_PART, type PartId } from '../../core/formats/parts';
-import { natural } from '../../protocol';
+import { natural } from '../../document/requests';
 import { showError } from '../feedback';
 import { InspectorView } from '../inspector-view';
 import type { InspectorProvider } from '../provider';

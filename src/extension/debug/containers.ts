@@ -3,7 +3,7 @@ import type { Variable } from './adapter';
 import {
   EMPTY,
   type Extent,
-  type Frame,
+  type PausedFrame,
   MAX_ELEMENTS,
   PAGE_ELEMENTS,
   Unfit,
@@ -37,7 +37,7 @@ function among(members: Variable[], ...names: string[]): Variable | undefined {
 
 /** The data of a standard container, or the member that holds it. */
 export async function unwrap(
-  frame: Frame,
+  frame: PausedFrame,
   container: Variable,
   members: Variable[],
 ): Promise<Extent | Variable | undefined> {
@@ -62,7 +62,7 @@ export async function unwrap(
 }
 
 /** A short string lies within the object, in `__s`; a long one is described by `__l`. */
-async function libcppString(frame: Frame, members: Variable[]): Promise<Extent | undefined> {
+async function libcppString(frame: PausedFrame, members: Variable[]): Promise<Extent | undefined> {
   const { adapter } = frame;
   const inside = async (parent: Variable | undefined): Promise<Variable[]> =>
     parent ? flatten(await adapter.children(parent, FIRST_PAGE)) : [];
@@ -83,7 +83,7 @@ async function libcppString(frame: Frame, members: Variable[]): Promise<Extent |
 
 /** `pointer` may also be an array. */
 async function counted(
-  frame: Frame,
+  frame: PausedFrame,
   pointer: Variable | undefined,
   counter: Variable | undefined,
   elementType?: string,
@@ -100,7 +100,7 @@ async function counted(
 }
 
 /** The memory from a pointer's target on. */
-export function pointedTo({ adapter, id }: Frame, pointer: Variable, target?: Variable): Extent {
+export function pointedTo({ adapter, id }: PausedFrame, pointer: Variable, target?: Variable): Extent {
   if (target?.memoryReference) return inMemory(adapter, target.memoryReference);
   const address = addressIn(pointer.value);
   if (address === undefined) throw new Unfit('is a pointer whose address the debugger does not give.');

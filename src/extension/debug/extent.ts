@@ -11,7 +11,7 @@ export const CHUNK_BYTES = 2 ** 18;
 export const PAGE_ELEMENTS = 2048;
 
 /** A frame of a paused program. */
-export interface Frame {
+export interface PausedFrame {
   readonly adapter: Adapter;
   readonly id: number;
 }
@@ -88,7 +88,7 @@ export function inElements(adapter: Adapter, container: Variable, count: number,
   };
 }
 
-export interface Reading {
+export interface BytesRead {
   readonly bytes: Uint8Array;
   /** Says so if these are fewer bytes than the variable has, or than were asked for. */
   readonly caveat?: string;
@@ -100,7 +100,7 @@ export async function readExtent(
   name: string,
   length: number | undefined,
   onProgress: (fraction: number) => void,
-): Promise<Reading> {
+): Promise<BytesRead> {
   const { size = Infinity, limit = MAX_MEMORY_BYTES } = extent;
   const asked = length ?? extent.size;
   if (asked === undefined) throw new Unfit('has no length of its own. Inspect it again, and give one.');

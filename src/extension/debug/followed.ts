@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../../core/errors';
 import type { Adapter, StackFrame, Variable } from './adapter';
-import { type Extent, type Reading, Unfit, elementsOf, readExtent } from './extent';
+import { type Extent, type BytesRead, Unfit, elementsOf, readExtent } from './extent';
 import { type Language, languageOf } from './languages';
 import { addressIn, indexIn, namesIn, pathOf } from './value-text';
 
@@ -72,7 +72,11 @@ export class Followed {
     return this.naming(this.find(stop));
   }
 
-  read(extent: Extent, length: number | undefined, onProgress: (fraction: number) => void): Promise<Reading> {
+  read(
+    extent: Extent,
+    length: number | undefined,
+    onProgress: (fraction: number) => void,
+  ): Promise<BytesRead> {
     return this.naming(readExtent(extent, this.name, length, onProgress));
   }
 

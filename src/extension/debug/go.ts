@@ -1,14 +1,14 @@
 // Delve gives a memory reference only for a slice or a string that is a child of something, and then reads as many
 // bytes as that has elements. So data is read through a slice of bytes, made for the purpose.
 import type { Variable } from './adapter';
-import { EMPTY, type Extent, type Frame, Unfit, elementsOf, inElements, inMemory } from './extent';
+import { EMPTY, type Extent, type PausedFrame, Unfit, elementsOf, inElements, inMemory } from './extent';
 import { FIRST_PAGE } from './sequences';
 import { notABuffer } from './structures';
 import { countIn, integerIn, integerWidth } from './value-text';
 
 const MAX_POINTERS = 4;
 
-export async function locateInGo(frame: Frame, chosen: Variable): Promise<Extent> {
+export async function locateInGo(frame: PausedFrame, chosen: Variable): Promise<Extent> {
   const { adapter } = frame;
   let variable = chosen;
   for (let depth = 0; variable.type?.startsWith('*') && depth < MAX_POINTERS; depth++) {
@@ -57,7 +57,7 @@ export async function locateInGo(frame: Frame, chosen: Variable): Promise<Extent
 }
 
 async function integerOf(
-  { adapter, id }: Frame,
+  { adapter, id }: PausedFrame,
   { evaluateName }: Pick<Variable, 'evaluateName'>,
   expression: (name: string) => string,
 ): Promise<bigint | undefined> {
@@ -67,7 +67,7 @@ async function integerOf(
 }
 
 /** Delve has no `unsafe.Sizeof`, but gives the address of the second element of an array that it has not read. */
-async function sizeOf(frame: Frame, type: string): Promise<number | undefined> {
+async function sizeOf(frame: PausedFrame, type: string): Promise<number | undefined> {
   const evaluateName = `(*(*${JSON.stringify(`[2]${type}`)})(8))`;
   const second = await integerOf(frame, { evaluateName }, (array) => `uintptr(&${array}[1])`);
   return second === undefined ? undefined : Number(second) - 8;
@@ -75,7 +75,7 @@ async function sizeOf(frame: Frame, type: string): Promise<number | undefined> {
 
 /** Nothing if this Delve has no struct literals or no `readMemory`. The literal exists only in the debugger. */
 async function throughSlice(
-  { adapter, id }: Frame,
+  { adapter, id }: PausedFrame,
   address: bigint | undefined,
 ): Promise<Extent | undefined> {
   if (address === undefined) return undefined;

@@ -1,13 +1,13 @@
 import { InputError } from '../../core/errors';
 import { type Variable, fromBase64 } from './adapter';
-import { type Extent, type Frame, Unfit, inMemory } from './extent';
+import { type Extent, type PausedFrame, Unfit, inMemory } from './extent';
 import { locateInGo } from './go';
 import { locateByShape, notABuffer } from './structures';
 import { addressIn, integerIn } from './value-text';
 
 export interface Language {
   /** Finds the data of a variable, or throws `Unfit`. */
-  locate(frame: Frame, variable: Variable): Promise<Extent>;
+  locate(frame: PausedFrame, variable: Variable): Promise<Extent>;
   /** Whether asking for the scopes of one frame can change what the Variables view shows for another. */
   readonly hasSharedScopes?: boolean;
 }
@@ -45,7 +45,7 @@ export function languageOf(adapterType: string, file: string): Language {
 }
 
 /** js-debug's memory reference is the data of a typed array, an ArrayBuffer or a DataView. */
-async function locateInJavaScript(frame: Frame, variable: Variable): Promise<Extent> {
+async function locateInJavaScript(frame: PausedFrame, variable: Variable): Promise<Extent> {
   const { adapter, id } = frame;
   const { memoryReference, evaluateName, value } = variable;
   if (memoryReference === undefined) {
@@ -62,7 +62,7 @@ async function locateInJavaScript(frame: Frame, variable: Variable): Promise<Ext
 }
 
 /** debugpy has no `readMemory` and lists no elements of `bytes`, so the program itself spells them out. */
-async function locateInPython({ adapter, id }: Frame, variable: Variable): Promise<Extent> {
+async function locateInPython({ adapter, id }: PausedFrame, variable: Variable): Promise<Extent> {
   const { evaluateName, type } = variable;
   if (evaluateName === undefined) throw new Unfit('cannot be reached by an expression in this frame.');
   // A program may well have a variable named `bytes`.

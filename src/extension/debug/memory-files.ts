@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { messageOf } from '../../core/errors';
 import { caveats } from './caveats';
-import { CHUNK_BYTES, type Reading } from './extent';
+import { CHUNK_BYTES, type BytesRead } from './extent';
 import type { Followed } from './followed';
 
 const SCHEME = 'bitstream-memory';
@@ -19,7 +19,7 @@ export interface DebuggedBuffer {
 
 interface Tracked extends DebuggedBuffer {
   readonly uri: vscode.Uri;
-  reading: Reading;
+  reading: BytesRead;
   version: number;
   /** Counts the reads begun, so that one can tell that a later one has taken its place. */
   reads: number;
@@ -55,7 +55,7 @@ export class DebugMemory implements vscode.FileSystemProvider, vscode.Disposable
   );
 
   /** Returns the URI that shows a buffer from now on. */
-  track(buffer: DebuggedBuffer, reading: Reading): vscode.Uri {
+  track(buffer: DebuggedBuffer, reading: BytesRead): vscode.Uri {
     const { name } = buffer.followed;
     const uri = vscode.Uri.from({
       scheme: SCHEME,

@@ -1,6 +1,6 @@
 // Variables whose children are their elements: arrays, and containers that the debugger has a formatter for.
 import type { Variable } from './adapter';
-import { type Extent, type Frame, Unfit, bytesOf, elementsOf, inElements, inMemory } from './extent';
+import { type Extent, type PausedFrame, Unfit, bytesOf, elementsOf, inElements, inMemory } from './extent';
 import { addressIn, indexIn, integerIn, integerWidth, plainType } from './value-text';
 
 /** How many children are asked for to learn what a variable is. */
@@ -30,7 +30,7 @@ export function isNumber({ variablesReference, type }: Variable): boolean {
 }
 
 /** The size of an integer type of C, C++ or Rust. The debugger is asked last, since that may run code in the program. */
-export async function nativeWidth({ adapter, id }: Frame, type: string): Promise<number | undefined> {
+export async function nativeWidth({ adapter, id }: PausedFrame, type: string): Promise<number | undefined> {
   const known = integerWidth(type) ?? C_WIDTHS.get(plainType(type));
   if (known !== undefined || !/^[\w :<>,]+$/.test(type)) return known;
   // Half of one is zero only in an integer type.
@@ -40,7 +40,7 @@ export async function nativeWidth({ adapter, id }: Frame, type: string): Promise
 
 /** The number of elements of a container that does not state it. `page` is its first page of children. */
 export async function countElements(
-  { adapter }: Frame,
+  { adapter }: PausedFrame,
   container: Variable,
   page: Variable[],
 ): Promise<number> {
@@ -57,7 +57,7 @@ export async function countElements(
 
 /** Reads memory if the elements prove to lie side by side, and else the elements themselves. */
 export async function locateSequence(
-  frame: Frame,
+  frame: PausedFrame,
   container: Variable,
   count: number,
   [first, second]: Variable[],
@@ -94,7 +94,7 @@ export async function locateSequence(
 }
 
 async function liesInOnePiece(
-  { adapter }: Frame,
+  { adapter }: PausedFrame,
   container: Variable,
   count: number,
   start: bigint | undefined,

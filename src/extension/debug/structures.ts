@@ -2,13 +2,17 @@
 // A variable's `memoryReference` is not enough: under lldb-dap it is where a pointer lies, not where it points.
 import type { Adapter, Variable } from './adapter';
 import { pointedTo, unwrap } from './containers';
-import { EMPTY, type Extent, type Frame, Unfit, elementsOf, inMemory } from './extent';
+import { EMPTY, type Extent, type PausedFrame, Unfit, elementsOf, inMemory } from './extent';
 import { FIRST_PAGE, countElements, isNumber, isPointerType, locateSequence } from './sequences';
 import { addressIn, countIn, indexIn } from './value-text';
 
 const MAX_NESTING = 8;
 
-export async function locateByShape(frame: Frame, variable: Variable, isNative: boolean): Promise<Extent> {
+export async function locateByShape(
+  frame: PausedFrame,
+  variable: Variable,
+  isNative: boolean,
+): Promise<Extent> {
   const { adapter } = frame;
   for (let depth = 0; depth < MAX_NESTING; depth++) {
     const { name, type = '', value, memoryReference } = variable;

@@ -1,3 +1,6 @@
+import type { RawChoice } from '../../formats/raw';
+import type { Extent } from '../../layout/layout';
+
 export interface Evidence {
   readonly text: string;
   readonly supports: boolean;
@@ -24,3 +27,10 @@ export interface Detection {
 }
 
 export const MAX_CANDIDATES = 5;
+
+/** How to read the source under a candidate that was detected within `extent`. */
+export function choiceOf(candidate: Candidate, extent: Extent): RawChoice {
+  const { spec, count = extent.count, offset = extent.offset } = candidate;
+  const skippedBits = 8 * ((offset ?? 0) - (extent.offset ?? 0));
+  return { spec, count, offset, bitLength: extent.bitLength && extent.bitLength - skippedBits };
+}

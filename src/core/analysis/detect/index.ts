@@ -7,6 +7,7 @@ import { detectByValues } from './by-values';
 import { type Candidate, type Detection, MAX_CANDIDATES } from './candidate';
 import { Subject } from './subject';
 
+export { choiceOf } from './candidate';
 export type { Candidate, Detection, Evidence } from './candidate';
 
 export interface DetectOptions extends Extent {
