@@ -302,6 +302,7 @@ describe('a stored count and a run', () => {
     start(r) {
       const count = r.bits(8, 'count');
       r.checkCount(count);
+      r.count ??= count;
       return count === 0 ? r.finishEmpty() : { count };
     },
     unit(r, { count }) {
