@@ -6,8 +6,8 @@ import tseslint from 'typescript-eslint';
 
 const nodeModules = ['node:*', ...builtinModules.map((name) => `/${name}`)];
 
-/** Keeps a room of the architecture from importing what does not belong in it. */
-function room(files, forbidden, message) {
+/** Keeps a folder from importing what does not belong in it. */
+function importRule(files, forbidden, message) {
   return {
     files,
     rules: { 'no-restricted-imports': ['error', { patterns: [{ group: forbidden, message }] }] },
@@ -23,7 +23,7 @@ const OUTSIDE_CORE = {
 };
 
 /** Keeps files of the core from importing the given layers, or anything outside the core. */
-function coreRoom(files, layers) {
+function coreRule(files, layers) {
   const later = {
     regex: `^(\\.\\.?/)+(${layers.join('|')})(/|$)`,
     message: `Within the core, imports go leftward: ${CORE_LAYERS.join(' → ')}.`,
@@ -52,27 +52,27 @@ export default defineConfig(
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
-  coreRoom(['src/core/**'], CORE_LAYERS),
-  ...CORE_LAYERS.map((layer, at) => coreRoom([`src/core/${layer}/**`], CORE_LAYERS.slice(at + 1))),
-  coreRoom(['src/core/index.ts'], []),
+  coreRule(['src/core/**'], CORE_LAYERS),
+  ...CORE_LAYERS.map((layer, at) => coreRule([`src/core/${layer}/**`], CORE_LAYERS.slice(at + 1))),
+  coreRule(['src/core/index.ts'], []),
   {
     files: ['src/core/**'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer', 'require'] },
   },
-  room(
+  importRule(
     ['src/{document,cli,node}/**'],
     ['vscode', '**/extension/**', '**/protocol'],
     'Only src/extension talks to VS Code and to the view.',
   ),
   {
-    ...room(
+    ...importRule(
       ['src/extension/debug/**'],
       ['vscode'],
       'What talks to a debug adapter is tested without VS Code.',
     ),
     ignores: ['**/{caveats,memory-files}.ts'],
   },
-  room(
+  importRule(
     ['webview/**'],
     ['vscode', ...nodeModules, '**/codecs/**', '**/formats/**', '**/extension/**'],
     'The webview draws fields by role and knows no codec.',
