@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { BitReader } from '../../../src/core/bits/reader';
 import { memorySource } from '../../../src/core/bits/source';
 import { writeUnary } from '../../../src/core/bits/unary';
 import { BitWriter } from '../../../src/core/bits/writer';
@@ -320,7 +321,7 @@ describe('a stored count and a run', () => {
   });
 
   it('ends an empty list with a count of 0, whatever count was given', () => {
-    const cursor = streamOf(run, [0], 5).open();
+    const cursor = run.open({ reader: new BitReader(memorySource(Uint8Array.of(0))), count: 5 }, {});
     cursor.step(new Sink());
     assert.deepEqual([cursor.done, cursor.count], [true, 0]);
   });
