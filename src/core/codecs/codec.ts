@@ -59,8 +59,7 @@ interface Declaration<Declared extends Options> extends Partial<
 
 /** Types a codec's functions by its options, then forgets that type so that one registry holds all. */
 export function defineCodec<Declared extends Options, State = unknown>(
-  definition: Declaration<Declared> &
-    (Decoder<State, ValuesOf<NoInfer<Declared>>> | Pick<CodecOf<ValuesOf<NoInfer<Declared>>>, 'open'>),
+  definition: Declaration<Declared> & Decoder<State, ValuesOf<NoInfer<Declared>>>,
 ): Codec {
   const { id, order } = definition;
   const packing = order && { order, swap: 1 };
@@ -76,8 +75,7 @@ export function defineCodec<Declared extends Options, State = unknown>(
       throw new InputError(`${id} has no encoder, so it can only be read.`);
     },
     ...definition,
-    open:
-      'open' in definition ? definition.open : (input, options) => openDecoder(definition, input, options),
+    open: (input, options) => openDecoder(definition, input, options),
   };
   return codec;
 }

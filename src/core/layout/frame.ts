@@ -1,6 +1,5 @@
-import type { BitReader } from '../bits/reader';
 import { MSB_FIRST, type Packing } from '../bits/span';
-import { readVarint, writeVarint } from '../bits/varint';
+import { writeVarint } from '../bits/varint';
 import { BitWriter } from '../bits/writer';
 import type { Cursor, CursorInput } from '../decode/cursor';
 import type { Decoder } from '../decode/decoder';
@@ -48,12 +47,6 @@ function endianOf(frame: Frame): 'big' | 'little' {
   return frame.header === 'u32be' ? 'big' : 'little';
 }
 
-/** Reads the count of a frame with a header, from a reader that does not swap. */
-export function readFrameCount(frame: Frame, reader: BitReader): number {
-  if (frame.header === 'varint') return readVarint(reader);
-  return reader.word(frame.header === 'u64' ? 8 : 4, endianOf(frame));
-}
-
 interface FramedBody {
   readonly frame: Frame;
   open(input: CursorInput): Cursor;
@@ -63,21 +56,21 @@ function countNote(count: number): Note {
   return { label: `count ${formatInt(count)}`, meaning: `the list holds ${plural(count, 'value')}` };
 }
 
-function readCount(r: Reader, frame: Frame): void {
-  const header = r.at(r.position, { packing: MSB_FIRST });
+/** Reads the count of a frame that has a header, with a reader that goes top bit first and does not swap. */
+export function readFrameCount(r: Reader, frame: Frame): number {
   r.explain?.unit('Header', { shape: 'word' });
-  header.setCount(
-    frame.header === 'varint'
-      ? Number(header.varint('count', (count) => countNote(Number(count))))
-      : header.uint(frame.header === 'u64' ? 64 : 32, endianOf(frame), 'count', countNote),
-  );
-  r.position = header.position;
+  if (frame.header === 'varint') return Number(r.varint('count', (count) => countNote(Number(count))));
+  return r.uint(frame.header === 'u64' ? 64 : 32, endianOf(frame), 'count', countNote);
 }
 
 const FRAME: Decoder<{ readonly bodyStart: number }, FramedBody> = {
   joinsSteps: true,
   start(r, { frame, open }) {
-    if (frame.header !== 'none') readCount(r, frame);
+    if (frame.header !== 'none') {
+      const header = r.at(r.position, { packing: MSB_FIRST });
+      header.setCount(readFrameCount(header, frame));
+      r.position = header.position;
+    }
     const maxPadding = Math.max(frame.pad * 8, frame.word) - 1;
     r.embedBody(open({ reader: r.raw.repacked(frame.packing), count: r.count, maxPadding }));
     return { bodyStart: r.position };

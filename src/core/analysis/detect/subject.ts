@@ -1,7 +1,8 @@
 import { BitReader } from '../../bits/reader';
 import { type ByteSource, readBytes } from '../../bits/source';
 import { MSB_FIRST } from '../../bits/span';
-import { unlessDamaged } from '../../codecs/shared/mismatch';
+import { unlessDamaged } from '../../decode/diagnostic';
+import { Reader } from '../../decode/reader';
 import { type Frame, readFrameCount } from '../../layout/frame';
 import type { Variation } from './dialects';
 import { rateAsPlainBytes } from './plausibility';
@@ -79,7 +80,7 @@ export class Subject {
   headers(accept: (count: number) => boolean): Variation[] {
     return HEADER_RARITIES.filter(([header]) => {
       const frame = { header, pad: 1, word: 8, packing: MSB_FIRST };
-      const count = unlessDamaged(() => readFrameCount(frame, this.reader()));
+      const count = unlessDamaged(() => readFrameCount(Reader.over(this.reader()), frame));
       return count !== undefined && accept(count);
     }).map(([header, rarity]) => ({ changes: { header }, rarity }));
   }
