@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { BitReader } from '../../../src/core/bits/reader';
 import { memorySource } from '../../../src/core/bits/source';
 import { writeUnary } from '../../../src/core/bits/unary';
 import { BitWriter } from '../../../src/core/bits/writer';
@@ -293,5 +294,35 @@ describe('a unit of more values than a step holds', () => {
     assert.deepEqual(found, [[], ['overflow 403'], ['truncated 653']]);
     assert.equal(valuesOf(stream).length, 653);
     assert.deepEqual(problemsOf(stream), ['overflow', 'truncated']);
+  });
+});
+
+describe('a stored count and a run', () => {
+  const run = defineCodec({
+    id: 'run',
+    start(r) {
+      const count = r.bits(8, 'count');
+      r.checkCount(count);
+      r.count ??= count;
+      return count === 0 ? r.finishEmpty() : { count };
+    },
+    unit(r, { count }) {
+      r.emitRun(10, count, 2);
+      r.finish();
+    },
+  });
+  const kindsOf = (stream: Stream) => decodeStream(stream).diagnostics.map(({ kind }) => kind);
+
+  it('emits the run, as far as a given count allows', () => {
+    assert.deepEqual(valuesOf(streamOf(run, [3])), [10, 12, 14]);
+    assert.deepEqual(kindsOf(streamOf(run, [3], 3)), []);
+    assert.deepEqual(valuesOf(streamOf(run, [3], 2)), [10, 12]);
+    assert.deepEqual(kindsOf(streamOf(run, [3], 2)), ['count']);
+  });
+
+  it('ends an empty list with a count of 0, whatever count was given', () => {
+    const cursor = run.open({ reader: new BitReader(memorySource(Uint8Array.of(0))), count: 5 }, {});
+    cursor.step(new Sink());
+    assert.deepEqual([cursor.done, cursor.count], [true, 0]);
   });
 });

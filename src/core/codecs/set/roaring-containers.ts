@@ -7,6 +7,7 @@ import type { QueryLog } from '../../decode/trace';
 import { formatInt, plural } from '../../wording';
 import { lastPassing } from '../shared/directory-cursor';
 import { CHUNK_VALUES, readLowWords } from './keyed-groups';
+import { UNIT_WORDS, bulkArray } from './roaring-bulk';
 import { describeOffset, rangeText } from './subset';
 
 export interface Container {
@@ -15,7 +16,6 @@ export interface Container {
   readonly runs: number;
 }
 
-const UNIT_WORDS = 64;
 const RUN_BITS = 32;
 
 /** A sorted array of the low 16 bits of the values. */
@@ -25,6 +25,7 @@ export const ARRAY: Decoder<unknown, Container> = {
     readLowWords(r, base, 16, count, r.index === 0 ? -1 : valueAt(r, base, r.index - 1));
     if (r.left === 0) r.finish();
   },
+  bulk: bulkArray,
   seek(r, _state, { base }, target, log) {
     const last = r.index + Math.min(r.left, Math.floor(r.remaining / 16)) - 1;
     if (last <= r.index) return;
@@ -98,7 +99,8 @@ export const RUNS: Decoder<{ run: Run }, Container> = {
 };
 
 function readRun(r: Reader, container: Container, previous: Run): Run {
-  const [number, first] = [previous.number + 1, previous.first + previous.length];
+  const number = previous.number + 1;
+  const first = previous.first + previous.length;
   if (number === container.runs) throw wrongTotal(r, container, first);
   const run = { number, first, start: r.raw.word(2), length: r.raw.word(2) + 1 };
   if (first + run.length <= container.count) return run;
@@ -109,7 +111,8 @@ function readCheckedRun(r: Reader, container: Container, previous: Run): Run {
   const run = readRun(r, container, previous);
   const least = previous.start + previous.length;
   if (run.start >= least && run.start + run.length <= CHUNK_VALUES) return run;
-  const [expected, found] = [`a run within ${formatInt(least)}–65,535`, rangeText(run.start, run.length)];
+  const expected = `a run within ${formatInt(least)}–65,535`;
+  const found = rangeText(run.start, run.length);
   const sides = { expected, found, span: r.span(r.position - RUN_BITS) };
   if (run.start < least) r.report('unsorted', 'A run starts before the last one ends.', sides);
   else r.report('overflow', 'A run goes past the end of its container.', sides);
