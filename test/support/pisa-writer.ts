@@ -15,7 +15,7 @@ import { BLOCK_CODES } from '../../src/core/formats/pisa/block-codes';
 import { isInterpolative } from '../../src/core/formats/pisa/block-directory';
 import { SUMS_DIALECT, rangeOfSums } from '../../src/core/formats/pisa/interpolative';
 import { type PartStyle, styleOf } from '../../src/core/formats/pisa/sequence-lists';
-import { GROUP_BYTES } from '../../src/core/formats/pisa/varint-g8iu';
+import { GROUP_BYTES } from '../../src/core/formats/pisa/varint-g8iu-bulk';
 import { bitLength } from '../../src/core/integers';
 import { encode } from './codec-checks';
 

@@ -5,9 +5,7 @@ import type { Damage } from '../../decode/diagnostic';
 import type { Note } from '../../decode/explainer';
 import type { Reader } from '../../decode/reader';
 import { formatBinary, plural } from '../../wording';
-
-export const GROUP_BYTES = 8;
-const MAX_VALUE_BYTES = 4;
+import { GROUP_BYTES, MAX_VALUE_BYTES, bulkVarintG8iu } from './varint-g8iu-bulk';
 
 /**
  *     descriptor  111 0 011 0     from its lowest bit, a 0 ends a value: here of 1, 3 and 1 bytes
@@ -43,6 +41,7 @@ export const VARINT_G8IU: Decoder = {
     descriptor.take('lsb', unused, 'rest of the descriptor', note);
     r.skip(unused * 8, 'unused bytes', note);
   },
+  bulk: bulkVarintG8iu,
 };
 
 function badDescriptor(r: Reader, descriptor: number, span: Span): Damage {
