@@ -66,7 +66,7 @@ export interface Decoder<State = unknown, Options = unknown> {
   /** For a decoder that reads in several places at once, `Cursor.progress`. The default is `r.position`. */
   progress?(r: Reader, state: State): number;
 
-  /** For a part that lies among another: how many of the other's bits it has passed, which are not progress. */
+  /** Where two parts of a list alternate: the bits of the other part passed so far, which `progress` leaves out. */
   passedBits?(state: State): number;
 }
 

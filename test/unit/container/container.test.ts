@@ -48,6 +48,22 @@ function inPlace(bytes: Uint8Array, spec: string, scope: object): Uint8Array {
 }
 
 describe('the container', () => {
+  it('explains its header to the bit where the layout table is not UTF-8', () => {
+    const bytes = write(LISTS, 'vbyte');
+    bytes[41] = 0xff;
+    const header = open(bytes).header();
+    assert.deepEqual(decodeStream(header).diagnostics, []);
+    assertCovered(fieldsOf(header), 0, header.end / 8);
+  });
+
+  it('explains the fields of a segment header before a number that does not end', () => {
+    const bytes = write(LISTS, 'vbyte');
+    const { start } = open(bytes).entryOf(0, 'values');
+    bytes.fill(0x80, start + 1, start + 12);
+    const names = fieldsOf(open(bytes).streamOf(0, 'values')).map(({ name }) => name);
+    assert.deepEqual(names, ['layout', 'unread']);
+  });
+
   for (const spec of ['vbyte', 'simple9', 'gamma', 'elias-fano', 'gamma:order=lsb,word=32,endian=big']) {
     it(`keeps names, values and frequencies under ${spec}, and explains every bit of the file`, () => {
       const bytes = write(LISTS, spec);

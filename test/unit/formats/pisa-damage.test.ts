@@ -86,6 +86,16 @@ describe('damaged PISA indexes', () => {
     assert.deepEqual(structureProblemsOf(open(bytes)), ['skip-pointer']);
   });
 
+  it('explain the header up to the fault that opening found', () => {
+    const bytes = writePisa('block_varintgb', FOREST);
+    // The number of words in the offsets.
+    bytes[37]++;
+    assert.deepEqual(
+      [structureProblemsOf(open(bytes)), problemsOf(open(bytes).header!())],
+      [['header'], ['header']],
+    );
+  });
+
   it('report bytes after the index, and a wrong size of the lists', () => {
     const bytes = writePisa('block_varintgb', FOREST);
     assert.deepEqual(structureProblemsOf(open(Uint8Array.of(...bytes, 0))), ['trailing']);

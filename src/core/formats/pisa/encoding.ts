@@ -3,7 +3,7 @@ import type { Cursor } from '../../decode/cursor';
 import type { PartId } from '../parts';
 import type { IndexParameters } from './structure';
 
-/** One list of a file. Each reader stands at the first bit of its part and is the callee's to move. */
+/** One list of a file. Each reader stands at the first bit of its part, and an encoding may move it. */
 export interface ListInput {
   readonly ids: BitReader;
   /** In the block family, the same bits as `ids`. */

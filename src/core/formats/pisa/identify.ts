@@ -4,7 +4,7 @@ import type { Lists } from './lists';
 import { SEQUENCE_ENCODINGS } from './sequence-lists';
 
 const MAX_PROBES = 32;
-/** An encoding is out once it has this many more faults than the best: more than one damaged list gives. */
+/** An encoding is ruled out once it has this many more faults than the best. One damaged list gives at most two. */
 const DECISIVE_FAULTS = 3;
 /** Steps of this fraction spread any number of probes evenly. */
 const GOLDEN_FRACTION = (Math.sqrt(5) - 1) / 2;

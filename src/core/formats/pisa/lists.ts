@@ -43,8 +43,8 @@ export class Lists {
     const padded = this.open(list, part, encoding, true);
     if (list < this.count - 1) return padded;
     // A list can end in as many zeros as the padding has, so only decoding tells whether the file has any.
-    const judge = this.structure.family === 'block' ? 'frequencies' : part;
-    const faultIf = (isPadded: boolean): number => faultOf(this.open(list, judge, encoding, isPadded));
+    const lastInFile = this.structure.family === 'block' ? 'frequencies' : part;
+    const faultIf = (isPadded: boolean): number => faultOf(this.open(list, lastInFile, encoding, isPadded));
     return faultIf(false) < faultIf(true) ? this.open(list, part, encoding, false) : padded;
   }
 
@@ -82,7 +82,7 @@ export class Lists {
       count: this.lengthOf(list),
       start,
       end,
-      // Asked for late, because in the block family it takes a pass over the list.
+      // Worked out only when asked for, because in the block family it takes a pass over the list.
       get bitLength(): number {
         if (!encoding.frequencyBits) return end - start;
         frequencyBits ??= unlessDamaged(() => encoding.frequencyBits?.(input())) ?? 0;
