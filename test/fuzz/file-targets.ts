@@ -2,9 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import type { Random } from '../../scripts/detection/random';
+import { BitReader } from '../../src/core/bits/reader';
 import { memorySource, readBytes } from '../../src/core/bits/source';
 import { MemorySpool } from '../../src/core/bits/spool';
 import { CODECS } from '../../src/core/codecs/registry';
+import { Reader } from '../../src/core/decode/reader';
 import * as head from '../../src/core/formats/container/head';
 import { ContainerWriter } from '../../src/core/formats/container/write';
 import { IDS_AND_FREQUENCIES, type PartId } from '../../src/core/formats/parts';
@@ -90,7 +92,9 @@ function resealed(damaged: Uint8Array): Uint8Array {
   if (damaged.length < head.FIXED_BYTES) return damaged;
   const bytes = Buffer.from(damaged);
   const source = memorySource(bytes);
-  const { layoutBytes, lists, flags, entryWidth, nameBytes } = head.readFixedHeader(source);
+  const { layoutBytes, lists, flags, entryWidth, nameBytes } = head.readFixedHeader(
+    Reader.over(new BitReader(source)),
+  );
   const streams = lists * (flags & head.FLAG_FREQUENCIES ? 2 : 1);
   const tablesEnd = head.FIXED_BYTES + layoutBytes + streams * 2 * entryWidth + nameBytes;
   bytes.writeUInt32LE(head.checksumOf(source, head.FIXED_BYTES, tablesEnd), head.TABLES_CHECKSUM_AT);
