@@ -4,7 +4,7 @@ import { MemorySpool } from '../../../src/core/bits/spool';
 import { Segmenter } from '../../../src/core/convert/segments';
 import { ContainerWriter } from '../../../src/core/formats/container/write';
 import { openContainer } from '../../../src/core/formats/open';
-import { VALUES, VALUES_ONLY } from '../../../src/core/formats/parts';
+import { IDS, VALUES_ONLY } from '../../../src/core/formats/parts';
 import { IntList } from '../../../src/core/int-list';
 import { parseLayout } from '../../../src/core/layout/spec';
 import { valuesOf } from '../../support/codec-checks';
@@ -33,7 +33,7 @@ describe('a container of very many lists', () => {
     const names = writer.createNameWriter();
     for (let list = 0; list < LISTS; list++) {
       names.add(`term ${list}`);
-      const segmenter = new Segmenter(layout, VALUES, (segment) => writer.addSegment(segment));
+      const segmenter = new Segmenter(layout, IDS, (segment) => writer.addSegment(segment));
       segmenter.add(IntList.from(valuesAt(list)));
       segmenter.flush();
       writer.endStream();

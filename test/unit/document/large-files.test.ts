@@ -9,7 +9,7 @@ import { decodeStream } from '../../../src/core/decode/stream';
 import { explainWindow } from '../../../src/core/decode/window';
 import { ContainerWriter } from '../../../src/core/formats/container/write';
 import { openContainer } from '../../../src/core/formats/open';
-import { VALUES, VALUES_ONLY } from '../../../src/core/formats/parts';
+import { IDS, VALUES_ONLY } from '../../../src/core/formats/parts';
 import { IntList } from '../../../src/core/int-list';
 import { rawStream } from '../../../src/core/layout/layout';
 import { parseLayout } from '../../../src/core/layout/spec';
@@ -64,7 +64,7 @@ describe('offsets past 2^32', () => {
     const writer = new ContainerWriter(new MemorySpool());
     writer.keepSegments(repeating(new Uint8Array(PAGE), 2 ** 32 + 5), 0, 2 ** 32 + 5, 2 ** 33);
     writer.endStream();
-    const segmenter = new Segmenter(parseLayout('gamma'), VALUES, (segment) => writer.addSegment(segment));
+    const segmenter = new Segmenter(parseLayout('gamma'), IDS, (segment) => writer.addSegment(segment));
     segmenter.add(IntList.from(VALUES));
     segmenter.flush();
     writer.endStream();
