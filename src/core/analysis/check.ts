@@ -1,5 +1,6 @@
 import { byteSpan } from '../bits/span';
 import type { Diagnostic, Severity } from '../decode/diagnostic';
+import { Sink } from '../decode/sink';
 import type { Stream } from '../decode/stream';
 import type { IndexFile } from '../formats/format';
 import type { Part, PartId } from '../formats/parts';
@@ -57,6 +58,8 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
   for (const diagnostic of [...file.diagnostics, ...(file.verify?.() ?? []), ...(ofNames ?? [])])
     findings.add(diagnostic);
 
+  // Most lists are short, and a buffer for each would cost more than decoding it.
+  const out = new Sink();
   let values = 0;
   for (let done = 0; done < lists; done++) {
     const list = options.lists?.[done] ?? done;
@@ -64,7 +67,7 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
     const errorsBefore = findings.totals.error;
     for (const { id: part } of file.parts) {
       let count = 0;
-      for (const portion of portionsOf(file.streamOf(list, part))) {
+      for (const portion of portionsOf(file.streamOf(list, part), {}, out)) {
         for (const diagnostic of portion.diagnostics) findings.add({ ...diagnostic, list, part });
         count += portion.values.length;
         yield (done + (counts.length + portion.progress) / file.parts.length) / lists;

@@ -10,13 +10,12 @@ import { Reader } from '../../decode/reader';
 import type { Stream } from '../../decode/stream';
 import { InputError, messageOf } from '../../errors';
 import { type Layout, parseLayout } from '../../layout/spec';
-import { formatHex, formatInt, plural } from '../../wording';
+import { formatInt, plural } from '../../wording';
 import { type Format, type IndexFile, type Payload, fileError } from '../format';
 import { IDS_AND_FREQUENCIES, type Part, type PartId, VALUES_ONLY } from '../parts';
 import { type Region, divide } from '../regions';
 import { MAX_NAME_BYTES } from '../term-names';
 import {
-  ENTRY_WIDTH_AT,
   FIXED_BYTES,
   FLAG_FREQUENCIES,
   type FixedHeader,
@@ -30,6 +29,7 @@ import {
   readFixedHeader,
   readLayoutTable,
 } from './head';
+import { checksumError, cutOff, unknownEntryWidth } from './problems';
 import { type SegmentHeader, readSegmentHeader } from './segment';
 import { SEGMENTS } from './segments';
 
@@ -231,31 +231,6 @@ export class Container implements IndexFile {
       ),
     ];
   }
-}
-
-function unknownEntryWidth(found: number): Diagnostic {
-  const message = 'The directory has entries of an unknown size.';
-  return fileError('header', message, { expected: '4 or 8', found }, byteSpan(ENTRY_WIDTH_AT, 1));
-}
-
-function cutOff({ length }: ByteSource, inside: string, expected: number): Diagnostic {
-  const sides = { expected: plural(expected, 'byte'), found: plural(length, 'byte') };
-  return fileError(
-    'truncated',
-    `The file is cut short: it ends inside ${inside}.`,
-    sides,
-    byteSpan(length, 0),
-  );
-}
-
-function checksumError(subject: string, at: number, stored: number, computed: number): Diagnostic {
-  const sides = { expected: formatHex(computed, 8), found: formatHex(stored, 8) };
-  return fileError(
-    'checksum',
-    `The checksum of the ${subject} disagrees with the bytes.`,
-    sides,
-    byteSpan(at, 4),
-  );
 }
 
 /** What is left of a container that ends inside its fixed header. */
