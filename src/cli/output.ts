@@ -1,30 +1,35 @@
-import { closeSync, openSync, realpathSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { closeSync, lstatSync, openSync, readdirSync } from 'node:fs';
 import { type ByteSource, chunksOf } from '../core/bits/source';
 import { InputError } from '../core/errors';
 import { finish } from '../core/work';
-import { chainOfLinks, writeAtomically } from '../node/atomic-write';
+import { writeAtomically } from '../node/atomic-write';
 import { writeAll } from '../node/blocking';
 import { describeFileError } from '../node/file-errors';
 import { statIfPresent } from '../node/file-source';
+import { chainOfLinks } from '../node/paths';
 import { STANDARD_STREAM } from './files';
-import { tell, writeBytes } from './terminal';
+import { STANDARD_OUTPUT, tell, writeBytes } from './terminal';
 
-/** Where a process's open descriptors appear as files. */
-const DESCRIPTOR_FOLDER = /^\/(?:dev|proc\/(\d+)(?:\/task\/\d+)?)\/fd$/;
+/** Where a process's open descriptors appear as files, with the numbers of the process and the descriptor. */
+const DESCRIPTOR_PATH = /^\/(?:dev|proc\/(\d+)(?:\/task\/\d+)?)\/fd\/(\d+)$/;
+const LAST_STANDARD_DESCRIPTOR = 2;
 
 /** Replaces a regular file atomically. A pipe, a device or an open descriptor is written to as it is. */
 export function writeOutput(path: string, source: ByteSource): void {
-  if (path === STANDARD_STREAM) {
+  const descriptor = path === STANDARD_STREAM ? STANDARD_OUTPUT : descriptorNamedBy(path);
+  if (descriptor === STANDARD_OUTPUT) {
     for (const chunk of chunksOf(source)) writeBytes(chunk);
     return;
   }
-  const descriptor = descriptorNamedBy(path);
+  // Node.js would make a file of that name, which Windows can hardly delete.
+  if (process.platform === 'win32' && /^nul$/i.test(path)) return;
   if (descriptor === undefined && statIfPresent(path)?.isFile() !== false) {
     for (const warning of finish(writeAtomically(path, source))) tell(`warning: ${warning}`);
     return;
   }
   try {
+    if (typeof descriptor === 'number' && !isInherited(descriptor))
+      throw new Error('the shell has not opened it');
     const output = typeof descriptor === 'number' ? descriptor : openSync(path, 'a');
     for (const chunk of chunksOf(source)) writeAll(output, chunk);
     if (output !== descriptor) closeSync(output);
@@ -36,15 +41,27 @@ export function writeOutput(path: string, source: ByteSource): void {
 /** `/dev/stdout` leads to whatever file the shell opened, which must be added to and not replaced. */
 function descriptorNamedBy(path: string): number | 'of another process' | undefined {
   try {
-    for (const link of chainOfLinks(path)) {
-      const match = DESCRIPTOR_FOLDER.exec(realpathSync(dirname(link)));
-      if (!match) continue;
-      return Number(match.at(1) ?? process.pid) === process.pid
-        ? Number(basename(link))
-        : 'of another process';
-    }
+    const match = chainOfLinks(path)
+      .map((link) => DESCRIPTOR_PATH.exec(link))
+      .find(Boolean);
+    if (!match) return undefined;
+    return Number(match.at(1) ?? process.pid) === process.pid ? Number(match[2]) : 'of another process';
   } catch {
     // Writing meets the same fault in the path, and explains it.
+    return undefined;
   }
-  return undefined;
+}
+
+/** Node.js has descriptors of its own, and crashes if they are written to: event queues, and pipes to itself. */
+function isInherited(descriptor: number): boolean {
+  if (descriptor <= LAST_STANDARD_DESCRIPTOR) return true;
+  const stats = statIfPresent(`/dev/fd/${descriptor}`);
+  if (!stats?.isFIFO())
+    return Boolean(stats && (stats.isFile() || stats.isSocket() || stats.isCharacterDevice()));
+  const isEndOfThePipe = (other: string): boolean => statIfPresent(other)?.ino === stats.ino;
+  const canBeRead = (other: string): boolean => (lstatSync(other).mode & 0o600) === 0o400;
+  return !readdirSync('/dev/fd')
+    .map((name) => `/dev/fd/${name}`)
+    .filter(isEndOfThePipe)
+    .some(canBeRead);
 }

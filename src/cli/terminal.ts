@@ -4,7 +4,7 @@ import type { Work } from '../core/work';
 import { writeAll } from '../node/blocking';
 import { codeOf, describeFileError } from '../node/file-errors';
 
-const STANDARD_OUTPUT = 1;
+export const STANDARD_OUTPUT = 1;
 const STANDARD_ERROR = 2;
 const FLUSH_CHARACTERS = 2 ** 16;
 const PROGRESS_INTERVAL_MS = 300;

@@ -5,7 +5,7 @@ import { convertToRaw } from '../core/convert/convert';
 import { reencodeInPlace } from '../core/convert/in-place';
 import type { Scope } from '../core/convert/scope';
 import { InputError } from '../core/errors';
-import { possibleCompanions } from '../core/formats';
+import { possibleCompanions, relatedFiles } from '../core/formats';
 import { type PartId, requirePart } from '../core/formats/parts';
 import { parseLayout } from '../core/layout/spec';
 import { formatSize } from '../core/wording';
@@ -35,8 +35,10 @@ export const EDIT_METHODS = {
 
   possibleCompanions: (_: unknown, { document }: Call): string[] => possibleCompanions(document.name),
 
+  relatedFiles: (_: unknown, { document }: Call): string[] => relatedFiles(document.name),
+
   /** Copies the bytes out of their file, which is about to go away. */
-  detach: (_: unknown, { document }: Call): Work<void> => document.prepareEdit(),
+  detach: (_: unknown, { document }: Call): Work<void> => document.detach(),
 
   isPaged: (_: unknown, { document }: Call): boolean => document.isPaged,
 
@@ -122,6 +124,6 @@ function* beginEdit(document: OpenDocument): Work<number> {
       : "is another program's file, and is never rewritten";
     throw new InputError(`${document.name} ${why}. Re-encode it to a new file instead.`);
   }
-  yield* document.prepareEdit();
+  yield* document.detach();
   return document.revision;
 }

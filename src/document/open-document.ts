@@ -102,7 +102,7 @@ export class OpenDocument {
   }
 
   /** Takes a private copy of a large file, so that neither another program nor a save can disturb edits and undo. */
-  *prepareEdit(): Work<void> {
+  *detach(): Work<void> {
     if (!this.isPaged) return;
     const { source, revision } = this;
     const copy = this.createSpool();

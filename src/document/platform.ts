@@ -6,7 +6,7 @@ import type { Work } from '../core/work';
 export interface DiskFile extends FileInput {
   /** The state of the file when it was opened. */
   readonly fingerprint: string;
-  /** The same for each companion that was asked for, by its relative path; undefined for one that is not there. */
+  /** The same for each companion that was asked for, by its full path; undefined for one that is not there. */
   readonly companions: ReadonlyMap<string, string | undefined>;
   /** Whether its bytes are read as they are needed, and so are gone once another program replaces it. */
   readonly isPaged: boolean;

@@ -3,39 +3,39 @@ import { folderOf, nameOf } from './uris';
 
 /** An encoder empties a file and then writes it, and only the end of that is worth a reload. */
 const QUIET_MS = 120;
+const POLL_MS = 2000;
 
 /** Calls back once a file, or one of its companions, has settled after being changed, created or deleted. */
 export class FileWatcher implements vscode.Disposable {
   private readonly watchers = new Map<string, vscode.Disposable>();
-  private timer: ReturnType<typeof setTimeout> | undefined = undefined;
+  private quietTimer: ReturnType<typeof setTimeout> | undefined = undefined;
+  private readonly pollTimer: ReturnType<typeof setInterval> | undefined = undefined;
   private isDisposed = false;
-  // Watchers miss some changes, such as those behind a link or on a network drive.
   private readonly focusListener = vscode.window.onDidChangeWindowState(
     ({ focused }) => focused && this.onEvent(),
   );
 
+  /**
+   * VS Code's watchers miss changes behind a link, on a network drive, and in a folder that is deleted or
+   * made anew. So where it is cheap, `poll` is asked now and then for a text that changes with the files.
+   */
   constructor(
-    private readonly uri: vscode.Uri,
+    uri: vscode.Uri,
     private readonly onSettled: () => void,
+    poll?: () => Promise<string>,
   ) {
     this.watch(uri);
+    if (!poll) return;
+    let last = poll();
+    const compare = async (): Promise<void> => {
+      const [before, now] = await Promise.all([last, (last = poll())]);
+      if (before !== now) this.onEvent();
+    };
+    this.pollTimer = setInterval(() => void compare(), POLL_MS);
   }
 
-  /** Adds files that need not exist yet, in folders that need not either. */
-  addCompanions(uris: readonly vscode.Uri[]): void {
-    for (const uri of uris) {
-      this.watch(uri);
-      if (folderOf(uri).path !== folderOf(this.uri).path) this.watch(folderOf(uri));
-    }
-  }
-
-  dispose(): void {
-    this.isDisposed = true;
-    clearTimeout(this.timer);
-    for (const part of [this.focusListener, ...this.watchers.values()]) part.dispose();
-  }
-
-  private watch(uri: vscode.Uri): void {
+  /** The file need not exist yet. */
+  watch(uri: vscode.Uri): void {
     if (this.isDisposed || this.watchers.has(uri.toString())) return;
     // A name may hold characters that a glob would take as its own.
     const glob = nameOf(uri).replace(/[*?[\]{}]/g, '?');
@@ -43,12 +43,17 @@ export class FileWatcher implements vscode.Disposable {
     for (const listen of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete])
       listen(() => this.onEvent());
     this.watchers.set(uri.toString(), watcher);
-    // A companion may have appeared since it was looked for.
-    if (uri !== this.uri) this.onEvent();
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    clearTimeout(this.quietTimer);
+    clearInterval(this.pollTimer);
+    for (const part of [this.focusListener, ...this.watchers.values()]) part.dispose();
   }
 
   private onEvent(): void {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(this.onSettled, QUIET_MS);
+    clearTimeout(this.quietTimer);
+    if (!this.isDisposed) this.quietTimer = setTimeout(this.onSettled, QUIET_MS);
   }
 }

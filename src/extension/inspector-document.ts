@@ -9,7 +9,7 @@ import { withProgress } from './feedback';
 import { FileWatcher } from './file-watcher';
 import type { Services } from './services';
 import type { FileState } from './storage';
-import { nameOf } from './uris';
+import { folderOf, nameOf } from './uris';
 import type { CallOptions, RemoteDocument } from './worker-client';
 
 /** A file in the inspector: its state on disk, its unsaved edits, and its twin in the worker. */
@@ -29,6 +29,8 @@ export class InspectorDocument implements vscode.CustomDocument {
   /** The state of the file when it was last read or written. */
   private fingerprint: string | undefined = undefined;
   private companions: FileState[] = [];
+  /** The state of the file whose reading the user cancelled, which is not read again unasked. */
+  private declined: string | undefined = undefined;
   private readonly backupFile = new BackupFile();
   /** Saves and reloads take turns, so that our own write is never taken for another program's. */
   private turns: Promise<unknown> = Promise.resolve();
@@ -41,7 +43,10 @@ export class InspectorDocument implements vscode.CustomDocument {
   ) {
     const follow = (): void =>
       void this.inTurn(() => this.followDisk()).catch((error: unknown) => this.setNotice(messageOf(error)));
-    this.watcher = this.isUntitled ? undefined : new FileWatcher(uri, follow);
+    const poll = async (): Promise<string> =>
+      (await this.fingerprintsOf([{ uri }, ...this.companions])).join();
+    if (!this.isUntitled)
+      this.watcher = new FileWatcher(uri, follow, services.storage.isOnDisk(uri) ? poll : undefined);
   }
 
   get isUntitled(): boolean {
@@ -91,7 +96,7 @@ export class InspectorDocument implements vscode.CustomDocument {
         throw new InputError(`There is no file ${nameOf(terms)}.`);
       const earlier = layouts.terms.get(this.uri);
       await layouts.terms.set(this.uri, terms?.toString());
-      await this.reloadAsItIsRead().catch(async (error: unknown) => {
+      await this.reloadKeepingLayout().catch(async (error: unknown) => {
         await layouts.terms.set(this.uri, earlier);
         throw error;
       });
@@ -134,7 +139,8 @@ export class InspectorDocument implements vscode.CustomDocument {
       const { storage } = this.services;
       const onDisk = await storage.fingerprint(this.remote, this.uri);
       if (!this.history.isDirty && onDisk !== undefined) return;
-      if (onDisk !== undefined && onDisk !== this.fingerprint) await this.confirmOverwrite();
+      if (onDisk === undefined) await vscode.workspace.fs.createDirectory(folderOf(this.uri));
+      else if (onDisk !== this.fingerprint || this.history.isOutdated) await this.confirmOverwrite();
       const noteSaved = this.history.beginSave();
       this.fingerprint = await storage.write(this.remote, this.uri, onDisk, options);
       await this.rememberLayoutFor(this.uri);
@@ -153,17 +159,20 @@ export class InspectorDocument implements vscode.CustomDocument {
     await this.rememberLayoutFor(destination);
     noteSaved();
     // VS Code now takes this document for saved too, so a view that stays on it must show what its file holds.
-    if (wasDirty) await this.revert().catch((error: unknown) => this.setNotice(messageOf(error)));
+    if (wasDirty) await this.revert();
   }
 
-  revert(): Promise<void> {
-    this.history.noteReverted();
+  async revert(): Promise<void> {
     this.backupFile.drop();
-    return this.inTurn(async () => {
-      if (this.isUntitled) return;
+    if (this.isUntitled) return;
+    const readFile = async (): Promise<void> => {
       const { anyway } = await this.remote.call('preference', {});
       await this.reload({ ...this.services.layouts.preferenceFor(this.uri), anyway });
-    });
+    };
+    // VS Code shows no failure of a revert.
+    await this.history
+      .revert(() => this.inTurn(readFile))
+      .catch((error: unknown) => this.setNotice(`The file was not read again. ${messageOf(error)}`));
   }
 
   backup(destination: vscode.Uri, token: vscode.CancellationToken): Promise<vscode.CustomDocumentBackup> {
@@ -188,6 +197,7 @@ export class InspectorDocument implements vscode.CustomDocument {
   private async read(preference: Preference): Promise<void> {
     const { storage } = this.services;
     const request = { revision: this.history.revisionOfFile, preference, terms: this.termsUri };
+    const before = this.fingerprint;
     const title = `Inflating ${nameOf(this.uri)}`;
     try {
       const load = (options: CallOptions): ReturnType<typeof storage.load> =>
@@ -197,12 +207,13 @@ export class InspectorDocument implements vscode.CustomDocument {
       }));
     } catch (error) {
       if (!(error instanceof vscode.CancellationError)) throw error;
-      // With the fingerprint noted, only a change to the file starts the work again unasked.
-      this.fingerprint = await storage.fingerprint(this.remote, this.uri);
-      throw new InputError(`${title} was cancelled. Close the file and open it again to start anew.`);
+      this.declined = await storage.fingerprint(this.remote, this.uri);
+      throw new InputError(
+        `${title} was cancelled, so what the file now holds is not shown. Open it again to start anew.`,
+      );
     }
-    this.history.noteRead();
-    this.watcher?.addCompanions(this.companions.map(({ uri }) => uri));
+    this.history.noteRead(this.fingerprint !== before);
+    for (const { uri } of this.companions) this.watcher?.watch(uri);
   }
 
   private async reload(preference: Preference): Promise<void> {
@@ -212,8 +223,7 @@ export class InspectorDocument implements vscode.CustomDocument {
     this.changed.fire('bytes');
   }
 
-  /** Keeps the layout in view, where there is one. */
-  private async reloadAsItIsRead(): Promise<void> {
+  private async reloadKeepingLayout(): Promise<void> {
     const kept = await this.remote.call('preferenceToKeep', {}).catch(() => undefined);
     await this.reload(kept ?? this.services.layouts.preferenceFor(this.uri));
   }
@@ -221,9 +231,10 @@ export class InspectorDocument implements vscode.CustomDocument {
   private async followDisk(): Promise<void> {
     await Promise.allSettled([this.ready]);
     const onDisk = await this.services.storage.fingerprint(this.remote, this.uri);
+    if (onDisk !== undefined && onDisk === this.declined) return;
     if (onDisk === this.fingerprint) {
       this.setNotice(undefined);
-      if ((await this.hasChangedCompanion()) && !this.history.isDirty) await this.reloadAsItIsRead();
+      if ((await this.hasChangedCompanion()) && !this.history.isDirty) await this.reloadKeepingLayout();
     } else if (onDisk === undefined) {
       const what = (await this.remote.call('isPaged', {}))
         ? 'It was too large to keep, so no more of it can be shown'
@@ -234,16 +245,19 @@ export class InspectorDocument implements vscode.CustomDocument {
       if (this.notice !== notice) this.changed.fire('conflict');
       this.setNotice(notice);
     } else {
-      await this.reloadAsItIsRead();
+      await this.reloadKeepingLayout();
     }
   }
 
   private async hasChangedCompanion(): Promise<boolean> {
     const { companions } = this;
-    const now = await Promise.all(
-      companions.map(({ uri }) => this.services.storage.stateOf(this.remote, uri)),
-    );
-    return now.some(({ fingerprint }, at) => fingerprint !== companions[at].fingerprint);
+    const now = await this.fingerprintsOf(companions);
+    return now.some((fingerprint, at) => fingerprint !== companions[at].fingerprint);
+  }
+
+  private async fingerprintsOf(files: readonly { uri: vscode.Uri }[]): Promise<(string | undefined)[]> {
+    const states = await Promise.all(files.map(({ uri }) => this.services.storage.stateOf(this.remote, uri)));
+    return states.map(({ fingerprint }) => fingerprint);
   }
 
   private async confirmOverwrite(): Promise<void> {

@@ -47,7 +47,7 @@ export class Storage {
         options,
       );
       const found = [...(loaded.companions ?? [])].map(([path, fingerprint]) => ({
-        uri: beside(uri, path),
+        uri: vscode.Uri.file(path),
         fingerprint,
       }));
       return { fingerprint: loaded.fingerprint, companions: [...chosen, ...found] };
@@ -88,7 +88,7 @@ export class Storage {
     if (isTarget(uri)) return 'itself';
     if (this.isOnDisk(uri) && this.isOnDisk(target))
       return remote.call('relationTo', { path: pathOf(uri), target: pathOf(target) });
-    const paths = await remote.call('possibleCompanions', {});
+    const paths = await remote.call('relatedFiles', {});
     return paths.some((path) => isTarget(beside(uri, path))) ? 'companion' : undefined;
   }
 
@@ -121,7 +121,7 @@ export class Storage {
     return this.write(remote, uri, await this.fingerprint(remote, uri), options);
   }
 
-  private isOnDisk(uri: vscode.Uri): boolean {
+  isOnDisk(uri: vscode.Uri): boolean {
     return this.diskSchemes.includes(uri.scheme);
   }
 

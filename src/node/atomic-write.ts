@@ -1,13 +1,13 @@
 import * as fs from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { type ByteSource, chunksOf } from '../core/bits/source';
 import { InputError } from '../core/errors';
 import { plural } from '../core/wording';
 import type { Work } from '../core/work';
 import { pauseBriefly } from './blocking';
 import { codeOf, describeFileError, describeSpecialFile } from './file-errors';
+import { chainOfLinks } from './paths';
 
-const MAX_LINKS = 40;
 /** Virus scanners, indexers and other readers hold a file for a moment, and Windows then refuses to replace it. */
 const RETRY_MS = 2000;
 const IN_USE_CODES = process.platform === 'win32' ? ['EPERM', 'EACCES', 'EBUSY'] : ['EBUSY'];
@@ -68,16 +68,6 @@ function* renameWhenFree(from: string, to: string, beforeReplace?: () => void): 
     yield 1;
   }
   throw new Error('another program holds it open, or it is protected');
-}
-
-/** The path, and each one that its links lead to. By hand, because `realpath` fails where the last does not exist yet. */
-export function chainOfLinks(path: string): string[] {
-  const chain = [path];
-  let last = path;
-  while (chain.length <= MAX_LINKS && fs.lstatSync(last, { throwIfNoEntry: false })?.isSymbolicLink()) {
-    chain.push((last = resolve(fs.realpathSync(dirname(last)), fs.readlinkSync(last))));
-  }
-  return chain;
 }
 
 /** A rename would replace a read-only file or a pipe without complaint. */

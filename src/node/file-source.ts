@@ -1,9 +1,10 @@
 import { type BigIntStats, closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, join } from 'node:path';
 import { type ByteSource, type Page, memorySource } from '../core/bits/source';
 import { InputError } from '../core/errors';
 import type { FileInput } from '../core/formats/format';
 import { describeFileError, describeSpecialFile } from './file-errors';
+import { realFolderOf } from './paths';
 
 const PAGE_BYTES = 2 ** 16;
 const CACHED_PAGES = 64;
@@ -123,13 +124,16 @@ export class DiskInput implements FileInput {
   readonly source: ByteSource;
   /** The state of the file when it was opened. */
   readonly fingerprint: string;
-  /** The same for each companion that was asked for; undefined for one that is not there. */
+  /** The same for each companion that was asked for, by its full path; undefined for one that is not there. */
   readonly companions = new Map<string, string | undefined>();
   private readonly siblings = new Map<string, ByteSource | undefined>();
 
-  constructor(private readonly path: string) {
+  private readonly folder: string;
+
+  constructor(path: string) {
     this.name = basename(path);
     ({ source: this.source, fingerprint: this.fingerprint } = openRegularFile(path, path));
+    this.folder = realFolderOf(path);
   }
 
   get isPaged(): boolean {
@@ -138,8 +142,8 @@ export class DiskInput implements FileInput {
 
   readonly sibling = (relativePath: string): ByteSource | undefined => {
     if (!this.siblings.has(relativePath)) {
-      const path = join(dirname(this.path), relativePath);
-      this.companions.set(relativePath, fingerprintAt(path));
+      const path = join(this.folder, relativePath);
+      this.companions.set(path, fingerprintAt(path));
       const isFile = statIfPresent(path)?.isFile();
       const label = `${path}, which belongs to ${this.name}`;
       this.siblings.set(relativePath, isFile ? openRegularFile(path, label).source : undefined);

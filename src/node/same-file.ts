@@ -1,7 +1,8 @@
-import { type BigIntStats, realpathSync } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { possibleCompanions } from '../core/formats';
+import { relatedFiles } from '../core/formats';
 import { statIfPresent } from './file-source';
+import { chainOfLinks } from './paths';
 
 export function isSameFile(left: BigIntStats | undefined, right: BigIntStats | undefined): boolean {
   return left?.isFile() === true && left.dev === right?.dev && left.ino === right.ino;
@@ -12,9 +13,9 @@ export function relationTo(path: string, target: string): 'itself' | 'companion'
   const targetStats = statIfPresent(target);
   const isTarget = (other: string): boolean => isSameFile(targetStats, statIfPresent(other));
   if (isTarget(path)) return 'itself';
-  const names = statIfPresent(path)?.isFile() ? [path, realpathSync(path)] : [path];
-  const companions = names.flatMap((name) =>
-    possibleCompanions(basename(name)).map((companion) => join(dirname(name), companion)),
+  const names = statIfPresent(path)?.isFile() ? chainOfLinks(path) : [];
+  const related = names.flatMap((name) =>
+    relatedFiles(basename(name)).map((other) => join(dirname(name), other)),
   );
-  return companions.some(isTarget) ? 'companion' : undefined;
+  return related.some(isTarget) ? 'companion' : undefined;
 }

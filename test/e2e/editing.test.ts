@@ -209,6 +209,24 @@ describe('editing loses nothing', () => {
     assert.deepEqual(decodeWithCli(path), values);
   });
 
+  it("asks before a redo from before a reload is saved over the other program's bytes", async () => {
+    const { inspector, path } = await openCopy();
+    await inspector.field(1).click();
+    await window().page.keyboard.press('x');
+    await inspector.expectDirty(true);
+    await window().page.keyboard.press('Control+z');
+    await inspector.expectDirty(false);
+    window().writeFile(path, OTHER);
+    await expectText(inspector.layout, /^gamma/);
+    await window().page.keyboard.press('Control+y');
+    await expectText(inspector.layout, /^simple9/);
+    await window().runCommand('File: Save');
+    await dialog().getByRole('button', { name: 'Cancel' }).click();
+    await expectText(window().notifications, 'was left as it is');
+    await window().runCommand('Notifications: Clear All Notifications');
+    assert.deepEqual(readFileSync(path), OTHER);
+  });
+
   it('reloads and drops the edits when told to', async () => {
     const { inspector, path } = await openCopy();
     await reencodeInPlace(inspector);

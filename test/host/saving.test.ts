@@ -23,6 +23,30 @@ describe('saving', () => {
     assert.deepEqual([...fs.readFileSync(uri.fsPath)], [1, 2, 3]);
   });
 
+  it('follows a file whose folder is deleted and made anew, and can write both back', async () => {
+    const uri = await openBytes('build/out/list.bin');
+    const build = (await fileIn('build')).fsPath;
+    fs.rmSync(build, { recursive: true });
+    await workbench('workbench.action.files.save');
+    assert.deepEqual([...fs.readFileSync(uri.fsPath)], [1, 2, 3]);
+    fs.rmSync(build, { recursive: true });
+    await new Promise((wake) => setTimeout(wake, 1000));
+    fs.mkdirSync(`${build}/out`, { recursive: true });
+    fs.writeFileSync(uri.fsPath, Uint8Array.of(9));
+    await waitUntil('the reload', async () => (await run('copyValues', { uri })) === '9');
+  });
+
+  it('drops the edits on Revert even where the file is gone, and follows the file once it is back', async () => {
+    const uri = await openBytes('reverted.bin');
+    await run('flipBit', { uri, byte: 0, bit: 2 });
+    fs.rmSync(uri.fsPath);
+    await waitUntil('the edit', () => activeTab().isDirty);
+    await workbench('workbench.action.files.revert');
+    await waitUntil('the saved bytes', async () => (await run('copyValues', { uri })) === '1\n2\n3');
+    fs.writeFileSync(uri.fsPath, Uint8Array.of(9));
+    await waitUntil('the reload', async () => (await run('copyValues', { uri })) === '9');
+  });
+
   it('shows an edit as unsaved where it follows a save and an undo', async () => {
     const uri = await openBytes('branched.bin');
     await run('flipBit', { uri, byte: 0, bit: 2 });

@@ -143,7 +143,7 @@ export function ListPane({ editor }: { editor: EditorModel }): JSX.Element {
           title={terms.path && `The names come from ${terms.path}. Click to choose another file.`}
           onClick={() => post({ type: 'command', command: 'chooseTerms' })}
         >
-          {terms.path === undefined ? 'Choose a file of names…' : `Names: ${terms.path}`}
+          {terms.path === undefined ? 'Choose a file of names…' : `Names: ${terms.path.split('/').at(-1)}`}
         </button>
       )}
     </nav>

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { type ByteSource, memorySource } from '../../core/bits/source';
 import { convertToContainer, convertToRaw, leftOutOfContainer } from '../../core/convert/convert';
 import { InputError } from '../../core/errors';
-import { type IndexFile, hasList } from '../../core/formats/format';
+import { type IndexFile, countLists, hasList } from '../../core/formats/format';
 import { countSourceOf } from '../../core/layout/layout';
 import { type Layout, parseLayout } from '../../core/layout/spec';
 import { finish } from '../../core/work';
@@ -12,6 +12,7 @@ import { openFile } from '../files';
 import { openListsOrText } from '../input';
 import * as shared from '../options';
 import { writeOutput } from '../output';
+import { tellDiagnostics } from '../print';
 import { refuseToReplaceIndex } from '../protect';
 import { tell } from '../terminal';
 
@@ -58,6 +59,7 @@ function encode(path: string, options: EncodeOptions): void {
     input,
   );
   const source = options.raw ? rawBytes(file, layout, options) : containerBytes(file, layout, options);
+  if (!options.raw && file.terms) tellDiagnostics(file.terms.check(countLists(file)));
   writeOutput(options.output, source);
 }
 

@@ -36,7 +36,7 @@ export function addLists(program: Command): void {
           printLine(columns(String(list), String(count ?? '?'), String(bits), layout, name ?? ''));
         }
       }
-      tellDiagnostics(file.diagnostics);
+      tellDiagnostics([...file.diagnostics, ...(file.terms?.check(file.listCount) ?? [])]);
     });
 }
 

@@ -62,6 +62,7 @@ export function addQuery(program: Command): void {
 
 function query(path: string, operation: Operation, words: string[], options: QueryOptions): void {
   const file = openListsOrText(path, options);
+  tellDiagnostics(file.diagnostics);
   const numbers = words.map(parseInteger);
   const part = chosenPart(file, options);
   if (operation === 'and' || operation === 'or') {
@@ -69,6 +70,7 @@ function query(path: string, operation: Operation, words: string[], options: Que
     const lists = chosenLists(file, { ...options, list }) ?? (hasList(file, 1) ? [] : [chosenList(file, {})]);
     const others = (options.with ?? []).map((otherPath) => {
       const other = openListsOrText(otherPath, { codec: options.codec });
+      tellDiagnostics(other.diagnostics, nameInMessages(otherPath));
       return {
         ...operandOf(other, chosenList(other, {}), MAIN_PART, options),
         subject: nameInMessages(otherPath),

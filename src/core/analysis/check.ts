@@ -53,13 +53,13 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
   const { cap = DEFAULT_CAP } = options;
   const findings = new Findings(cap);
   const lists = options.lists?.length ?? (yield* findAllLists(file));
-  const ofNames = options.lists ? undefined : file.terms?.check(lists);
-  for (const diagnostic of [...file.diagnostics, ...(file.verify?.() ?? []), ...(ofNames ?? [])])
-    findings.add(diagnostic);
+  for (const diagnostic of [...file.diagnostics, ...(file.verify?.() ?? [])]) findings.add(diagnostic);
 
   let values = 0;
   for (let done = 0; done < lists; done++) {
     const list = options.lists?.[done] ?? done;
+    // Reading a name is what finds out whether it is garbled.
+    file.terms?.nameOf(list);
     const counts: number[] = [];
     const errorsBefore = findings.totals.error;
     for (const { id: part } of file.parts) {
@@ -80,6 +80,7 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
       findings.add({ ...problem, list, part: part.id });
     }
   }
+  if (!options.lists) for (const warning of file.terms?.check(lists) ?? []) findings.add(warning);
   const { totals } = findings;
   const isCapped = totals.error + totals.warning + totals.note > cap;
   return { lists, values, diagnostics: findings.gravest(), totals, isCapped };

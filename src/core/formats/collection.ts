@@ -267,6 +267,7 @@ function holdsIds(records: Records): boolean {
 export const COLLECTION_FORMAT: Format = {
   id: 'collection',
   siblings: ['freqs', 'terms'],
+  relatives: ['docs', 'sizes'],
   open(input) {
     const { source, name } = input;
     if (/\.(freqs|sizes)$/i.test(name) && source.length % 4 === 0)

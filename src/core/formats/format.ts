@@ -86,6 +86,8 @@ export interface Format {
   readonly id: string;
   /** Extensions of the files beside it that the format may ask for. */
   readonly siblings?: readonly string[];
+  /** Extensions of further files of the same index, which are not read with it, and must not be written over. */
+  readonly relatives?: readonly string[];
   /**
    * The file, or undefined when it is not of this format. Does a bounded amount of work. Throws an
    * `InputError` for a file that is of this format and cannot be read, such as one of a later version.

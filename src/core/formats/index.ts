@@ -19,6 +19,20 @@ export const FORMATS: readonly Format[] = [
 
 /** Every path, from the folder of a file of this name, that some format may look at. */
 export function possibleCompanions(name: string): string[] {
-  const extensions = new Set(FORMATS.flatMap(({ siblings = [] }) => siblings));
-  return [...extensions].flatMap((extension) => companionPaths(name, extension));
+  return pathsOf(
+    name,
+    FORMATS.flatMap(({ siblings = [] }) => siblings),
+  );
+}
+
+/** Every path that may belong to one index with a file of this name. */
+export function relatedFiles(name: string): string[] {
+  return pathsOf(
+    name,
+    FORMATS.flatMap(({ siblings = [], relatives = [] }) => [...siblings, ...relatives]),
+  );
+}
+
+function pathsOf(name: string, extensions: string[]): string[] {
+  return [...new Set(extensions)].flatMap((extension) => companionPaths(name, extension));
 }

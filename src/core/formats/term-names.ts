@@ -3,7 +3,7 @@ import { byteSpan } from '../bits/span';
 import type { Diagnostic } from '../decode/diagnostic';
 import { IntList } from '../int-list';
 import { textOfSource } from '../text/decode-text';
-import { plural } from '../wording';
+import { formatInt, plural } from '../wording';
 import { findCompanion } from './companions';
 import type { FileInput } from './format';
 import { type Region, divide } from './regions';
@@ -22,6 +22,8 @@ export class TermNames {
   readonly regions: readonly Region[];
   private readonly source: ByteSource;
   private readonly lineStarts = IntList.from([0]);
+  /** A list whose name was found not to be UTF-8. */
+  private garbled: number | undefined = undefined;
 
   constructor(input: FileInput) {
     const found = input.terms ?? findCompanion(input, 'terms');
@@ -40,26 +42,27 @@ export class TermNames {
     const start = lineStarts.data[list];
     const length = Math.min(lineStarts.data[list + 1] - 1 - start, MAX_NAME_BYTES);
     const line = utf8.decode(readBytes(source, start, length));
+    if (length < MAX_NAME_BYTES && line.includes('\ufffd')) this.garbled ??= list;
     return line.endsWith('\r') ? line.slice(0, -1) : line;
   }
 
-  /** Nothing ties the names to the index but their number, so another number is worth a warning. */
+  /** Warns of a number of names that is not the number of lists, and of garbled names among those read so far. */
   check(listCount: number): Diagnostic[] {
     if (this.path === undefined) return [];
     const hasMore = Boolean(this.nameOf(listCount) || this.nameOf(listCount + 1));
     const lines = this.lineStarts.length - 1;
-    if (!hasMore && lines >= listCount) return [];
-    return [
-      {
-        kind: 'count',
-        severity: 'warning',
-        message: `${this.path} does not have one name for each list, so it may belong to another index.`,
-        expected: plural(listCount, 'name'),
-        found: hasMore ? 'more' : plural(lines, 'name'),
-        span: byteSpan(0, 0),
-        index: 0,
-      },
-    ];
+    const place = { severity: 'warning', span: byteSpan(0, 0), index: 0 } as const;
+    const warnings: Diagnostic[] = [];
+    if (hasMore || lines < listCount) {
+      const message = `${this.path} does not have one name for each list, so it may belong to another index.`;
+      const found = hasMore ? 'more' : plural(lines, 'name');
+      warnings.push({ kind: 'count', message, expected: plural(listCount, 'name'), found, ...place });
+    }
+    if (this.garbled !== undefined) {
+      const message = `Line ${formatInt(this.garbled + 1)} of ${this.path} cannot be read whole. Save that file as UTF-8.`;
+      warnings.push({ kind: 'header', message, expected: 'UTF-8', found: 'other bytes', ...place });
+    }
+    return warnings;
   }
 }
 

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
-import { gzippedLongCiff } from '../../support/ciff-writer';
+import { gzipSync } from 'node:zlib';
+import { SAMPLE, gzippedLongCiff } from '../../support/ciff-writer';
 import { Sandbox, lines, writeCollection } from './program';
 
 const IS_WINDOWS = process.platform === 'win32';
@@ -45,6 +46,27 @@ describe('the command line and the file system', () => {
     box.refuses('encode long.ciff.gz --codec vbyte -o long.ciff.gz', /never rewritten/);
   });
 
+  it('writes over no file of a collection, whichever of them is read', () => {
+    box.write('tiny.sizes', new Uint8Array(Uint32Array.of(2, 10, 20).buffer));
+    for (const call of ['tiny.freqs -o tiny.docs', 'tiny.sizes -o tiny.docs', 'tiny.docs -o tiny.sizes'])
+      box.refuses(`encode --codec gamma ${call}`, /never rewritten/);
+  });
+
+  it('answers a query on a damaged file with the damage and status 1', () => {
+    const packed = gzipSync(SAMPLE);
+    packed[packed.length - 6] ^= 1;
+    box.write('a.ciff.gz', packed);
+    const { status, stdout, stderr } = box.run('query a.ciff.gz access 1 --list 0');
+    assert.match(stderr, /CRC-32/);
+    assert.deepEqual([status, stdout], [1, '7\n']);
+  });
+
+  it('writes to the null device, and makes no file', () => {
+    const before = fs.readdirSync(box.folder);
+    box.output(`${ENCODE} ${IS_WINDOWS ? 'NUL' : '/dev/null'}`);
+    assert.deepEqual(fs.readdirSync(box.folder), before);
+  });
+
   describe('the names of a collection', () => {
     const namesOf = (call: string) =>
       JSON.parse(box.output(`lists ${call} --json`)).map(({ name }: { name?: string }) => name);
@@ -86,6 +108,15 @@ describe('the command line and the file system', () => {
       );
     });
 
+    it('are not stored or listed without a warning when they are in a legacy code page', () => {
+      box.write('mine.txt', Buffer.from('a\nbär\nc\n', 'latin1'));
+      for (const call of ['check', 'lists', 'encode --codec vbyte -o out.idx']) {
+        const { status, stdout, stderr } = box.run(`${call} inverted/x.docs --terms mine.txt`);
+        assert.match(stdout + stderr, /Line 2 of mine\.txt cannot be read whole/, call);
+        assert.equal(status, 0);
+      }
+    });
+
     it('are not given to the lengths of the documents', () => {
       box.write('tiny.sizes', new Uint8Array(Uint32Array.of(2, 10, 20).buffer));
       assert.doesNotMatch(box.output('lists tiny.sizes'), /sea/);
@@ -112,6 +143,24 @@ describe('the command line and the file system', () => {
       assert.equal(box.read('log').toString(), 'start ABABABAB');
       box.shell(`{ printf '<'; bitstream ${ENCODE} /dev/stdout; printf '>'; } > log`);
       assert.equal(box.read('log').toString(), '<AB>');
+    });
+
+    it('refuses a descriptor that the shell has not opened, and takes a pipe that it has', () => {
+      for (let descriptor = 3; descriptor < 20; descriptor++)
+        box.refuses(`${ENCODE} /dev/fd/${descriptor}`, /Cannot write/);
+      assert.equal(box.shell(`bitstream ${ENCODE} /dev/fd/3 3>&1 >/dev/null | cat`).stdout, 'AB');
+    });
+
+    it('follows ".." after a linked folder as the system does', () => {
+      box.shell(
+        'mkdir -p real/sub real/forward; ln -s real/sub s; ln -s s/../x.bin link.bin; echo mine > x.bin',
+      );
+      box.output(`${ENCODE} link.bin`);
+      box.output(`${ENCODE} s/../y.bin`);
+      const contents = ['x.bin', 'real/x.bin', 'real/y.bin'].map((name) => box.read(name).toString());
+      assert.deepEqual(contents, ['mine\n', 'AB', 'AB']);
+      box.shell('mv tiny.docs s; mv tiny.terms real/forward');
+      assert.match(box.output('lists s/tiny.docs'), /water/);
     });
 
     it('writes into a pipe, and leaves it a pipe', () => {
