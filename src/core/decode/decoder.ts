@@ -65,6 +65,9 @@ export interface Decoder<State = unknown, Options = unknown> {
 
   /** For a decoder that reads in several places at once, `Cursor.progress`. The default is `r.position`. */
   progress?(r: Reader, state: State): number;
+
+  /** Where two parts of a list alternate: the bits of the other part passed so far, which `progress` leaves out. */
+  passedBits?(state: State): number;
 }
 
 /** A cursor that reads a stretch of another's values: a partition, a block, or the body under a header. */

@@ -4,7 +4,7 @@ import type { Lists } from './lists';
 import { SEQUENCE_ENCODINGS } from './sequence-lists';
 
 const MAX_PROBES = 32;
-/** An encoding is out once it has this many more faults than the best: more than one damaged list gives. */
+/** An encoding is ruled out once it has this many more faults than the best. One damaged list gives at most two. */
 const DECISIVE_FAULTS = 3;
 /** Steps of this fraction spread any number of probes evenly. */
 const GOLDEN_FRACTION = (Math.sqrt(5) - 1) / 2;
@@ -37,7 +37,7 @@ export class EncodingFinder {
   private *probes(): Generator<number> {
     const section = this.lists.structure.sections.at(0);
     if (!section) return;
-    const { start, end } = section.layout;
+    const { start, end } = section.bounds;
     const length = Math.min(end, this.lists.source.length * 8) - start;
     const seen = new Set<number>();
     for (let probe = 1; probe <= MAX_PROBES; probe++) {
