@@ -187,6 +187,17 @@ describe('CIFF', () => {
     }
   });
 
+  it('takes a bare file for CIFF by its name alone, and reads a long description', () => {
+    const list = message(posting(3, 1), posting(4, 2));
+    const long = message(field(1, 1), field(2, 1), field(4, 1), field(8, 'y'.repeat(70_000)));
+    for (const head of [message(), message(field(2, 1), field(1, 1)), long]) {
+      const bytes = Uint8Array.from([...head, ...list]);
+      for (const file of [open(bytes), open(gzipSync(bytes))])
+        assert.deepEqual(contentsOf(file), [[undefined, [3, 7], [1, 2]]]);
+      assert.equal(CIFF_FORMAT.open(inputOf('a.bin', { 'a.bin': bytes })) !== undefined, head === long);
+    }
+  });
+
   it('refuses a gzip stream that inflates past the limit', () => {
     const packed = memorySource(gzipSync(new Uint8Array(500_000)));
     assert.throws(

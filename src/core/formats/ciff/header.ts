@@ -18,13 +18,13 @@ import {
   readLength,
   unknownField,
 } from './protobuf';
-import { HEADER, LIST, textOf } from './schema';
+import { HEADER, LIST, kindOf, textOf } from './schema';
 
 const VERSION = 1;
 /** A header is eight fields. With more than this, the bytes only happen to parse. */
 const MAX_FIELDS = 64;
 /** Enough for the description that exporters write, and so for recognising a file from its start. */
-export const MAX_HEADER_BYTES = 1 << 16;
+export const MAX_HEADER_BYTES = 1 << 20;
 
 export interface CiffHeader extends Message {
   readonly fields: readonly WireField[];
@@ -57,14 +57,18 @@ export function ciffHeaderStream(source: ByteSource, { to }: CiffHeader): Stream
   return headerStream(source, to, readHeader);
 }
 
-/** CIFF has no signature, so the header must parse to exactly its length, and a list must follow it. */
-export function recogniseHeader(source: ByteSource): CiffHeader | undefined {
+/**
+ * CIFF has no signature, so the header must parse to exactly its length, and a list must follow it. The
+ * fewer fields the two have, the more the file's name must vouch for them.
+ */
+export function recogniseHeader(source: ByteSource, name: string): CiffHeader | undefined {
   const reader = new BitReader(source);
   const header = unlessDamaged(() => readHeader(Reader.over(reader)));
   if (!header) return undefined;
   const { fields } = header;
   const known = new Set(fields.map(({ tag }) => tag).filter((tag) => Object.values(HEADER).includes(tag)));
-  if (known.size === 0) return undefined;
+  const isNamed = /\.ciff(\.gz)?$/i.test(name);
+  if (known.size === 0 && !isNamed) return undefined;
 
   const version = fieldOf(header, HEADER.version)?.number;
   // A damaged or cut file is only told from a raw stream by a header with most of its fields.
@@ -72,13 +76,14 @@ export function recogniseHeader(source: ByteSource): CiffHeader | undefined {
   if (header.to > source.length && isUnmistakable) {
     throw new DamagedInputError('This CIFF file ends inside its header, so it holds no lists.');
   }
-  if (endOf(fields[fields.length - 1]) !== header.to) return undefined;
+  if ((fields.map(endOf).at(-1) ?? header.from) !== header.to) return undefined;
   if (version !== undefined && version !== VERSION) {
     if (!isUnmistakable) return undefined;
     throw new InputError(`This is a CIFF file of version ${formatInt(version)}. Only version 1 is read.`);
   }
   const next = messageAt(reader, header.to);
   if (isUnmistakable || !next) return isUnmistakable ? header : undefined;
+  if (isNamed && kindOf(reader, next) === 'list') return header;
   const isUsualStart =
     known.size >= 2 && fields[0].tag === HEADER.version && readBytes(source, next.from, 1)[0] === LIST.term;
   return isUsualStart || isSurelyList(reader, next) ? header : undefined;

@@ -197,20 +197,20 @@ class CiffFile implements IndexFile {
   }
 }
 
-function headerOfGzipped(packed: ByteSource): CiffHeader | undefined {
-  return isGzip(packed) ? recogniseHeader(inflateStart(packed, 2 * MAX_HEADER_BYTES)) : undefined;
+function headerOfGzipped(packed: ByteSource, name: string): CiffHeader | undefined {
+  return isGzip(packed) ? recogniseHeader(inflateStart(packed, 2 * MAX_HEADER_BYTES), name) : undefined;
 }
 
 export const CIFF_FORMAT: Format = {
   id: 'ciff',
-  open({ source, unpacked }) {
-    const head = isGzip(source) ? headerOfGzipped(source) : recogniseHeader(source);
+  open({ source, name, unpacked }) {
+    const head = isGzip(source) ? headerOfGzipped(source, name) : recogniseHeader(source, name);
     if (!head) return undefined;
     if (!isGzip(source)) return new CiffFile(source, head);
     const inflated = unpacked ?? finish(inflateWhole(source, new MemorySpool(), MAX_INFLATED_IN_MEMORY));
     return new CiffFile(source, head, inflated);
   },
-  *unpack({ source }, createSpool) {
-    return headerOfGzipped(source) && (yield* inflateWhole(source, createSpool()));
+  *unpack({ source, name }, createSpool) {
+    return headerOfGzipped(source, name) && (yield* inflateWhole(source, createSpool()));
   },
 };
