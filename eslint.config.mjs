@@ -14,7 +14,7 @@ function importRule(files, forbidden, message) {
   };
 }
 
-/** Within the core, a folder imports only from those before it. `text/` and the loose files import from none. */
+/** Within the core, a folder imports only from those before it. `text/` imports only from `bits/`. */
 const CORE_LAYERS = ['bits', 'decode', 'codecs', 'layout', 'formats', 'convert', 'analysis'];
 
 const OUTSIDE_CORE = {
@@ -54,6 +54,7 @@ export default defineConfig(
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   coreRule(['src/core/**'], CORE_LAYERS),
   ...CORE_LAYERS.map((layer, at) => coreRule([`src/core/${layer}/**`], CORE_LAYERS.slice(at + 1))),
+  coreRule(['src/core/text/**'], CORE_LAYERS.slice(1)),
   coreRule(['src/core/index.ts'], []),
   {
     files: ['src/core/**'],

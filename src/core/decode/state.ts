@@ -1,15 +1,20 @@
 import { InputError } from '../errors';
 import { Reader, type ReaderHost } from './reader';
 
-const constants = new WeakSet<object>();
+/** A constant points at itself under this key, so that a spread copy of one does not pass for a constant. */
+const SELF = Symbol('constant');
+/** The constants that cannot take the key. Adding to this set is too slow to do for every list. */
+const sealedConstants = new WeakSet<object>();
 
-/**
- * Promises that a table never changes again. Checkpoints then share it, and it may be of any class.
- * The call is slow beside a tuned loop, so make it once for a list and not for every block.
- */
+/** Promises that a table never changes again. Checkpoints then share it, and it may be of any class. */
 export function constant<Table extends object>(table: Table): Table {
-  constants.add(table);
+  if (Object.isExtensible(table)) (table as { [SELF]?: object })[SELF] = table;
+  else sealedConstants.add(table);
   return table;
+}
+
+function isConstant(table: { [SELF]?: object }): boolean {
+  return table[SELF] === table || sealedConstants.has(table);
 }
 
 /**
@@ -25,7 +30,7 @@ export function copyState<State>(state: State, host: ReaderHost): State {
   function copy(value: unknown, path: string): unknown {
     if (Object(value) !== value) return value;
     const original = value as object;
-    if (constants.has(original)) return original;
+    if (isConstant(original)) return original;
     if (copies.has(original)) return copies.get(original);
     if (original instanceof Reader) return keep(original, original.copyFor(host));
     if (ArrayBuffer.isView(original) && !(original instanceof DataView)) {

@@ -79,7 +79,8 @@ const FRAME: Decoder<{ readonly bodyStart: number }, FramedBody> = {
     const bodyEnd = r.position;
     const wordEnd = bodyStart + roundUp(bodyEnd - bodyStart, frame.word);
     const padEnd = r.start + roundUp(wordEnd - r.start, frame.pad * 8);
-    if (padEnd === bodyEnd) return;
+    // A seek can pass bits that are missing, and then the padding is where that shows.
+    if (padEnd === bodyEnd && bodyEnd <= r.raw.end) return;
     const lastWord = r.at(bodyStart, { packing: frame.packing });
     lastWord.position = bodyEnd;
     // A container or a pasted bit string may end inside the last byte.

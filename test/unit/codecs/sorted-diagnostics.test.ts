@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
+import { successor } from '../../../src/core/analysis/query';
 import { addressOf } from '../../../src/core/bits/span';
 import type { DiagnosticKind } from '../../../src/core/decode/diagnostic';
 import { type Stream, decodeStream } from '../../../src/core/decode/stream';
 import { windowsOf } from '../../../src/core/decode/window';
+import { finish } from '../../../src/core/work';
 import { bytesOfBits, encode, fieldsOf, streamOfBytes, streamOfValues } from '../../support/codec-checks';
 
 const SMALL = [3, 4, 7, 13, 14, 15, 21, 25, 36, 38, 54, 62];
@@ -127,5 +129,10 @@ describe('diagnostics of the codecs for sorted lists', () => {
     const values = [0, 1, 2, 3].flatMap((key) => spaced(9, 1).map((low) => key * 2 ** 16 + low));
     const decoded = decodeStream(flipped('roaring:runs=on', values, 'runs'));
     assert.deepEqual([decoded.diagnostics[0].kind, [...decoded.values]], ['count', values.slice(9)]);
+  });
+
+  it('name a cut that a query has jumped over', () => {
+    const cut = streamOfBytes('elias-fano:low=6,align=32', [0x90, 0x01, 0xef, 0x40, 0x00], 8);
+    assert.equal(finish(successor(cut, 2 ** 33)).damage?.kind, 'truncated');
   });
 });

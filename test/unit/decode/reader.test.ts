@@ -193,6 +193,8 @@ describe('the state of a codec', () => {
   });
 
   it('may hold anything that is declared constant', () => {
+    const frozen = constant(Object.freeze(new Counter()));
+    assert.deepEqual(resumeTwice(streamOf(keeping(frozen), [1, 2]), 1), [[2], [2]]);
     assert.deepEqual(resumeTwice(streamOf(keeping(constant(new Counter())), [1, 2]), 1), [[2], [2]]);
   });
 });

@@ -37,12 +37,10 @@ export interface EliasFanoState {
 
 /** Moves `r` to the start of the high bits, and returns the state to read the arrays with. */
 export function enterArrays(r: Reader, shape: EliasFanoShape, stated?: Stated): EliasFanoState {
-  // Samples are not plain data. Most partitions have none, and are spared the cost of the promise.
-  if (shape.high.ones || shape.high.zeros) constant(shape);
   r.count = shape.count;
   r.position = shape.high.start;
   return {
-    shape,
+    shape: constant(shape),
     low: r.at(shape.lowStart),
     stated,
     last: undefined,
