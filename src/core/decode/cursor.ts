@@ -1,4 +1,4 @@
-import { BitReader } from '../bits/reader';
+import type { BitReader } from '../bits/reader';
 import type { Int } from '../integers';
 import type { Sink } from './sink';
 import type { QueryLog } from './trace';
@@ -26,11 +26,9 @@ export interface CursorInput {
 }
 
 /**
- * A decoder that can be stopped, copied and resumed. Constructing one reads nothing; each step reads a
- * unit, emits its values, and tells the sink's trace what every bit was for.
- *
- * `fork` copies members that are cursors, readers or plain arrays, and shares all others. So keep changing
- * state in numbers and small arrays, and large tables in typed arrays or objects that never change.
+ * A list being decoded, which can be stopped, copied and resumed. Opening one reads nothing; each step reads a
+ * unit, emits its values, and tells the sink's trace what every bit was for. Codecs and formats write a
+ * `Decoder` and get their cursor from `openDecoder`. The other subclasses only wrap such a cursor.
  */
 export abstract class Cursor {
   /** The number of values passed so far. */
@@ -39,12 +37,10 @@ export abstract class Cursor {
   /** The number of values, once it is known. */
   count: number | undefined;
   readonly reader: BitReader;
-  readonly maxPadding: number;
 
   constructor(input: CursorInput) {
     this.reader = input.reader;
     this.count = input.count;
-    this.maxPadding = input.maxPadding ?? 0;
   }
 
   /** Reads one unit of at most `MAX_STEP_VALUES` values, or sets `done`. May throw `Damage`. */
@@ -66,49 +62,11 @@ export abstract class Cursor {
   access?(index: number, log?: QueryLog): Int | undefined;
 
   /** Once done, the first bit after the layout. Before that, the first bit after everything read. */
-  get end(): number {
-    return this.reader.position;
-  }
+  abstract get end(): number;
 
   /** Where reading would be if the bits lay in the order they are read. Its growth is the cost of values. */
-  get progress(): number {
-    return this.reader.position;
-  }
+  abstract get progress(): number;
 
-  fork(): this {
-    const copy = Object.create(Object.getPrototypeOf(this) as object) as Record<string, unknown>;
-    for (const [name, member] of Object.entries(this)) copy[name] = forkMember(member);
-    return copy as this;
-  }
-
-  /** The number of values still to come; Infinity where only the end of the data tells. */
-  protected get left(): number {
-    return this.count === undefined ? Infinity : this.count - this.index;
-  }
-
-  /** Sets `done` when the count is reached or, without a count, when only padding is left. */
-  protected finishIfExhausted(): boolean {
-    if (this.count !== undefined) this.done = this.index >= this.count;
-    else if (this.reader.remaining > this.maxPadding) this.done = false;
-    else this.done = this.reader.fork().readRun(0) === this.reader.remaining;
-    return this.done;
-  }
-
-  protected emit(out: Sink, value: Int): void {
-    out.values.push(value);
-    out.index++;
-    this.index++;
-  }
-
-  /** Accounts for `count` values that were written straight into `out.values.reserve(…)`. */
-  protected emitted(out: Sink, count: number): void {
-    out.values.length += count;
-    out.index += count;
-    this.index += count;
-  }
-}
-
-function forkMember(member: unknown): unknown {
-  if (member instanceof Cursor || member instanceof BitReader) return member.fork();
-  return Array.isArray(member) ? member.map(forkMember) : member;
+  /** A copy that goes on from here by itself. */
+  abstract fork(): this;
 }

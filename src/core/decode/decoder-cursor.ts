@@ -24,6 +24,7 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
   sink = unheard();
   explain: Explainer | undefined = undefined;
   embedded: Embedded | undefined = undefined;
+  readonly maxPadding: number;
   private readonly r: Reader;
   private state: State;
   private isPastHeader: boolean;
@@ -40,6 +41,7 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
   ) {
     super(input);
     this.givenCount = input.count;
+    this.maxPadding = input.maxPadding ?? 0;
     this.r = new Reader(input.reader, this, undefined, original?.r.start);
     this.isPastHeader = original?.isPastHeader ?? !(decoder.header || decoder.start);
     const { state = {} as State } = decoder;
@@ -94,7 +96,9 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
     const { position } = batch;
     decoder.bulk?.(batch, this.state, this.options);
     this.reader.position += batch.position - position;
-    this.emitted(out, batch.filled - filled);
+    out.values.length = batch.filled;
+    out.index += batch.filled - filled;
+    this.index += batch.filled - filled;
   }
 
   override seek(target: Target, log?: QueryLog): void {

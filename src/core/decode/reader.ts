@@ -184,9 +184,4 @@ export class Reader extends FieldReader<ReaderHost> {
   get embedded(): Embedded | undefined {
     return this.host.embedded;
   }
-
-  /** For code that is not yet written against this reader. */
-  get sink(): Sink {
-    return this.host.sink;
-  }
 }

@@ -3,7 +3,10 @@ import { Cursor, type Target } from './cursor';
 import type { Sink } from './sink';
 import type { QueryLog } from './trace';
 
-/** Passes everything on to one inner cursor. A subclass overrides what it changes. */
+/**
+ * Passes everything on to one inner cursor. A subclass overrides what it changes. Copies share its other
+ * members, so it may assign to them but must not change an object that they hold.
+ */
 export abstract class WrappingCursor extends Cursor {
   constructor(protected readonly inner: Cursor) {
     super({ reader: inner.reader.fork(), count: inner.count });
@@ -37,6 +40,11 @@ export abstract class WrappingCursor extends Cursor {
 
   override get progress(): number {
     return this.inner.progress;
+  }
+
+  override fork(): this {
+    const copy = Object.create(Object.getPrototypeOf(this) as object) as this;
+    return Object.assign(copy, this, { inner: this.inner.fork() });
   }
 
   private follow(): void {
