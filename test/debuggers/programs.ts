@@ -9,7 +9,13 @@ import { debugpy, delve, javaDebug, lldbDap } from './tools';
 const FIXTURES = join(PROJECT_ROOT, 'test/fixtures/debugger');
 
 /** Bytes in hex, or the refusal. With a number, the variable has no length and that many bytes are asked for. */
-export type Expected = string | RegExp | [length: number, string | RegExp];
+export type Expected = string | RegExp | [length: number, string | RegExp] | Flagged;
+
+/** Bytes that come with a banner. */
+interface Flagged {
+  readonly bytes: string;
+  readonly caveat: RegExp;
+}
 
 export interface Program {
   readonly title: string;
@@ -58,6 +64,8 @@ const LONGS = '0100000000002000ffffffffffffffff';
 const SHORTS = '01000302';
 const REAL = '000000000000f83f';
 const LARGE = '03'.repeat(16_000_000);
+
+const CUT_LIST = { bytes: '01'.repeat(24), caveat: /may be cut short: LLDB gives at most 24 elements/ };
 
 function series(count: number, width: number, valueAt: (index: number) => number): string {
   const bytes = Buffer.alloc(count * width);
@@ -118,7 +126,12 @@ export const C: Program = {
     aliased: [2, '05b1'],
     untyped: [3, CODEWORDS],
     text: [3, 'b8067a'],
-    whole: 'b80605b18c0d',
+    whole: [6, 'b80605b18c0d'],
+    'array[4]': '8c0d',
+    'array[6]': /lies outside array/,
+    'pointer[1]': [2, '0605'],
+    'aliased[0]': [2, '05b1'],
+    'grid[1][0]': '0304',
     'grid[1]': '0304',
     words: WORDS,
     longs: LONGS,
@@ -143,6 +156,16 @@ export const C: Program = {
     missing: /missing has no value here.*undeclared identifier/,
   },
 };
+
+/** Stops in a callee of the function that has the arrays. */
+export function varyingArrays(optimisation: string): Program {
+  return {
+    title: `gcc ${optimisation}`,
+    file: 'varying.c',
+    prepare: native('gcc', [optimisation]),
+    holds: {},
+  };
+}
 
 export const GO: Program = {
   title: 'Go under Delve',
@@ -210,6 +233,17 @@ export const PROGRAMS: Program[] = [
       wide: '6100000062000000',
       deque: `02${'01'.repeat(600)}`,
       list: '010203',
+      long_list: CUT_LIST,
+      forward: CUT_LIST,
+      chain: CUT_LIST,
+      short_deque: '01'.repeat(24),
+      'deque[510]': /others of deque are not known to follow it/,
+      'list[1]': /others of list are not known to follow it/,
+      '*in_deque': /not known to follow it/,
+      '*in_vector': [3, CODEWORDS],
+      'vector[1]': '0605',
+      'plain[1]': '0203',
+      varying: [100, series(100, 1, (at) => at)],
       cursor_reference: [2, '0203'],
       plain_reference: '010203',
       'encoders[1].out': '09',
@@ -262,6 +296,8 @@ export const PROGRAMS: Program[] = [
       'text.encode()': '616263',
       many: series(100_000, 1, (at) => at % 251),
       large: LARGE,
+      released: /released is a memoryview that has been released/,
+      closed: /closed does not give its bytes.*mmap closed/,
       wide: /other than bytes from 0 to 255/,
       text: /type str, which is not a buffer/,
       number: /type int, which is not a buffer/,

@@ -34,13 +34,16 @@ async function rowAt(adapter: Adapter, { frameId }: Stop, path: string[]): Promi
 
 /** Reads what a later stop would find, which also proves that the variable can be found again. */
 async function check(adapter: Adapter, stop: Stop, choice: Choice, expected: Expected): Promise<void> {
-  const [length, outcome] = Array.isArray(expected) ? expected : [undefined, expected];
+  const flagged = typeof expected === 'object' && 'caveat' in expected ? expected : undefined;
+  const [length, outcome] = Array.isArray(expected)
+    ? expected
+    : [undefined, flagged?.bytes ?? (expected as string | RegExp)];
   const read = async () => {
-    const [followed, extent] = await Followed.start(adapter, stop, choice);
-    assert.equal(extent.size === undefined, length !== undefined, 'whether a length must be asked for');
+    const [followed, source] = await Followed.start(adapter, stop, choice);
+    assert.equal(source.size === undefined, length !== undefined, 'whether a length must be asked for');
     const { bytes, caveat } = await followed.read(await followed.locate(stop), length, () => undefined);
-    assert.equal(caveat, undefined);
-    assert.equal(bytes.length, length ?? extent.size);
+    assert.match(caveat ?? '', flagged?.caveat ?? /^$/);
+    assert.equal(bytes.length, length ?? source.size);
     return digestOf(Buffer.from(bytes).toString('hex'));
   };
   if (typeof outcome === 'string') assert.equal(await read(), digestOf(outcome));
@@ -64,7 +67,7 @@ for (const program of PROGRAMS) {
         const connect = () => new Adapter(type, paused.ask);
         await check(connect(), paused.stop, expression, expected);
         const path = pathOf(expression);
-        if (path && !/^(missing|global|large)$/.test(expression))
+        if (path && !/^(missing|global|large|array\[6\]|(pointer|aliased)\[\d\])$/.test(expression))
           await check(connect(), paused.stop, await rowAt(connect(), paused.stop, path), expected);
       });
     }

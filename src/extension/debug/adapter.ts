@@ -30,6 +30,7 @@ export type Variable = v.InferOutput<typeof VARIABLE>;
 const STACK_FRAME = v.object({
   id: v.number(),
   name: v.string(),
+  instructionPointerReference: optionalText,
   source: v.nullish(v.object({ path: optionalText, name: optionalText })),
 });
 export type StackFrame = v.InferOutput<typeof STACK_FRAME>;
@@ -57,6 +58,8 @@ export class Adapter {
    * asking is not safe: old releases of lldb-dap exit on a request that they do not know.
    */
   hasMemory = false;
+  /** The stack that was last asked for. */
+  private frames: StackFrame[] = [];
 
   constructor(
     /** The `type` of the launch configuration. */
@@ -66,7 +69,15 @@ export class Adapter {
 
   async stack(threadId: number): Promise<StackFrame[]> {
     const args = { threadId, startFrame: 0, levels: MAX_STACK_FRAMES };
-    return (await this.request('stackTrace', args)).stackFrames;
+    this.frames = (await this.request('stackTrace', args)).stackFrames;
+    return this.frames;
+  }
+
+  /** The address of the instruction that a frame is at. Evaluating `$pc` is the last resort, as it runs a compiler. */
+  async instructionOf(frameId: number): Promise<bigint | undefined> {
+    const frame = this.frames.find(({ id }) => id === frameId);
+    if (frame) return addressIn(frame.instructionPointerReference);
+    return addressIn((await this.evaluate('$pc', frameId).catch(() => undefined))?.value);
   }
 
   /** The variables that a frame declares, innermost scope first. */

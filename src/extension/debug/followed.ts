@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../../core/errors';
 import type { Adapter, StackFrame, Variable } from './adapter';
-import { type Extent, type BytesRead, Unfit, elementsOf, readExtent } from './extent';
+import { type ByteSource, type BytesRead, Unfit, elementsOf, readBytes } from './byte-source';
 import { type Language, languageOf } from './languages';
 import { addressIn, indexIn, namesIn, pathOf } from './value-text';
 
@@ -41,7 +41,7 @@ export class Followed {
   ) {}
 
   /** Also returns where the data is at this stop. */
-  static async start(adapter: Adapter, stop: Stop, choice: Choice): Promise<[Followed, Extent]> {
+  static async start(adapter: Adapter, stop: Stop, choice: Choice): Promise<[Followed, ByteSource]> {
     const { threadId, frameId } = stop;
     const locals = await adapter.locals(frameId).catch(() => []);
     const stack = await adapter.stack(threadId).catch((): StackFrame[] => []);
@@ -68,32 +68,31 @@ export class Followed {
   }
 
   /** Where the data is at a later stop. */
-  locate(stop: Stop): Promise<Extent> {
+  locate(stop: Stop): Promise<ByteSource> {
     return this.naming(this.find(stop));
   }
 
   read(
-    extent: Extent,
+    source: ByteSource,
     length: number | undefined,
     onProgress: (fraction: number) => void,
   ): Promise<BytesRead> {
-    return this.naming(readExtent(extent, this.name, length, onProgress));
+    return this.naming(readBytes(source, this.name, length, onProgress));
   }
 
-  private async find(stop: Stop): Promise<Extent> {
+  private async find(stop: Stop): Promise<ByteSource> {
     const { adapter, home, language } = this;
     const expression = this.variable.evaluateName;
     if (expression === undefined || !home)
       throw new Unfit('cannot be found again after a step. Inspect it anew.');
     const id = await this.frameAt(stop, home, expression);
-    const mayList = id === stop.frameId || !language.hasSharedScopes;
+    const mayList = id === stop.frameId || !language.listsOneFrameAtATime;
     const locals = mayList ? await adapter.locals(id).catch(() => undefined) : undefined;
     const declarations = locals ? countDeclarations(expression, locals) : this.declarations;
     if (declarations < this.declarations) throw new Unfit('is out of scope.');
     if (declarations > this.declarations) throw new Unfit('is hidden by another variable of the same name.');
     const variable = await lookUp(adapter, id, expression, locals ?? []);
-    // A variable of C, C++ or Rust keeps its type, so another type is another variable.
-    if (language.hasSharedScopes && this.variable.type && variable.type !== this.variable.type)
+    if (language.hasFixedTypes && this.variable.type && variable.type !== this.variable.type)
       throw new Unfit('is hidden by another variable of the same name.');
     return language.locate({ adapter, id }, variable);
   }

@@ -1,14 +1,22 @@
 // Delve gives a memory reference only for a slice or a string that is a child of something, and then reads as many
 // bytes as that has elements. So data is read through a slice of bytes, made for the purpose.
 import type { Variable } from './adapter';
-import { EMPTY, type Extent, type PausedFrame, Unfit, elementsOf, inElements, inMemory } from './extent';
+import {
+  EMPTY,
+  type ByteSource,
+  type PausedFrame,
+  Unfit,
+  elementsOf,
+  inElements,
+  inMemory,
+} from './byte-source';
 import { FIRST_PAGE } from './sequences';
 import { notABuffer } from './structures';
 import { countIn, integerIn, integerWidth } from './value-text';
 
 const MAX_POINTERS = 4;
 
-export async function locateInGo(frame: PausedFrame, chosen: Variable): Promise<Extent> {
+export async function locateInGo(frame: PausedFrame, chosen: Variable): Promise<ByteSource> {
   const { adapter } = frame;
   let variable = chosen;
   for (let depth = 0; variable.type?.startsWith('*') && depth < MAX_POINTERS; depth++) {
@@ -77,7 +85,7 @@ async function sizeOf(frame: PausedFrame, type: string): Promise<number | undefi
 async function throughSlice(
   { adapter, id }: PausedFrame,
   address: bigint | undefined,
-): Promise<Extent | undefined> {
+): Promise<ByteSource | undefined> {
   if (address === undefined) return undefined;
   const referenceTo = async (offset: number, count: number): Promise<string | undefined> => {
     const slice = `(*(*[${count}]uint8)(${address + BigInt(offset)}))[:]`;
@@ -85,7 +93,7 @@ async function throughSlice(
     const members = await adapter.children(await adapter.evaluate(`runtime.g{writebuf: ${slice}}`, id));
     return members.find(({ name }) => name === 'writebuf')?.memoryReference;
   };
-  const readOnce: Extent['read'] = async (offset, count) => {
+  const readOnce: ByteSource['read'] = async (offset, count) => {
     const reference = await referenceTo(offset, count);
     return reference ? inMemory(adapter, reference).read(0, count) : new Uint8Array();
   };

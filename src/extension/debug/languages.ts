@@ -1,24 +1,30 @@
 import { InputError } from '../../core/errors';
 import { type Variable, fromBase64 } from './adapter';
-import { type Extent, type PausedFrame, Unfit, inMemory } from './extent';
+import { type ByteSource, type PausedFrame, Unfit, inMemory } from './byte-source';
 import { locateInGo } from './go';
+import { locateInNative } from './native';
 import { locateByShape, notABuffer } from './structures';
 import { addressIn, integerIn } from './value-text';
 
 export interface Language {
   /** Finds the data of a variable, or throws `Unfit`. */
-  locate(frame: PausedFrame, variable: Variable): Promise<Extent>;
-  /** Whether asking for the scopes of one frame can change what the Variables view shows for another. */
-  readonly hasSharedScopes?: boolean;
+  locate(frame: PausedFrame, variable: Variable): Promise<ByteSource>;
+  /** Whether a variable keeps its type for life, so that the same name with another type is another variable. */
+  readonly hasFixedTypes?: boolean;
+  /**
+   * Whether the adapter may keep the locals of only one frame at a time, as lldb-dap did before release 22. Listing
+   * those of another frame would then make the Variables view show them in place of the selected frame's.
+   */
+  readonly listsOneFrameAtATime?: boolean;
 }
 
 const LANGUAGES: (Language & { adapter: RegExp; source: RegExp })[] = [
   {
     adapter: /lldb|gdb|^cpp/i,
     source: /\.(c|cc|cpp|cxx|h|hh|hpp|rs)$/i,
-    locate: (frame, variable) => locateByShape(frame, variable, true),
-    // As in lldb-dap before 22.
-    hasSharedScopes: true,
+    locate: locateInNative,
+    hasFixedTypes: true,
+    listsOneFrameAtATime: true,
   },
   { adapter: /^go$|delve|dlv/i, source: /\.go$/, locate: locateInGo },
   { adapter: /python|debugpy/i, source: /\.py$/, locate: locateInPython },
@@ -32,7 +38,9 @@ const LANGUAGES: (Language & { adapter: RegExp; source: RegExp })[] = [
 
 const UNKNOWN: Language = {
   locate: (frame, variable) =>
-    locateByShape(frame, variable, addressIn(variable.memoryReference) !== undefined),
+    addressIn(variable.memoryReference) === undefined
+      ? locateByShape(frame, variable, false)
+      : locateInNative(frame, variable),
 };
 
 /** Anyone may register an adapter under any type, so the frame's file decides when the type says nothing. */
@@ -45,7 +53,7 @@ export function languageOf(adapterType: string, file: string): Language {
 }
 
 /** js-debug's memory reference is the data of a typed array, an ArrayBuffer or a DataView. */
-async function locateInJavaScript(frame: PausedFrame, variable: Variable): Promise<Extent> {
+async function locateInJavaScript(frame: PausedFrame, variable: Variable): Promise<ByteSource> {
   const { adapter, id } = frame;
   const { memoryReference, evaluateName, value } = variable;
   if (memoryReference === undefined) {
@@ -62,7 +70,7 @@ async function locateInJavaScript(frame: PausedFrame, variable: Variable): Promi
 }
 
 /** debugpy has no `readMemory` and lists no elements of `bytes`, so the program itself spells them out. */
-async function locateInPython({ adapter, id }: PausedFrame, variable: Variable): Promise<Extent> {
+async function locateInPython({ adapter, id }: PausedFrame, variable: Variable): Promise<ByteSource> {
   const { evaluateName, type } = variable;
   if (evaluateName === undefined) throw new Unfit('cannot be reached by an expression in this frame.');
   // A program may well have a variable named `bytes`.
@@ -74,8 +82,16 @@ async function locateInPython({ adapter, id }: PausedFrame, variable: Variable):
 
   const described = await text(`"{0.nbytes} {0.c_contiguous} {0.format}".format(${view})`).catch((error) => {
     if (!(error instanceof InputError)) throw error;
-    return '';
+    return error.message;
   });
+  // The answer may be an exception: a ValueError for a buffer that is gone, a TypeError for what never was one.
+  if (!isList && described.includes('ValueError')) {
+    throw new Unfit(
+      described.includes('released memoryview')
+        ? 'is a memoryview that has been released. Choose the object that it was a view of.'
+        : `does not give its bytes: ${described}`,
+    );
+  }
   const [, size, isContiguous, format] = /^(\d+) (?:(True)|False) (.*)$/.exec(described) ?? [];
   if (size === undefined) {
     throw isList

@@ -1,6 +1,15 @@
 // Variables whose children are their elements: arrays, and containers that the debugger has a formatter for.
 import type { Variable } from './adapter';
-import { type Extent, type PausedFrame, Unfit, bytesOf, elementsOf, inElements, inMemory } from './extent';
+import {
+  type ByteSource,
+  type PausedFrame,
+  Unfit,
+  bytesOf,
+  elementsOf,
+  inElements,
+  inMemory,
+} from './byte-source';
+import { isListLimit } from './lldb';
 import { addressIn, indexIn, integerIn, integerWidth, plainType } from './value-text';
 
 /** How many children are asked for to learn what a variable is. */
@@ -33,7 +42,7 @@ export function isNumber({ variablesReference, type }: Variable): boolean {
 export async function nativeWidth({ adapter, id }: PausedFrame, type: string): Promise<number | undefined> {
   const known = integerWidth(type) ?? C_WIDTHS.get(plainType(type));
   if (known !== undefined || !/^[\w :<>,]+$/.test(type)) return known;
-  // Half of one is zero only in an integer type.
+  // 1 / 2 is 0 in an integer type and 0.5 in a floating one, so this gives the size of the former and 0 for the latter.
   const answer = await adapter.evaluate(`(${type})1 / 2 ? 0 : sizeof(${type})`, id).catch(() => undefined);
   return Number(integerIn(answer?.value ?? '') ?? 0) || undefined;
 }
@@ -62,7 +71,7 @@ export async function locateSequence(
   count: number,
   [first, second]: Variable[],
   isNative: boolean,
-): Promise<Extent> {
+): Promise<ByteSource> {
   const { adapter } = frame;
   const type = first.type ?? /^([\w ]+?) ?\[\d*\]$/.exec(container.type ?? '')?.[1] ?? '';
   if (!isNumber(first))
@@ -90,7 +99,12 @@ export async function locateSequence(
   const width = named ?? (isNative ? await nativeWidth(frame, type) : undefined);
   if (width === undefined && type !== 'number')
     throw new Unfit(`holds ${type || 'values of no stated type'}, whose bytes the debugger does not give.`);
-  return inElements(adapter, container, count, width);
+  const elements = inElements(adapter, container, count, width);
+  // A list may go by any name, so only the types that are known to be counted in full are let off.
+  const isCounted = isArray || /^(const )?std::(__1::)?(vector|array|deque|set)</.test(container.type ?? '');
+  if (!isNative || isCounted || !(await isListLimit(frame, count))) return elements;
+  const doubt = `may be cut short: LLDB gives at most ${count} elements of a linked list. For more, enter "settings set target.max-children-count 10000" in the Debug Console, and step.`;
+  return { ...elements, doubt };
 }
 
 async function liesInOnePiece(
@@ -112,7 +126,7 @@ async function liesInOnePiece(
 }
 
 /** Whether the memory is readable and, as far as can be told, holds the value printed for the first element. */
-async function beginsWith(memory: Extent, first: Variable, width: number | undefined): Promise<boolean> {
+async function beginsWith(memory: ByteSource, first: Variable, width: number | undefined): Promise<boolean> {
   const bytes = await memory.read(0, width ?? 1).catch(() => undefined);
   if (!bytes) return false;
   if (width === undefined || integerIn(first.value) === undefined) return true;

@@ -2,7 +2,7 @@
 // A variable's `memoryReference` is not enough: under lldb-dap it is where a pointer lies, not where it points.
 import type { Adapter, Variable } from './adapter';
 import { pointedTo, unwrap } from './containers';
-import { EMPTY, type Extent, type PausedFrame, Unfit, elementsOf, inMemory } from './extent';
+import { EMPTY, type ByteSource, type PausedFrame, Unfit, elementsOf, inMemory } from './byte-source';
 import { FIRST_PAGE, countElements, isNumber, isPointerType, locateSequence } from './sequences';
 import { addressIn, countIn, indexIn } from './value-text';
 
@@ -12,10 +12,10 @@ export async function locateByShape(
   frame: PausedFrame,
   variable: Variable,
   isNative: boolean,
-): Promise<Extent> {
+): Promise<ByteSource> {
   const { adapter } = frame;
   for (let depth = 0; depth < MAX_NESTING; depth++) {
-    const { name, type = '', value, memoryReference } = variable;
+    const { type = '', value, memoryReference } = variable;
     const address = addressIn(value);
     const isPointer =
       isPointerType(type) || (address !== undefined && address === addressIn(memoryReference));
@@ -52,9 +52,6 @@ export async function locateByShape(
       throw new Unfit('points to another pointer. Choose the pointer that it points to.');
     if (target ? isNumber(target) : isPointer && children.length === 0)
       return pointedTo(frame, variable, target);
-    // `*p` and `v[2]` name a place in a buffer.
-    if (isNative && memoryReference && isNumber(variable) && /^\*|\]$/.test(name))
-      return inMemory(adapter, memoryReference);
 
     const inner = target ?? (await unwrap(frame, variable, children));
     if (!inner) throw notABuffer(variable, children);

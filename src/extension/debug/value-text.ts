@@ -69,6 +69,17 @@ export function pathOf(expression: string): string[] | undefined {
   return expression.split(/\.|->|(?=\[)/);
 }
 
+/** The `p` of `*p` or of `p[i]`, or nothing for any other expression. */
+export function operandOf(expression: string): string | undefined {
+  if (expression.startsWith('*')) return expression.slice(1);
+  if (!expression.endsWith(']')) return undefined;
+  for (let at = expression.length - 1, depth = 0; at > 0; at--) {
+    if (expression[at] === ']') depth++;
+    if (expression[at] === '[' && --depth === 0) return expression.slice(0, at);
+  }
+  return undefined;
+}
+
 /** The names that an expression looks up in its frame, which leaves out those of members. */
 export function namesIn(expression: string): string[] {
   return expression.match(/(?<![\p{L}\d_$.]|->)[\p{L}_$][\p{L}\d_$]*/gu) ?? [];

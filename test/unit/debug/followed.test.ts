@@ -1,7 +1,7 @@
 // Adapters that misbehave, or that cannot be run here. test/debuggers has the real ones.
 import assert from 'node:assert/strict';
 import { Adapter, VARIABLE } from '../../../src/extension/debug/adapter';
-import { CHUNK_BYTES, MAX_ELEMENTS, MAX_MEMORY_BYTES } from '../../../src/extension/debug/extent';
+import { CHUNK_BYTES, MAX_ELEMENTS, MAX_MEMORY_BYTES } from '../../../src/extension/debug/byte-source';
 import { type Choice, Followed } from '../../../src/extension/debug/followed';
 import { parse } from 'valibot';
 
@@ -50,8 +50,8 @@ function adapterFor(pretence: Pretence): Adapter {
 }
 
 async function read(pretence: Pretence, length?: number, choice: Choice = 'x') {
-  const [followed, extent] = await Followed.start(adapterFor(pretence), STOP, choice);
-  const { bytes, caveat } = await followed.read(extent, length, () => undefined);
+  const [followed, source] = await Followed.start(adapterFor(pretence), STOP, choice);
+  const { bytes, caveat } = await followed.read(source, length, () => undefined);
   return { bytes: [...bytes.subarray(0, 5000)], length: bytes.length, caveat, followed };
 }
 

@@ -1,5 +1,12 @@
 import assert from 'node:assert/strict';
-import { countIn, integerIn, integerWidth, namesIn, pathOf } from '../../../src/extension/debug/value-text';
+import {
+  countIn,
+  integerIn,
+  integerWidth,
+  namesIn,
+  operandOf,
+  pathOf,
+} from '../../../src/extension/debug/value-text';
 
 describe("a debugger's text", () => {
   it('gives integers exactly, in every notation', () => {
@@ -72,6 +79,12 @@ describe("a debugger's text", () => {
   it('splits expressions', () => {
     assert.deepEqual(pathOf('a.b[2]->c'), ['a', 'b', '[2]', 'c']);
     assert.equal(pathOf('a[i]'), undefined);
+    assert.deepEqual(['a[1][b[2]]', '*a[1]', '[2]', 'a'].map(operandOf), [
+      'a[1]',
+      'a[1]',
+      undefined,
+      undefined,
+    ]);
     assert.deepEqual(namesIn('out->rows[i].data + 0x10'), ['out', 'i']);
   });
 });

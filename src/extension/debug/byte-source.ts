@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors';
 import { formatInt, formatSize, plural } from '../../core/wording';
 import type { Adapter, Variable } from './adapter';
-import { indexIn, integerIn } from './value-text';
+import { addressIn, indexIn, integerIn } from './value-text';
 
 export const MAX_MEMORY_BYTES = 16_000_000;
 /** An element costs a hundred bytes of messages or more, at every stop. */
@@ -17,23 +17,28 @@ export interface PausedFrame {
 }
 
 /** The data of a variable, until the program runs again. */
-export interface Extent {
+export interface ByteSource {
   /** In bytes. A pointer has none. */
   readonly size?: number;
+  /** Where the data begins, if it lies in memory in one piece. */
+  readonly address?: bigint;
+  /** Why there may be more data than `size`, as the rest of a sentence that begins with the variable's name. */
+  readonly doubt?: string;
   /** The most bytes to read, if that is less than usual. */
   readonly limit?: number;
   /** Some of the `count` bytes at `offset`, or none if the first is unreadable. */
   read(offset: number, count: number): Promise<Uint8Array>;
 }
 
-export const EMPTY: Extent = { size: 0, read: () => Promise.resolve(new Uint8Array()) };
+export const EMPTY: ByteSource = { size: 0, read: () => Promise.resolve(new Uint8Array()) };
 
 /** Why a variable has no bytes to show, as the rest of a sentence that begins with its name. */
 export class Unfit extends InputError {}
 
-export function inMemory(adapter: Adapter, reference: string, size?: number): Extent {
+export function inMemory(adapter: Adapter, reference: string, size?: number): ByteSource {
   return {
     size,
+    address: addressIn(reference),
     async read(offset, count) {
       // Some adapters refuse a whole range for one unreadable byte at its end.
       for (let asked = count; ; asked = Math.ceil(asked / 2)) {
@@ -73,7 +78,7 @@ export function bytesOf({ name, value }: Variable, width: number | undefined): n
 }
 
 /** For data that the adapter only prints. */
-export function inElements(adapter: Adapter, container: Variable, count: number, width?: number): Extent {
+export function inElements(adapter: Adapter, container: Variable, count: number, width?: number): ByteSource {
   const step = width ?? 1;
   return {
     size: count * step,
@@ -95,19 +100,19 @@ export interface BytesRead {
 }
 
 /** Reads `length` bytes, or all. `onProgress` may throw to give up. */
-export async function readExtent(
-  extent: Extent,
+export async function readBytes(
+  source: ByteSource,
   name: string,
   length: number | undefined,
   onProgress: (fraction: number) => void,
 ): Promise<BytesRead> {
-  const { size = Infinity, limit = MAX_MEMORY_BYTES } = extent;
-  const asked = length ?? extent.size;
+  const { size = Infinity, limit = MAX_MEMORY_BYTES } = source;
+  const asked = length ?? source.size;
   if (asked === undefined) throw new Unfit('has no length of its own. Inspect it again, and give one.');
   const bytes = new Uint8Array(Math.min(asked, size, limit));
   let filled = 0;
   while (filled < bytes.length) {
-    const chunk = await extent.read(filled, Math.min(CHUNK_BYTES, bytes.length - filled)).catch((error) => {
+    const chunk = await source.read(filled, Math.min(CHUNK_BYTES, bytes.length - filled)).catch((error) => {
       if (filled === 0 || error instanceof Unfit) throw error;
       return new Uint8Array();
     });
@@ -122,10 +127,12 @@ export async function readExtent(
     const caveat = `The read was short: the debugger gave only the first ${formatInt(filled)} of ${plural(Math.min(asked, size), 'byte')} of ${name}.`;
     return { bytes: bytes.slice(0, filled), caveat };
   }
+  if (source.doubt && filled === size && filled !== length)
+    return { bytes, caveat: `${name} ${source.doubt}` };
   if (filled === asked) return { bytes };
   const caveat =
     filled === size
       ? `${name} holds only ${plural(size, 'byte')}, of the ${formatInt(asked)} asked for.`
-      : `Only the first ${formatSize(filled)} of the ${formatSize(Math.min(asked, size))} of ${name} are shown: that is the limit${extent.limit ? ' for data that is read element by element' : ''}.`;
+      : `Only the first ${formatSize(filled)} of the ${formatSize(Math.min(asked, size))} of ${name} are shown: that is the limit${source.limit ? ' for data that is read element by element' : ''}.`;
   return { bytes, caveat };
 }
