@@ -70,6 +70,12 @@ function variantsOf(codec: Codec): Variant[] {
   const variants: Variant[] = [
     ...lists.map((list): Variant => [list, {}]),
     ['signed', { gaps: 'diff', zigzag: 'on', bias: 1 }],
+    ['repeats', { gaps: 'diff', wrap: 8 }],
+    ['signed', {}],
+    ['signed', { signed: 'on' }],
+    ['signed', { gaps: 'diff2', zigzag: 'on' }],
+    ['extremes', { gaps: 'diff', signed: 'on' }],
+    ['extremes', { gaps: 'diff', zigzag: 'on' }],
     ['short', { bias: -1 }],
     ...singleOptions(codec),
     ...mixedOptions(codec),

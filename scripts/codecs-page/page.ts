@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
+import { ALIASES } from '../../src/core/codecs/aliases';
 import { COMMON_OPTIONS } from '../../src/core/codecs/common-options';
 import type { Codec, Family } from '../../src/core/codecs/codec';
 import { BIT_STREAM_OPTIONS, type Option } from '../../src/core/codecs/options';
 import { CODECS } from '../../src/core/codecs/registry';
 import { type Int, bitLength, maxOfWidth } from '../../src/core/integers';
 import { countSourceOf } from '../../src/core/layout/layout';
-import { describeValues, layoutOf, optionsOf } from '../../src/core/layout/spec';
+import { describeValues, layoutOf, optionsOf, parseLayout } from '../../src/core/layout/spec';
 import { formatInt } from '../../src/core/wording';
 import { PROJECT_ROOT } from '../run';
 import { BYTE_LAYOUTS } from './byte-layouts';
@@ -33,6 +34,7 @@ function optionTable(options: [string, Option][]): string {
 }
 
 function limitText(max: Int): string {
+  if (max < 0) return `−2^${bitLength(-max) - 1}`;
   const width = bitLength(max);
   return max === maxOfWidth(width) ? `2^${width} − 1` : formatInt(max);
 }
@@ -53,7 +55,7 @@ function entryOf(codec: Codec): string[] {
     .filter(([name, option]) => shared[name] && shared[name].default !== option.default)
     .map(([name, option]) => `${name}=${option.default}`);
   const facts = [
-    `Holds ${formatInt(min)} to ${limitText(max)}, ${ORDERS[order]}.`,
+    `Holds ${min < 0 ? limitText(min) : min} to ${limitText(max)}, ${ORDERS[order]}.`,
     `Count: ${countSourceOf(layout)}.`,
     isBitStream && 'Takes the [bit stream options](#bit-stream-options).',
     changed.length > 0 && `Defaults to \`${changed.join(',')}\`.`,
@@ -77,6 +79,7 @@ export async function codecsPage(): Promise<string> {
   const index = families.map(
     ({ title, codecs }) => `| ${title} | ${codecs.map(({ id }) => `[${id}](#${id})`).join(', ')} |`,
   );
+  const aliases = [...ALIASES.keys()].map((name) => `| \`${name}\` | \`${parseLayout(name).spec}\` |`);
   const blocks = [
     '<!-- Written by `npm run docs:codecs`. Edit the codecs or scripts/codecs-page/ instead. -->',
     readFileSync(join(__dirname, 'introduction.md'), 'utf8'),
@@ -84,6 +87,8 @@ export async function codecsPage(): Promise<string> {
     optionTable(Object.entries(COMMON_OPTIONS)),
     '## Bit stream options',
     optionTable(Object.entries(BIT_STREAM_OPTIONS)),
+    '## Other names',
+    ['| name | stands for |', '| - | - |', ...aliases].join('\n'),
     '## All codecs',
     ['| family | ids |', '| - | - |', ...index].join('\n'),
     'In the diagrams, γ and δ are Elias codes and a varint is LEB128.',

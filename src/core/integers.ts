@@ -3,6 +3,7 @@ export type Int = number | bigint;
 
 export const MAX_UINT32 = 0xffff_ffff;
 export const MAX_UINT64 = 0xffff_ffff_ffff_ffffn;
+export const MIN_INT64 = -(2n ** 63n);
 
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 const POWERS_OF_TWO = Float64Array.from({ length: 128 }, (_, exponent) => 2 ** exponent);
@@ -54,6 +55,24 @@ export function bitLength(value: Int): number {
 
 export function maxOfWidth(bits: number): Int {
   return subtract(shiftLeft(1, bits), 1);
+}
+
+/** The least and the greatest integer of `bits` bits. */
+export function rangeOf(bits: number, isSigned: boolean): { min: Int; max: Int } {
+  const max = maxOfWidth(isSigned ? bits - 1 : bits);
+  return { min: isSigned ? subtract(-1, max) : 0, max };
+}
+
+/** The lowest `bits` bits of any integer, read as two's complement. */
+export function wrapSigned(value: Int, bits: number): Int {
+  const half = powerOfTwo(bits - 1);
+  if (typeof value === 'number' && value >= -half && value < half) return value;
+  return normalize(BigInt.asIntN(bits, BigInt(value)));
+}
+
+/** The lowest `bits` bits of any integer's two's complement. */
+export function wrapUnsigned(value: Int, bits: number): Int {
+  return lowBits(typeof value === 'number' && value < 0 && bits > 52 ? BigInt(value) : value, bits);
 }
 
 export function roundUp(value: number, multiple: number): number {

@@ -42,6 +42,8 @@ export function withAnyTransform(layout: Layout, random: Random): Layout {
   return withOptions(layout, {
     gaps: random.pick(COMMON_OPTIONS.gaps.choices),
     zigzag: random.pick(['off', 'off', 'on']),
+    signed: random.pick(['off', 'off', 'on']),
+    wrap: random.pick(['auto', 'auto', 8, 32, 64]),
     bias: random.pick([0, 0, 1, -1, 2 ** 32, -(2 ** 32)]),
   });
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import type { Codec, Domain } from '../../src/core/codecs/codec';
 import type { Option, OptionValue } from '../../src/core/codecs/options';
-import { type Int, add, bitLength, lowBits, normalize } from '../../src/core/integers';
+import { type Int, add, bitLength, lowBits, normalize, zigzagDecode } from '../../src/core/integers';
 import { type Layout, layoutOf, optionsOf } from '../../src/core/layout/spec';
 
 /** Lengths around the sizes of words, blocks and windows. */
@@ -9,7 +9,7 @@ const EDGE_LENGTHS = [
   0, 1, 2, 3, 4, 5, 8, 27, 28, 29, 32, 33, 120, 127, 128, 129, 240, 255, 256, 257, 384, 512, 513, 1100,
 ];
 /** The transform has properties of its own; here a codec stores values as they are. */
-const TRANSFORM_OPTIONS = ['gaps', 'zigzag', 'bias'];
+const TRANSFORM_OPTIONS = ['gaps', 'zigzag', 'signed', 'wrap', 'bias'];
 
 function anyValueOf({ choices, range }: Option): fc.Arbitrary<OptionValue> {
   const sources: fc.Arbitrary<OptionValue>[] = choices.length > 0 ? [fc.constantFrom(...choices)] : [];
@@ -20,7 +20,9 @@ function anyValueOf({ choices, range }: Option): fc.Arbitrary<OptionValue> {
 
 /** The codec with its defaults, or with any of its options changed. */
 export function anyLayoutOf(codec: Codec): fc.Arbitrary<Layout> {
-  const declared = Object.entries(optionsOf(codec)).filter(([name]) => !TRANSFORM_OPTIONS.includes(name));
+  const declared = Object.entries(optionsOf(codec)).filter(
+    ([name]) => !TRANSFORM_OPTIONS.includes(name) || name in (codec.defaults ?? {}),
+  );
   const model = Object.fromEntries(declared.map(([name, option]) => [name, anyValueOf(option)]));
   const changed = fc.record(model, { requiredKeys: [] });
   return fc.oneof(fc.constant({}), changed).map((options) => layoutOf(codec, options));
@@ -32,7 +34,7 @@ export function anyListIn(domain: Domain): fc.Arbitrary<Int[]> {
     length: fc.oneof(fc.integer({ min: 1, max: 6 }), fc.integer({ min: 1, max: 300 })),
     width: fc.oneof(
       { weight: 5, arbitrary: fc.integer({ min: 0, max: 9 }) },
-      { weight: 1, arbitrary: fc.integer({ min: 0, max: bitLength(domain.max) }) },
+      { weight: 1, arbitrary: fc.integer({ min: 0, max: bitLength(domain.max) + (domain.min < 0 ? 1 : 0) }) },
     ),
     isRun: fc.boolean(),
     seed: fc.bigInt({ min: 0n, max: 2n ** 64n - 1n }),
@@ -60,6 +62,7 @@ export function anyListIn(domain: Domain): fc.Arbitrary<Int[]> {
 }
 
 function intoDomain(numbers: Int[], { min, max, order }: Domain): Int[] {
+  if (min < 0) return numbers.map(zigzagDecode);
   if (order === 'any') return numbers.map((number) => (add(number, min) > max ? max : add(number, min)));
   const values: Int[] = [];
   for (const gap of numbers) {

@@ -28,6 +28,8 @@ export type CountSource = 'stored' | 'implied' | 'approximate' | 'needed';
 interface CodecOf<Values> {
   readonly id: string;
   readonly title: string;
+  /** The name in words of what it is a dialect of, under which lists of codecs fold it. */
+  readonly algorithm: string;
   readonly family: Family;
   /** One sentence for pickers and the reference page. */
   readonly summary: string;
@@ -65,6 +67,7 @@ export function defineCodec<Declared extends Options, State = unknown>(
   const packing = order && { order, swap: 1 };
   const codec: CodecOf<ValuesOf<Declared>> & Pick<Codec, 'options'> = {
     title: id,
+    algorithm: definition.title ?? id,
     family: 'library',
     summary: '',
     options: {},

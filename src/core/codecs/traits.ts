@@ -31,6 +31,10 @@ export interface Traits<Values> {
   readonly isSelfChecking?: boolean;
   /** A byte or word code that is stored as several arrays, so that its first bytes depend on the list's length. */
   readonly hasSeparateArrays?: boolean;
+  /** It is met only inside one protocol or file format, so it is an unlikely guess for bytes of unknown origin. */
+  readonly isSpecialised?: boolean;
+  /** It takes differences itself, so a container stores a sorted list under it as it is. */
+  readonly takesGaps?: boolean;
   /** The number with the shortest codeword, where that may not be the least that the codec holds. */
   readonly cheapestNumber?: number;
   readonly optionKinds?: { readonly [Name in keyof Values]?: OptionKind };

@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { ALIASES } from './aliases';
 import type { Codec } from './codec';
 import { COMMON_OPTIONS } from './common-options';
 
@@ -14,6 +15,8 @@ export function validateCodecs(codecs: readonly Codec[]): readonly Codec[] {
       throw new InputError(`The codec id "${id}" must be lower-case letters, digits, "-", "_" and ".".`);
     }
     if (ids.has(id)) throw new InputError(`Two codecs have the id "${id}". Rename one of them.`);
+    if (ALIASES.has(id))
+      throw new InputError(`The codec id "${id}" is another word for ${ALIASES.get(id)?.id}. Rename it.`);
     ids.add(id);
     validateOptions(codec);
   }

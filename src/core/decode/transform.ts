@@ -2,26 +2,45 @@ import type { Cursor, Target } from './cursor';
 import type { Sink } from './sink';
 import type { QueryLog, Trace } from './trace';
 import { RewritingCursor } from './rewriting-cursor';
+import { QUICK_LIMIT, differQuickly, sumGaps, sumSignedGaps } from './transform-bulk';
 import { IntList } from '../int-list';
-import { type Int, add, subtract, zigzagDecode, zigzagEncode } from '../integers';
+import {
+  type Int,
+  MAX_UINT64,
+  MIN_INT64,
+  add,
+  powerOfTwo,
+  subtract,
+  wrapSigned,
+  wrapUnsigned,
+  zigzagDecode,
+  zigzagEncode,
+} from '../integers';
 import { formatInt } from '../wording';
 
 /**
  * What happens to a value on its way to the codec, in this order:
  *
  *     values        3   7  11  23
- *     gaps=diff     3   4   4  12      gaps=diff-1   3  3  3  11      gaps=sum   3  10  21  44
- *     zigzag=on     0, −1, 1, −2 … become 0, 1, 2, 3 …
+ *     gaps=diff     3   4   4  12      gaps=diff-1   3  3  3  11
+ *     gaps=diff2    3   1   0   8      gaps=sum      3  10  21  44
+ *     zigzag=on     0, −1, 1, −2 … become 0, 1, 2, 3 …      or two's complement
  *     bias          is added last
  */
 export interface Transform {
-  readonly gaps: 'none' | 'diff' | 'diff-1' | 'sum';
+  readonly gaps: 'none' | 'diff' | 'diff-1' | 'diff2' | 'sum';
   readonly zigzag?: 'off' | 'on';
   readonly bias?: number;
+  /** Whether the values are of a signed type. */
+  readonly signed?: 'off' | 'on';
+  /** The bits of that type, at which values and their differences wrap. Without it they are exact. */
+  readonly wrap?: number;
+  /** Set where a negative number is stored as its two's complement of this many bits. */
+  readonly complement?: number;
 }
 
-export function isIdentity({ gaps, zigzag, bias }: Transform): boolean {
-  return gaps === 'none' && zigzag !== 'on' && !bias;
+export function isIdentity({ gaps, zigzag, bias, wrap, complement }: Transform): boolean {
+  return gaps === 'none' && zigzag !== 'on' && !bias && !wrap && !complement;
 }
 
 /** What stands before the first value. Under `diff-1` it is −1, so that the first value is stored as it is. */
@@ -29,55 +48,37 @@ function initialOf(transform: Transform): number {
   return transform.gaps === 'diff-1' ? -1 : 0;
 }
 
-/** Sums and differences of a few numbers below this are exact as floats. */
-const QUICK_LIMIT = 2 ** 51;
-
 /** What a stored number lacks of its gap; undefined unless the transform is plain gaps. */
-function gapExcessOf({ gaps, zigzag, bias = 0 }: Transform): number | undefined {
-  if (zigzag === 'on' || (gaps !== 'diff' && gaps !== 'diff-1')) return undefined;
+function gapExcessOf({ gaps, zigzag, bias = 0, signed, wrap, complement }: Transform): number | undefined {
+  const isPlain = zigzag !== 'on' && !complement && (!wrap || signed === 'on');
+  if (!isPlain || (gaps !== 'diff' && gaps !== 'diff-1')) return undefined;
   return (gaps === 'diff' ? 0 : 1) - bias;
 }
 
-/** The usual case, plain gaps of modest values, in one tight loop. It fills `stored` as far as it can. */
-function differQuickly(values: IntList, stored: IntList, transform: Transform, initial: Int): void {
-  const excess = gapExcessOf(transform);
-  let previous = Number(initial);
-  if (excess === undefined || Math.abs(previous) > QUICK_LIMIT) return;
-  const { data, length } = values;
-  const gaps = stored.data;
-  let index = 0;
-  for (; index < length && Math.abs(data[index]) <= QUICK_LIMIT; index++) {
-    gaps[index] = data[index] - previous - excess;
-    previous = data[index];
-  }
-  stored.length = index;
+/** Values within this, and their differences, neither round nor wrap. */
+function quickLimitOf({ wrap = 64 }: Transform): number {
+  return Math.min(QUICK_LIMIT, powerOfTwo(wrap - 2) - 1);
 }
 
-/** Turns stored gaps into values, in place, while those stay modest. Returns where it stopped. */
-function sumGaps(data: Float64Array, from: number, to: number, previous: number, excess: number): number {
-  // A unary plus tells V8 that these are plain floats, so that the loop does not allocate for each sum.
-  let sum = +previous;
-  const added = +excess;
-  let at = from;
-  // Four a turn, so that only one addition in four waits for the one before.
-  for (; at + 4 <= to; at += 4) {
-    const first = data[at] + added;
-    const second = first + (data[at + 1] + added);
-    const third = second + (data[at + 2] + added);
-    const fourth = third + (data[at + 3] + added);
-    if (Math.abs(sum + fourth) > QUICK_LIMIT) break;
-    data[at] = sum + first;
-    data[at + 1] = sum + second;
-    data[at + 2] = sum + third;
-    data[at + 3] = sum += fourth;
-  }
-  for (; at < to; at++) {
-    sum += data[at] + added;
-    // A stored number that was rounded in `data` is too large to pass this.
-    if (Math.abs(sum) > QUICK_LIMIT) break;
-    data[at] = sum;
-  }
-  return at;
+/** A value in the transform's type. Without a type, a signed step may still wrap past every 64-bit integer. */
+function wrapValue(value: Int, { wrap, signed, zigzag }: Transform): Int {
+  if (wrap) return signed === 'on' ? wrapSigned(value, wrap) : wrapUnsigned(value, wrap);
+  if (typeof value === 'number' || zigzag !== 'on') return value;
+  return value < MIN_INT64 || value > MAX_UINT64 ? wrapUnsigned(value, 64) : value;
+}
+
+/** A difference or a running sum in the transform's type, which zigzag takes as signed. */
+function wrapNumber(number: Int, { wrap, signed, zigzag }: Transform): Int {
+  if (!wrap) return number;
+  return signed === 'on' || zigzag === 'on' ? wrapSigned(number, wrap) : wrapUnsigned(number, wrap);
+}
+
+/** The step from `base` to `value`. One that is too wide for 64 bits wraps, if it still leads there. */
+function stepBetween(base: Int, value: Int, transform: Transform): Int {
+  const step = subtract(value, base);
+  if (typeof step === 'number' || transform.wrap) return step;
+  const wrapped = wrapSigned(step, 64);
+  return wrapValue(add(base, wrapped), transform) === value ? wrapped : step;
 }
 
 /** The numbers that the codec stores for `values`. */
@@ -87,23 +88,33 @@ export function toStored(
   initial: Int = initialOf(transform),
 ): IntList {
   if (isIdentity(transform)) return values;
-  const { gaps, zigzag, bias = 0 } = transform;
+  const { gaps, zigzag, bias = 0, complement } = transform;
   const stored = new IntList(values.length);
-  differQuickly(values, stored, transform, initial);
+  const [excess, limit] = [gapExcessOf(transform), quickLimitOf(transform)];
+  if (excess !== undefined && Math.abs(Number(initial)) <= limit)
+    differQuickly(values, stored, Number(initial), excess, limit);
   let previous = stored.length === 0 ? initial : values.get(stored.length - 1);
+  let previousGap: Int = 0;
   for (let index = stored.length; index < values.length; index++) {
     const value = values.get(index);
     let number = value;
     if (gaps === 'sum') number = add(previous, value);
-    else if (gaps !== 'none') number = subtract(value, gaps === 'diff' ? previous : add(previous, 1));
+    else if (gaps !== 'none')
+      number = stepBetween(add(previous, gaps === 'diff-1' ? 1 : previousGap), value, transform);
+    if (gaps === 'diff2') previousGap = add(previousGap, number);
+    number = wrapNumber(number, transform);
     previous = gaps === 'sum' ? number : value;
-    stored.push(add(zigzag === 'on' ? zigzagEncode(number) : number, bias));
+    if (zigzag === 'on') number = zigzagEncode(number);
+    stored.push(add(complement ? wrapUnsigned(number, complement) : number, bias));
   }
   return stored;
 }
 
 /** Turns the numbers that an inner cursor stores back into values. */
 export class TransformCursor extends RewritingCursor {
+  /** Under `gaps=diff2`, the gap before the next one. */
+  private previousGap: Int = 0;
+
   constructor(
     inner: Cursor,
     private readonly transform: Transform,
@@ -115,10 +126,10 @@ export class TransformCursor extends RewritingCursor {
 
   /** A gap means nothing without the gaps before it, so only a list without them can seek. */
   override seek(target: Target, log?: QueryLog): void {
-    const { gaps, zigzag, bias = 0 } = this.transform;
+    const { gaps, zigzag, bias = 0, wrap } = this.transform;
     if (gaps !== 'none') return;
     if (target.kind === 'index') super.seek(target, log);
-    else if (zigzag !== 'on') super.seek({ kind: 'value', value: target.value + bias }, log);
+    else if (zigzag !== 'on' && !wrap) super.seek({ kind: 'value', value: target.value + bias }, log);
   }
 
   override access(index: number, log?: QueryLog): Int | undefined {
@@ -137,51 +148,92 @@ export class TransformCursor extends RewritingCursor {
     }
   }
 
-  /** The usual case, plain gaps of modest values, in one tight loop. Returns where it stopped. */
-  private sumQuickly(values: IntList, from: number): number {
-    const excess = gapExcessOf(this.transform);
+  /** Returns where it stopped. */
+  private sumQuickly({ data, length }: IntList, from: number): number {
+    const { transform } = this;
+    const excess = gapExcessOf(transform);
     const previous = Number(this.previous);
     if (excess === undefined || Math.abs(previous) > QUICK_LIMIT) return from;
-    const stop = sumGaps(values.data, from | 0, values.length | 0, previous, excess);
-    if (stop > from) this.previous = values.data[stop - 1];
+    const stop =
+      transform.signed === 'on'
+        ? sumSignedGaps(data, from | 0, length | 0, previous, excess, quickLimitOf(transform))
+        : sumGaps(data, from | 0, length | 0, previous, excess);
+    if (stop > from) this.previous = data[stop - 1];
     return stop;
   }
 
   private restoreOne(stored: Int, trace: Trace | undefined, index: number): Int {
-    const { gaps, zigzag, bias = 0 } = this.transform;
-    let number = subtract(stored, bias);
-    if (bias !== 0) trace?.derive(index, 'bias', sumText(stored, -bias, number));
-    if (zigzag === 'on') {
-      const unsigned = number;
-      number = zigzagDecode(unsigned);
-      trace?.derive(index, 'zigzag', `${formatInt(unsigned)} → ${formatInt(number)}`);
+    const { transform, previous } = this;
+    const { gaps } = transform;
+    const number = restoreNumber(stored, transform, trace, index);
+    if (gaps === 'none') {
+      const value = transform.wrap ? wrapValue(number, transform) : number;
+      if (value !== number)
+        trace?.derive(index, 'value', `${formatInt(number)} wraps to ${formatInt(value)}`);
+      return value;
     }
-    if (gaps === 'none') return number;
-
-    const previous = this.previous;
     if (gaps === 'sum') {
       this.previous = number;
+      const exact = subtract(number, previous);
+      const value = wrapValue(exact, transform);
       trace?.derive(
         index,
         'value',
-        `${formatInt(number)} − ${formatInt(previous)} = ${formatInt(subtract(number, previous))}`,
+        `${formatInt(number)} − ${formatInt(previous)} ${outcomeText(exact, value)}`,
       );
-      return subtract(number, previous);
+      return value;
     }
-    const gap = gaps === 'diff' ? number : add(number, 1);
-    this.previous = add(previous, gap);
-    if (previous === -1 && gaps === 'diff-1' && this.previous === number) {
-      trace?.derive(index, 'value', `${formatInt(number)}, with nothing before it`);
-      return number;
+    const addend = gaps === 'diff-1' ? 1 : this.previousGap;
+    const gap = gaps === 'diff' ? number : wrapNumber(add(number, addend), transform);
+    if (gaps === 'diff2') this.previousGap = gap;
+    const value = (this.previous = wrapValue(add(previous, gap), transform));
+    if (!trace) return value;
+    if (
+      previous === -1 &&
+      gaps === 'diff-1' &&
+      value === number &&
+      (index === 0 || transform.signed !== 'on')
+    ) {
+      trace.derive(index, 'value', `${formatInt(number)}, with nothing before it`);
+      return value;
     }
-    trace?.gap(index, gap);
-    trace?.derive(index, 'gap', gaps === 'diff' ? formatInt(gap) : sumText(number, 1, gap));
-    trace?.derive(index, 'value', sumText(previous, gap, this.previous));
-    return this.previous;
+    trace.gap(index, gap);
+    if (gaps === 'diff') trace.derive(index, 'gap', formatInt(gap));
+    else
+      trace.derive(index, 'gap', gaps === 'diff2' ? sumText(addend, number, gap) : sumText(number, 1, gap));
+    trace.derive(index, 'value', sumText(previous, gap, value));
+    return value;
   }
 }
 
-function sumText(left: Int, right: Int, result: Int): string {
+/** Takes off the bias, and gives a stored number its sign back. */
+function restoreNumber(stored: Int, transform: Transform, trace: Trace | undefined, index: number): Int {
+  const { zigzag, bias = 0, complement } = transform;
+  const unsigned = subtract(stored, bias);
+  if (bias !== 0) trace?.derive(index, 'bias', sumText(stored, -bias, unsigned));
+  if (zigzag === 'on') {
+    const number = zigzagDecode(unsigned);
+    trace?.derive(index, 'zigzag', `${formatInt(unsigned)} → ${formatInt(number)}`);
+    return number;
+  }
+  const number = complement ? wrapSigned(unsigned, complement) : unsigned;
+  if (complement && number !== unsigned) trace?.derive(index, 'sign', signText(unsigned, complement, number));
+  return number;
+}
+
+/** How a number of `bits` bits in two's complement comes to be `signed`. */
+export function signText(unsigned: Int, bits: number, signed: Int): string {
+  const isPlain = BigInt(unsigned) - 2n ** BigInt(bits) === BigInt(signed);
+  return `${formatInt(unsigned)} ${isPlain ? `− 2^${bits} =` : 'wraps to'} ${formatInt(signed)}`;
+}
+
+/** "5 − 3 = 2", with a remark where `result` is the sum wrapped. */
+export function sumText(left: Int, right: Int, result: Int): string {
   const term = right < 0 ? `− ${formatInt(-right)}` : `+ ${formatInt(right)}`;
-  return `${formatInt(left)} ${term} = ${formatInt(result)}`;
+  return `${formatInt(left)} ${term} ${outcomeText(add(left, right), result)}`;
+}
+
+/** "= 2", or "= 128, which wraps to -128". */
+export function outcomeText(exact: Int, result: Int): string {
+  return `= ${formatInt(exact)}${exact === result ? '' : `, which wraps to ${formatInt(result)}`}`;
 }

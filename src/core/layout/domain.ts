@@ -1,10 +1,8 @@
 import type { Domain } from '../codecs/codec';
-import { GENERAL_CODEC } from '../codecs/registry';
-import { EncodeError } from '../errors';
 import type { IntList } from '../int-list';
-import { type Int, bitLength, maxOfWidth, subtract } from '../integers';
-import { formatInt } from '../wording';
+import { type Int, MIN_INT64, subtract } from '../integers';
 import { type Layout, withOptions } from './spec';
+import { transformOf } from './transform-of';
 
 export type Order = Domain['order'];
 
@@ -35,14 +33,28 @@ function variantOf(layout: Layout, gaps: string, bias: Int): Layout {
   return variant;
 }
 
+/** Whether zigzagged gaps meet a fall of over 2^63 to a negative value, which only a signed type wraps to. */
+function needsSignedType(layout: Layout, values: IntList): boolean {
+  const { gaps, zigzag, wrap } = transformOf(layout);
+  if (!values.hasWideValues || zigzag === 'off' || gaps !== 'diff' || wrap) return false;
+  for (let index = 1; index < values.length; index++) {
+    const value = values.get(index);
+    if (value < 0 && subtract(value, values.get(index - 1)) < MIN_INT64) return true;
+  }
+  return false;
+}
+
 /** The layout that a container uses: unless the spec chose, a sorted list under a gap codec stores gaps. */
 export function withDefaultGaps(layout: Layout, values: IntList): Layout {
   const { min: least, order } = layout.codec.domain(layout.options);
-  const min = layout.codec.traits?.cheapestNumber ?? least;
-  if (layout.fixesGaps || order !== 'any' || values.length === 0) return layout;
+  const { cheapestNumber: min = least < 0 ? 0 : least, takesGaps } = layout.codec.traits ?? {};
+  if (layout.fixesGaps)
+    return needsSignedType(layout, values) ? withOptions(layout, { signed: 'on' }) : layout;
+  if (order !== 'any' || takesGaps || values.length === 0) return layout;
   const found = orderOf(values);
   const first = values.get(0);
-  if (found === 'any' || (first < 0 && layout.options.zigzag === 'off')) return layout;
+  const { zigzag, signed } = transformOf(layout);
+  if (found === 'any' || (first < 0 && zigzag === 'off' && signed === 'off')) return layout;
   const bias = Number(layout.options.bias);
   if (bias !== 0) return variantOf(layout, 'diff', bias);
   // A code that starts at 1 takes plain gaps, unless the list starts at 0 or repeats a value.
@@ -59,74 +71,4 @@ export function forUnsorted(layout: Layout): Layout {
 /** The layout that reads the same bits, but leaves gaps unsummed and takes off no bias. */
 export function withoutGaps(layout: Layout): Layout {
   return variantOf(layout, 'none', 0);
-}
-
-/** Refuses the first value that the codec cannot hold, and says what would. */
-export function checkDomain(layout: Layout, values: IntList, stored: IntList): void {
-  const { min, max, order } = layout.codec.domain(layout.options);
-  const { id } = layout.codec;
-  for (let index = firstDoubtful(stored, { min, max, order }); index < stored.length; index++) {
-    const number = stored.get(index);
-    const isOutOfOrder =
-      order !== 'any' &&
-      index > 0 &&
-      (order === 'increasing' ? number <= stored.get(index - 1) : number < stored.get(index - 1));
-    if (number >= min && number <= max && !isOutOfOrder) continue;
-
-    const value = values.get(index);
-    const subject = `is ${formatInt(value)}${number === value ? '' : `, stored as ${formatInt(number)}`}`;
-    if (number < min) {
-      throw new EncodeError(
-        index,
-        `${subject}, and ${id} holds nothing below ${min}`,
-        wayUp(layout, values, index, subtract(min, number)),
-      );
-    }
-    if (number > max) {
-      throw new EncodeError(
-        index,
-        `${subject}, and ${id} holds nothing above ${describeLimit(max)}`,
-        wayDown(layout, values, order),
-      );
-    }
-    throw new EncodeError(
-      index,
-      `${subject}, after ${formatInt(stored.get(index - 1))}, and ${id} needs a ${order === 'increasing' ? 'strictly increasing' : 'sorted'} list`,
-      `Sort the values${order === 'increasing' ? ' and drop repeats' : ''}, store running sums with gaps=sum, or use a codec such as ${GENERAL_CODEC.id}.`,
-    );
-  }
-}
-
-/** Passes the numbers that are plainly in the domain, in a loop that compares no bigint. */
-function firstDoubtful({ data, length }: IntList, { min, max, order }: Domain): number {
-  const lowest = Math.max(Number(min), -Number.MAX_SAFE_INTEGER);
-  const highest = Math.min(Number(max), Number.MAX_SAFE_INTEGER);
-  const leastStep = { any: -Infinity, 'non-decreasing': 0, increasing: 1 }[order];
-  for (let index = 0; index < length; index++) {
-    const number = data[index];
-    if (number < lowest || number > highest || (index > 0 && number - data[index - 1] < leastStep))
-      return index;
-  }
-  return length;
-}
-
-function describeLimit(max: Int): string {
-  const width = bitLength(max);
-  return max === maxOfWidth(width) ? `${formatInt(max)} (2^${width} − 1)` : formatInt(max);
-}
-
-function wayUp(layout: Layout, values: IntList, index: number, shortfall: Int): string {
-  const { gaps, bias } = layout.options;
-  if (gaps !== 'none' && gaps !== 'sum' && index > 0) {
-    const step = subtract(values.get(index), values.get(index - 1));
-    if (step < 0) return 'The list is not sorted there: use gaps=none, or add zigzag=on.';
-    if (step === 0 && gaps === 'diff-1') return 'The value repeats: use gaps=diff.';
-  }
-  if (values.get(index) < 0) return 'Add zigzag=on for signed values.';
-  return `Add bias=${Number(bias) + Number(shortfall)} to shift every number up, or use a codec such as ${GENERAL_CODEC.id}.`;
-}
-
-function wayDown(layout: Layout, values: IntList, order: Order): string {
-  const gapsMayHelp = layout.options.gaps === 'none' && order === 'any' && orderOf(values) !== 'any';
-  return `${gapsMayHelp ? 'Store gaps with gaps=diff, or use' : 'Use'} a codec with a wider range, such as ${GENERAL_CODEC.id}.`;
 }

@@ -3,17 +3,16 @@ import { type ByteSource, memorySource } from '../bits/source';
 import { MSB_FIRST } from '../bits/span';
 import { BitWriter } from '../bits/writer';
 import type { CountSource } from '../codecs/codec';
-import type { COMMON_OPTIONS } from '../codecs/common-options';
-import type { ValuesOf } from '../codecs/options';
 import { BoundedCursor } from '../decode/bounded-cursor';
 import type { Cursor, CursorInput } from '../decode/cursor';
 import { Sink } from '../decode/sink';
 import type { Stream } from '../decode/stream';
 import { InputError } from '../errors';
 import type { IntList } from '../int-list';
-import { checkDomain } from './domain';
 import { type Encoded, type Frame, openFrame, writeFrame } from './frame';
+import { checkDomain, checkType } from './refusals';
 import type { Layout } from './spec';
+import { commonOf, transformOf } from './transform-of';
 import { TransformCursor, isIdentity, toStored } from '../decode/transform';
 
 /** Where in a source a raw stream lies, and how many values it holds. */
@@ -22,10 +21,6 @@ export interface Extent {
   /** In bits, because a pasted bit string need not fill its last byte. */
   readonly bitLength?: number;
   readonly count?: number;
-}
-
-function commonOf(layout: Layout): ValuesOf<typeof COMMON_OPTIONS> {
-  return layout.options as ValuesOf<typeof COMMON_OPTIONS>;
 }
 
 function frameOf(layout: Layout): Frame {
@@ -41,7 +36,8 @@ export function countSourceOf(layout: Layout): CountSource {
 
 /** The numbers that the codec is given for `values`. Throws an `EncodeError` when it cannot hold them. */
 export function storedNumbers(layout: Layout, values: IntList): IntList {
-  const stored = toStored(values, commonOf(layout));
+  checkType(layout, values);
+  const stored = toStored(values, transformOf(layout));
   checkDomain(layout, values, stored);
   return stored;
 }
@@ -58,7 +54,7 @@ export function encodeValues(layout: Layout, values: IntList, maxBytes?: number)
 /** A cursor over the layout's frame, codec and transform. It may throw `Damage`. */
 export function openLayout(layout: Layout, input: CursorInput): Cursor {
   const framed = openFrame(input, frameOf(layout), (body) => layout.codec.open(body, layout.options));
-  const transform = commonOf(layout);
+  const transform = transformOf(layout);
   return isIdentity(transform) ? framed : new TransformCursor(framed, transform);
 }
 

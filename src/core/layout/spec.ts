@@ -1,8 +1,10 @@
+import { ALIASES } from '../codecs/aliases';
 import type { Codec } from '../codecs/codec';
 import { COMMON_OPTIONS } from '../codecs/common-options';
 import type { Option, OptionValue, OptionValues, Options } from '../codecs/options';
 import { CODECS } from '../codecs/registry';
 import { InputError } from '../errors';
+import { nearestIds } from './nearest';
 
 /** A codec with every option fixed, so that it names exact bytes. */
 export interface Layout {
@@ -34,17 +36,25 @@ function declareOptions(codec: Codec): Options {
   );
 }
 
-export function findCodec(id: string): Codec {
-  const codec = CODECS.find((candidate) => candidate.id === id.toLowerCase());
+/** The codec of an id or an alias. */
+export function findCodec(name: string): Codec {
+  const id = ALIASES.get(name.toLowerCase())?.id ?? name.toLowerCase();
+  const codec = CODECS.find((candidate) => candidate.id === id);
   if (codec) return codec;
-  const known = CODECS.map((candidate) => candidate.id).join(', ');
-  throw new InputError(`There is no codec "${id}". The codecs are: ${known}.`);
+  const nearest = nearestIds(name, [
+    ...CODECS.map(({ id, title }) => [id, title] as const),
+    ...[...ALIASES.keys()].map((alias) => [alias] as const),
+  ]);
+  const advice =
+    nearest.length > 0 ? `Did you mean ${joinWithOr(nearest)}?` : '"bitstream codecs" lists them all.';
+  throw new InputError(`There is no codec "${name}". ${advice}`);
 }
 
 /** Reads a spec such as `simple9:endian=big,gaps=diff`. */
 export function parseLayout(spec: string): Layout {
   const colon = spec.includes(':') ? spec.indexOf(':') : spec.length;
-  const codec = findCodec(spec.slice(0, colon).trim());
+  const id = spec.slice(0, colon).trim();
+  const codec = findCodec(id);
   const given = new Map<string, string>();
   for (const pair of spec.slice(colon + 1).split(',')) {
     if (pair.trim() === '') continue;
@@ -55,7 +65,7 @@ export function parseLayout(spec: string): Layout {
     if (given.has(name)) throw new InputError(`"${spec}" sets ${name} twice.`);
     given.set(name, value);
   }
-  return layoutOf(codec, Object.fromEntries(given));
+  return layoutOf(codec, { ...ALIASES.get(id.toLowerCase())?.options, ...Object.fromEntries(given) });
 }
 
 export function layoutOf(codec: Codec, given: OptionValues = {}): Layout {
@@ -84,7 +94,10 @@ export function withOptions(layout: Layout, changes: OptionValues): Layout {
 
 /** "little or big", "auto or 0 to 64". */
 export function describeValues({ choices, range }: Option): string {
-  const texts = [...choices.map(String), ...(range ? [`${range.min} to ${range.max}`] : [])];
+  return joinWithOr([...choices.map(String), ...(range ? [`${range.min} to ${range.max}`] : [])]);
+}
+
+function joinWithOr(texts: readonly string[]): string {
   return texts.length === 1 ? texts[0] : `${texts.slice(0, -1).join(', ')} or ${texts.at(-1)}`;
 }
 

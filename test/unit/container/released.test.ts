@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { RELEASED_FOLDER, releasedList } from '../../../scripts/fixtures/released-lists';
 import { PROJECT_ROOT } from '../../../scripts/run';
 import { checkFile } from '../../../src/core/analysis/check';
+import { COMMON_OPTIONS } from '../../../src/core/codecs/common-options';
 import { CODECS } from '../../../src/core/codecs/registry';
 import { Container } from '../../../src/core/formats/container/read';
 import { optionsOf, parseLayout } from '../../../src/core/layout/spec';
@@ -47,7 +48,8 @@ describe('containers of version 1', () => {
       const own = layouts.filter((layout) => layout.codec === codec);
       if (own.length === 0) return [codec.id];
       return Object.entries(optionsOf(codec)).flatMap(([name, option]) => {
-        const used = own.map(({ options }) => options[name]);
+        // A common option works alike around every codec, so one fixture of it is enough.
+        const used = (name in COMMON_OPTIONS ? layouts : own).map(({ options }) => options[name]);
         const lacksNumber = option.range && used.every((value) => value === option.default);
         const unused = [
           ...option.choices.filter((choice) => !used.includes(choice)),

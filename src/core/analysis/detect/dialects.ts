@@ -20,6 +20,7 @@ export interface Dialect extends Variation {
 const CHANGE_RARITY = 2;
 /** What libraries write is met more often than a textbook layout. */
 const TEXTBOOK_RARITY = 2;
+const SPECIALISED_RARITY = 7;
 const HINT_RARITY = 1;
 const ROUND_VALUES = [8, 16, 32, 64, 128, 256];
 const ENCODER_OPTION_RARITY = 8;
@@ -91,7 +92,8 @@ function combine<Left extends Variation>(
 function dialectsOf(codec: Codec, maxRarity: number, hints: Hints): Dialect[] {
   // A library's layout is exact. Variations of it are tried as dialects of the codec that it is built from.
   if (codec.family === 'library') return [{ codec, changes: {}, rarity: 0 }];
-  let dialects: Dialect[] = [{ codec, changes: {}, rarity: TEXTBOOK_RARITY }];
+  const rarity = codec.traits?.isSpecialised ? SPECIALISED_RARITY : TEXTBOOK_RARITY;
+  let dialects: Dialect[] = rarity > maxRarity ? [] : [{ codec, changes: {}, rarity }];
   if (isBitStream(codec)) dialects = combine(dialects, PACKINGS, maxRarity);
   for (const name of Object.keys(codec.options)) {
     if (isBitStream(codec) && PACKING_OPTIONS.includes(name)) continue;

@@ -128,7 +128,9 @@ export function plausibilityOf(values: IntList): Plausibility {
     else if (numbers[index] > numbers[index - 1]) rises++;
   }
   const isSorted = rises > 1 && rises >= (rises + falls) * LEAST_SORTED_SHARE;
-  return { bits: bitsOfNumbers(numbers, isSorted), isSorted };
+  // The model sees only magnitudes, so the signs of a list that has any cost a bit each.
+  const signBits = !isSorted && numbers.some((number) => number < 0) ? numbers.length : 0;
+  return { bits: bitsOfNumbers(numbers, isSorted) + signBits, isSorted };
 }
 
 /** The bits for each bit of `bytes` when they are described by how common each byte is, with no layout. */

@@ -1,5 +1,6 @@
 import { addressOf } from '../../bits/span';
 import type { BitWriter } from '../../bits/writer';
+import type { Severity } from '../../decode/diagnostic';
 import type { Note } from '../../decode/explainer';
 import type { Reader } from '../../decode/reader';
 import { type Int, add, bitLength, lowBits, maxOfWidth, shiftLeft, shiftRight } from '../../integers';
@@ -25,6 +26,9 @@ export const VBYTE_OPTIONS = {
 /** `t` is the size of a unit, which only `nibble` changes from a byte's 8 bits. */
 export type VByteDialect = ValuesOf<typeof VBYTE_OPTIONS> & { readonly t?: number };
 
+export const LEB128: VByteDialect = { groups: 'low-first', stop: 0, width: 64 };
+export const HIGH_FIRST: VByteDialect = { ...LEB128, groups: 'high-first' };
+
 /** No 64-bit value needs this many bits of groups. */
 const MAX_GROUPED_BITS = 70;
 
@@ -43,6 +47,18 @@ export function writeVByte(out: BitWriter, value: Int, { t = 8, groups, stop }: 
 }
 
 export function readVByte(r: Reader, dialect: VByteDialect): Int {
+  const { t = 8, width } = dialect;
+  const start = r.position;
+  const groups = readGroups(r, dialect);
+  const value = joinGroups(r, groups, dialect);
+  const needed = groupsNeeded(value, t);
+  if (bitLength(value) > width) reportOverflow(r, start, value, bitLength(value), width);
+  else if (groups.length > needed) reportOverlong(r, start, value, { needed, t });
+  return lowBits(value, width);
+}
+
+/** The groups of one value. A unit after `maxFlagged` others has no flag, and is a group as a whole. */
+export function readGroups(r: Reader, dialect: VByteDialect, maxFlagged = Infinity): number[] {
   const { t = 8, stop } = dialect;
   const start = r.position;
   const groups: number[] = [];
@@ -50,22 +66,26 @@ export function readVByte(r: Reader, dialect: VByteDialect): Int {
   r.explain?.codeword();
   if (r.remaining < t) r.need(t, `value ${formatInt(r.listIndex)}`);
   for (let place = 0; ; place++) {
+    const hasFlag = place < maxFlagged;
     // The flag is the top bit of its unit, so a stream that is read from the bottom meets it last.
-    const flagAhead = r.order === 'msb' ? readFlag(place) : undefined;
-    groups.push(r.bits(t - 1, 'group', (group) => ({ name: `group ${place}`, label: formatInt(group) })));
-    if ((flagAhead ?? readFlag(place)) === stop) break;
+    const flagAhead = hasFlag && r.order === 'msb' ? readFlag(place) : undefined;
+    const width = hasFlag ? t - 1 : t;
+    groups.push(r.bits(width, 'group', (group) => ({ name: `group ${place}`, label: formatInt(group) })));
+    if (!hasFlag || (flagAhead ?? readFlag(place)) === stop) return groups;
     checkCanGoOn(r, start, groups.length, dialect);
   }
-  const value = joinGroups(r, groups, dialect);
-  checkForm(r, start, value, dialect);
-  return lowBits(value, dialect.width);
 }
 
 export function joinGroups(r: Reader, groups: number[], { t = 8, groups: order }: VByteDialect): Int {
-  const shifts = groups.map((_, at) => (order === 'low-first' ? at : groups.length - 1 - at) * (t - 1));
-  const value = groups.reduce<Int>((sum, group, at) => add(sum, shiftLeft(group, shifts[at])), 0);
+  return joinShifted(r, groups, (at) => (order === 'low-first' ? at : groups.length - 1 - at) * (t - 1));
+}
+
+export function joinShifted(r: Reader, groups: number[], shiftOf: (at: number) => number): Int {
+  const value = groups.reduce<Int>((sum, group, at) => add(sum, shiftLeft(group, shiftOf(at))), 0);
   if (r.explain && groups.length > 1) {
-    const terms = groups.map((group, at) => formatInt(group) + (shifts[at] > 0 ? ` × 2^${shifts[at]}` : ''));
+    const terms = groups.map(
+      (group, at) => formatInt(group) + (shiftOf(at) > 0 ? ` × 2^${shiftOf(at)}` : ''),
+    );
     r.explain.derive('joined', `${terms.join(' + ')} = ${formatInt(value)}`);
   }
   return value;
@@ -94,18 +114,22 @@ function checkCanGoOn(r: Reader, start: number, units: number, { t = 8, width }:
   throw r.damage('overflow', message, { expected, found: `more than ${units}`, span: r.span(start) });
 }
 
-/** Reports a value that is too wide, or that takes more units than it needs. */
-function checkForm(r: Reader, start: number, value: Int, { t = 8, width }: VByteDialect): void {
-  const units = (r.position - start) / t;
-  if (bitLength(value) > width) {
-    const message = `The value ${formatInt(value)} overflows the declared width.`;
-    const found = `${bitLength(value)} bits`;
-    r.report('overflow', message, { expected: `at most ${width} bits`, found, span: r.span(start) });
-  } else if (units > groupsNeeded(value, t)) {
-    const message = `The value ${formatInt(value)} is written with a needless zero group.`;
-    const expected = plural(groupsNeeded(value, t), nounOf(t));
-    r.report('overlong', message, { expected, found: plural(units, nounOf(t)), span: r.span(start) });
-  }
+/** Reports that the value that began at `start` has `bits` bits, which is more than `width`. */
+export function reportOverflow(r: Reader, start: number, value: Int, bits: number, width: number): void {
+  const sides = { expected: `at most ${width} bits`, found: `${bits} bits`, span: r.span(start) };
+  r.report('overflow', `The value ${formatInt(value)} overflows the declared width.`, sides);
+}
+
+/** Reports that the value that began at `start` takes more units than are `needed`. */
+export function reportOverlong(
+  r: Reader,
+  start: number,
+  value: Int,
+  { needed, t = 8, severity }: { needed: number; t?: number; severity?: Severity },
+): void {
+  const [expected, found] = [needed, (r.position - start) / t].map((units) => plural(units, nounOf(t)));
+  const message = `The value ${formatInt(value)} is written with a needless zero group.`;
+  r.report('overlong', message, { expected, found, span: r.span(start), severity });
 }
 
 export const vbyte = defineCodec({

@@ -1,0 +1,48 @@
+const MAX_SUGGESTIONS = 4;
+/** Longer text is no slip of an id, and would take long to compare. */
+const MAX_COMPARED_LENGTH = 64;
+/** A name is near while this share of the typed letters, or less, must change. */
+const MAX_CHANGED_SHARE = 0.4;
+
+function lettersOf(name: string): string {
+  return name.toLowerCase().replace(/[^a-z0-9]/g, '');
+}
+
+/** The edits, a swap of neighbours among them, that turn `typed` into `name`. Letters around a match cost less. */
+function distance(typed: string, name: string): number {
+  const outside = 1 / MAX_COMPARED_LENGTH;
+  const rows = [Array.from({ length: name.length + 1 }, (_, column) => column * outside)];
+  for (let row = 1; row <= typed.length; row++) {
+    const [above, costs] = [rows[row - 1], [row]];
+    for (let column = 1; column <= name.length; column++) {
+      const isSwap =
+        row > 1 && column > 1 && typed[row - 1] === name[column - 2] && typed[row - 2] === name[column - 1];
+      costs[column] = Math.min(
+        above[column - 1] + (typed[row - 1] === name[column - 1] ? 0 : 1),
+        above[column] + 1,
+        costs[column - 1] + (row === typed.length ? outside : 1),
+        isSwap ? rows[row - 2][column - 2] + 1 : Infinity,
+      );
+    }
+    rows.push(costs);
+  }
+  return rows[typed.length][name.length];
+}
+
+/** The few ids, nearest first, that `typed` may be a slip for or a part of. Each id comes with its other names. */
+export function nearestIds(
+  typed: string,
+  named: readonly (readonly [id: string, ...names: string[]])[],
+): string[] {
+  const letters = lettersOf(typed).slice(0, MAX_COMPARED_LENGTH);
+  const scored = named.map((names) => ({
+    id: names[0],
+    cost: Math.min(...names.map((name) => distance(letters, lettersOf(name)))),
+  }));
+  scored.sort((left, right) => left.cost - right.cost);
+  const limit = Math.min(MAX_CHANGED_SHARE * letters.length, Math.floor(scored[0].cost) + 1);
+  return scored
+    .filter(({ cost }) => letters !== '' && Math.floor(cost) <= limit)
+    .slice(0, MAX_SUGGESTIONS)
+    .map(({ id }) => id);
+}
