@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { InputError } from '../../core/errors';
 import { formatSize } from '../../core/wording';
 import { Adapter, VARIABLE } from '../debug/adapter';
-import { MAX_MEMORY_BYTES } from '../debug/byte-source';
+import { MAX_MEMORY_BYTES } from '../debug/variable-data';
 import { type Choice, Followed } from '../debug/followed';
 import type { DebugMemory } from '../debug/memory-files';
 import { answered, asPlainText, withProgress } from '../feedback';

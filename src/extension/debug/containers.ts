@@ -2,14 +2,14 @@
 import type { Variable } from './adapter';
 import {
   EMPTY,
-  type ByteSource,
+  type VariableData,
   type PausedFrame,
   MAX_ELEMENTS,
   PAGE_ELEMENTS,
   Unfit,
   inElements,
   inMemory,
-} from './byte-source';
+} from './variable-data';
 import { FIRST_PAGE, isNumber, isPointerType, nativeWidth } from './sequences';
 import { addressIn, integerIn } from './value-text';
 
@@ -40,7 +40,7 @@ export async function unwrap(
   frame: PausedFrame,
   container: Variable,
   members: Variable[],
-): Promise<ByteSource | Variable | undefined> {
+): Promise<VariableData | Variable | undefined> {
   const { adapter } = frame;
   const type = container.type ?? '';
   if (among(members, '__r_', '__rep_')) return libcppString(frame, members);
@@ -62,7 +62,7 @@ export async function unwrap(
 }
 
 /** A short string lies within the object, in `__s`; a long one is described by `__l`. */
-async function libcppString(frame: PausedFrame, members: Variable[]): Promise<ByteSource | undefined> {
+async function libcppString(frame: PausedFrame, members: Variable[]): Promise<VariableData | undefined> {
   const { adapter } = frame;
   const inside = async (parent: Variable | undefined): Promise<Variable[]> =>
     parent ? flatten(await adapter.children(parent, FIRST_PAGE)) : [];
@@ -87,7 +87,7 @@ async function counted(
   pointer: Variable | undefined,
   counter: Variable | undefined,
   elementType?: string,
-): Promise<ByteSource | undefined> {
+): Promise<VariableData | undefined> {
   const count = integerIn(counter?.value ?? '');
   if (!pointer || count === undefined || count < 0n) return undefined;
   if (count === 0n) return EMPTY;
@@ -100,7 +100,7 @@ async function counted(
 }
 
 /** The memory from a pointer's target on. */
-export function pointedTo({ adapter, id }: PausedFrame, pointer: Variable, target?: Variable): ByteSource {
+export function pointedTo({ adapter, id }: PausedFrame, pointer: Variable, target?: Variable): VariableData {
   if (target?.memoryReference) return inMemory(adapter, target.memoryReference);
   const address = addressIn(pointer.value);
   if (address === undefined) throw new Unfit('is a pointer whose address the debugger does not give.');

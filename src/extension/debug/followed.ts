@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../../core/errors';
 import type { Adapter, StackFrame, Variable } from './adapter';
-import { type ByteSource, type BytesRead, Unfit, elementsOf, readBytes } from './byte-source';
+import { type VariableData, type BytesRead, Unfit, elementsOf, readBytes } from './variable-data';
 import { type Language, languageOf } from './languages';
 import { addressIn, indexIn, namesIn, pathOf } from './value-text';
 
@@ -41,7 +41,7 @@ export class Followed {
   ) {}
 
   /** Also returns where the data is at this stop. */
-  static async start(adapter: Adapter, stop: Stop, choice: Choice): Promise<[Followed, ByteSource]> {
+  static async start(adapter: Adapter, stop: Stop, choice: Choice): Promise<[Followed, VariableData]> {
     const { threadId, frameId } = stop;
     const locals = await adapter.locals(frameId).catch(() => []);
     const stack = await adapter.stack(threadId).catch((): StackFrame[] => []);
@@ -68,19 +68,19 @@ export class Followed {
   }
 
   /** Where the data is at a later stop. */
-  locate(stop: Stop): Promise<ByteSource> {
+  locate(stop: Stop): Promise<VariableData> {
     return this.naming(this.find(stop));
   }
 
   read(
-    source: ByteSource,
+    source: VariableData,
     length: number | undefined,
     onProgress: (fraction: number) => void,
   ): Promise<BytesRead> {
     return this.naming(readBytes(source, this.name, length, onProgress));
   }
 
-  private async find(stop: Stop): Promise<ByteSource> {
+  private async find(stop: Stop): Promise<VariableData> {
     const { adapter, home, language } = this;
     const expression = this.variable.evaluateName;
     if (expression === undefined || !home)

@@ -3,20 +3,20 @@
 import type { Variable } from './adapter';
 import {
   EMPTY,
-  type ByteSource,
+  type VariableData,
   type PausedFrame,
   Unfit,
   elementsOf,
   inElements,
   inMemory,
-} from './byte-source';
+} from './variable-data';
 import { FIRST_PAGE } from './sequences';
 import { notABuffer } from './structures';
 import { countIn, integerIn, integerWidth } from './value-text';
 
 const MAX_POINTERS = 4;
 
-export async function locateInGo(frame: PausedFrame, chosen: Variable): Promise<ByteSource> {
+export async function locateInGo(frame: PausedFrame, chosen: Variable): Promise<VariableData> {
   const { adapter } = frame;
   let variable = chosen;
   for (let depth = 0; variable.type?.startsWith('*') && depth < MAX_POINTERS; depth++) {
@@ -85,7 +85,7 @@ async function sizeOf(frame: PausedFrame, type: string): Promise<number | undefi
 async function throughSlice(
   { adapter, id }: PausedFrame,
   address: bigint | undefined,
-): Promise<ByteSource | undefined> {
+): Promise<VariableData | undefined> {
   if (address === undefined) return undefined;
   const referenceTo = async (offset: number, count: number): Promise<string | undefined> => {
     const slice = `(*(*[${count}]uint8)(${address + BigInt(offset)}))[:]`;
@@ -93,7 +93,7 @@ async function throughSlice(
     const members = await adapter.children(await adapter.evaluate(`runtime.g{writebuf: ${slice}}`, id));
     return members.find(({ name }) => name === 'writebuf')?.memoryReference;
   };
-  const readOnce: ByteSource['read'] = async (offset, count) => {
+  const readOnce: VariableData['read'] = async (offset, count) => {
     const reference = await referenceTo(offset, count);
     return reference ? inMemory(adapter, reference).read(0, count) : new Uint8Array();
   };

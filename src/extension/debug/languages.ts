@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors';
 import { type Variable, fromBase64 } from './adapter';
-import { type ByteSource, type PausedFrame, Unfit, inMemory } from './byte-source';
+import { type VariableData, type PausedFrame, Unfit, inMemory } from './variable-data';
 import { locateInGo } from './go';
 import { locateInNative } from './native';
 import { locateByShape, notABuffer } from './structures';
@@ -8,7 +8,7 @@ import { addressIn, integerIn } from './value-text';
 
 export interface Language {
   /** Finds the data of a variable, or throws `Unfit`. */
-  locate(frame: PausedFrame, variable: Variable): Promise<ByteSource>;
+  locate(frame: PausedFrame, variable: Variable): Promise<VariableData>;
   /** Whether a variable keeps its type for life, so that the same name with another type is another variable. */
   readonly hasFixedTypes?: boolean;
   /**
@@ -53,7 +53,7 @@ export function languageOf(adapterType: string, file: string): Language {
 }
 
 /** js-debug's memory reference is the data of a typed array, an ArrayBuffer or a DataView. */
-async function locateInJavaScript(frame: PausedFrame, variable: Variable): Promise<ByteSource> {
+async function locateInJavaScript(frame: PausedFrame, variable: Variable): Promise<VariableData> {
   const { adapter, id } = frame;
   const { memoryReference, evaluateName, value } = variable;
   if (memoryReference === undefined) {
@@ -70,7 +70,7 @@ async function locateInJavaScript(frame: PausedFrame, variable: Variable): Promi
 }
 
 /** debugpy has no `readMemory` and lists no elements of `bytes`, so the program itself spells them out. */
-async function locateInPython({ adapter, id }: PausedFrame, variable: Variable): Promise<ByteSource> {
+async function locateInPython({ adapter, id }: PausedFrame, variable: Variable): Promise<VariableData> {
   const { evaluateName, type } = variable;
   if (evaluateName === undefined) throw new Unfit('cannot be reached by an expression in this frame.');
   // A program may well have a variable named `bytes`.

@@ -1,5 +1,5 @@
 // LLDB states two kinds of length that are wrong. Only its own commands show when, as the protocol has no word for it.
-import type { PausedFrame } from './byte-source';
+import type { PausedFrame } from './variable-data';
 
 /** The defaults of `target.max-children-count`, in later and in earlier releases. */
 const USUAL_LIST_LIMITS = [24, 256];

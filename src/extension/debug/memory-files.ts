@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { messageOf } from '../../core/errors';
 import { caveats } from './caveats';
-import { CHUNK_BYTES, type BytesRead } from './byte-source';
+import { CHUNK_BYTES, type BytesRead } from './variable-data';
 import type { Followed } from './followed';
 
 const SCHEME = 'bitstream-memory';

@@ -1,6 +1,6 @@
 // C, C++ and Rust, where an expression may name a place within a buffer, and an array's type may misstate its length.
 import type { Variable } from './adapter';
-import { type ByteSource, type PausedFrame, Unfit, elementsOf, inMemory } from './byte-source';
+import { type VariableData, type PausedFrame, Unfit, elementsOf, inMemory } from './variable-data';
 import { declarationsIn } from './lldb';
 import { isNumber, isPointerType } from './sequences';
 import { locateByShape } from './structures';
@@ -9,7 +9,7 @@ import { addressIn, namesIn, operandOf } from './value-text';
 const CONTIGUOUS_ITERATOR =
   /^(const )?(__gnu_cxx::__normal_iterator<|std::(__1::)?(__wrap_iter<|(vector<.*>|span<.*>|basic_string<.*>|string)::(const_)?iterator$))/;
 
-export async function locateInNative(frame: PausedFrame, variable: Variable): Promise<ByteSource> {
+export async function locateInNative(frame: PausedFrame, variable: Variable): Promise<VariableData> {
   const hasDoubtfulLength = await mayHaveVariableLength(frame, variable);
   const operand = isNumber(variable) ? operandOf(variable.name) : undefined;
   if (operand !== undefined && variable.memoryReference)
@@ -19,7 +19,7 @@ export async function locateInNative(frame: PausedFrame, variable: Variable): Pr
 }
 
 /** `*p` and `v[2]` name a place in a buffer, but only if the elements of `p` or `v` lie side by side. */
-async function fromElementOn(frame: PausedFrame, reference: string, operand: string): Promise<ByteSource> {
+async function fromElementOn(frame: PausedFrame, reference: string, operand: string): Promise<VariableData> {
   const { adapter, id } = frame;
   const parent = await adapter.evaluate(operand, id);
   if (isPointerType(parent.type) || CONTIGUOUS_ITERATOR.test(parent.type ?? ''))

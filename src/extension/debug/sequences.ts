@@ -1,14 +1,14 @@
 // Variables whose children are their elements: arrays, and containers that the debugger has a formatter for.
 import type { Variable } from './adapter';
 import {
-  type ByteSource,
+  type VariableData,
   type PausedFrame,
   Unfit,
   bytesOf,
   elementsOf,
   inElements,
   inMemory,
-} from './byte-source';
+} from './variable-data';
 import { isListLimit } from './lldb';
 import { addressIn, indexIn, integerIn, integerWidth, plainType } from './value-text';
 
@@ -71,7 +71,7 @@ export async function locateSequence(
   count: number,
   [first, second]: Variable[],
   isNative: boolean,
-): Promise<ByteSource> {
+): Promise<VariableData> {
   const { adapter } = frame;
   const type = first.type ?? /^([\w ]+?) ?\[\d*\]$/.exec(container.type ?? '')?.[1] ?? '';
   if (!isNumber(first))
@@ -126,7 +126,11 @@ async function liesInOnePiece(
 }
 
 /** Whether the memory is readable and, as far as can be told, holds the value printed for the first element. */
-async function beginsWith(memory: ByteSource, first: Variable, width: number | undefined): Promise<boolean> {
+async function beginsWith(
+  memory: VariableData,
+  first: Variable,
+  width: number | undefined,
+): Promise<boolean> {
   const bytes = await memory.read(0, width ?? 1).catch(() => undefined);
   if (!bytes) return false;
   if (width === undefined || integerIn(first.value) === undefined) return true;

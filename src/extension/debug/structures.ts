@@ -2,7 +2,7 @@
 // A variable's `memoryReference` is not enough: under lldb-dap it is where a pointer lies, not where it points.
 import type { Adapter, Variable } from './adapter';
 import { pointedTo, unwrap } from './containers';
-import { EMPTY, type ByteSource, type PausedFrame, Unfit, elementsOf, inMemory } from './byte-source';
+import { EMPTY, type VariableData, type PausedFrame, Unfit, elementsOf, inMemory } from './variable-data';
 import { FIRST_PAGE, countElements, isNumber, isPointerType, locateSequence } from './sequences';
 import { addressIn, countIn, indexIn } from './value-text';
 
@@ -12,7 +12,7 @@ export async function locateByShape(
   frame: PausedFrame,
   variable: Variable,
   isNative: boolean,
-): Promise<ByteSource> {
+): Promise<VariableData> {
   const { adapter } = frame;
   for (let depth = 0; depth < MAX_NESTING; depth++) {
     const { type = '', value, memoryReference } = variable;

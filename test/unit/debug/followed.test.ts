@@ -1,7 +1,7 @@
 // Adapters that misbehave, or that cannot be run here. test/debuggers has the real ones.
 import assert from 'node:assert/strict';
 import { Adapter, VARIABLE } from '../../../src/extension/debug/adapter';
-import { CHUNK_BYTES, MAX_ELEMENTS, MAX_MEMORY_BYTES } from '../../../src/extension/debug/byte-source';
+import { CHUNK_BYTES, MAX_ELEMENTS, MAX_MEMORY_BYTES } from '../../../src/extension/debug/variable-data';
 import { type Choice, Followed } from '../../../src/extension/debug/followed';
 import { parse } from 'valibot';
 

@@ -17,7 +17,7 @@ export interface PausedFrame {
 }
 
 /** The data of a variable, until the program runs again. */
-export interface ByteSource {
+export interface VariableData {
   /** In bytes. A pointer has none. */
   readonly size?: number;
   /** Where the data begins, if it lies in memory in one piece. */
@@ -30,12 +30,12 @@ export interface ByteSource {
   read(offset: number, count: number): Promise<Uint8Array>;
 }
 
-export const EMPTY: ByteSource = { size: 0, read: () => Promise.resolve(new Uint8Array()) };
+export const EMPTY: VariableData = { size: 0, read: () => Promise.resolve(new Uint8Array()) };
 
 /** Why a variable has no bytes to show, as the rest of a sentence that begins with its name. */
 export class Unfit extends InputError {}
 
-export function inMemory(adapter: Adapter, reference: string, size?: number): ByteSource {
+export function inMemory(adapter: Adapter, reference: string, size?: number): VariableData {
   return {
     size,
     address: addressIn(reference),
@@ -78,7 +78,12 @@ export function bytesOf({ name, value }: Variable, width: number | undefined): n
 }
 
 /** For data that the adapter only prints. */
-export function inElements(adapter: Adapter, container: Variable, count: number, width?: number): ByteSource {
+export function inElements(
+  adapter: Adapter,
+  container: Variable,
+  count: number,
+  width?: number,
+): VariableData {
   const step = width ?? 1;
   return {
     size: count * step,
@@ -101,7 +106,7 @@ export interface BytesRead {
 
 /** Reads `length` bytes, or all. `onProgress` may throw to give up. */
 export async function readBytes(
-  source: ByteSource,
+  source: VariableData,
   name: string,
   length: number | undefined,
   onProgress: (fraction: number) => void,
