@@ -9,7 +9,7 @@ import { type Stream, decodeStream } from './decode/stream';
 import { InputError } from './errors';
 import { type IndexFile, countLists } from './formats/format';
 import { loneInput, recognise } from './formats/open';
-import { FREQUENCIES, MAIN_PART, findPart } from './formats/parts';
+import { FREQUENCIES, MAIN_PART, findPart, requirePart } from './formats/parts';
 import { rawFile } from './formats/raw';
 import { IntList } from './int-list';
 import type { Int } from './integers';
@@ -34,7 +34,9 @@ export interface ReadOptions {
   readonly offset?: number;
   /** The list to read, from 0. */
   readonly list?: number;
-  /** Read the list's frequencies instead of its values. */
+  /** The part of the list to read, such as `positions`. The default is `values`. */
+  readonly part?: string;
+  /** Short for `part: 'frequencies'`. */
   readonly frequencies?: boolean;
   /** The index of the first value to read. */
   readonly from?: number;
@@ -133,10 +135,10 @@ function openBytes(bytes: Uint8Array, options: ReadOptions): IndexFile {
   throw new InputError(`The bytes ${what}. Give a codec to read them as a raw stream.`);
 }
 
-function streamIn(file: IndexFile, { list = 0, frequencies }: ReadOptions): Stream {
+function streamIn(file: IndexFile, { list = 0, part = MAIN_PART, frequencies }: ReadOptions): Stream {
   requireList(file, list);
   if (frequencies && !findPart(file, FREQUENCIES.id)) throw new InputError('The bytes hold no frequencies.');
-  return file.streamOf(list, frequencies ? FREQUENCIES.id : MAIN_PART);
+  return file.streamOf(list, frequencies ? FREQUENCIES.id : requirePart(file, part).id);
 }
 
 function toProblem({ severity, kind, message, expected, found, index, span }: Diagnostic): Problem {

@@ -10,6 +10,9 @@ import { Sink, unheard } from './sink';
 import { copyState } from './state';
 import type { QueryLog } from './trace';
 
+/** After this many units in a row that neither read nor emit, a decoder is taken to be stuck. */
+const MAX_IDLE_UNITS = 2 ** 16;
+
 /** A cursor that reads `input` as the decoder says. */
 export function openDecoder<State, Options>(
   decoder: Decoder<State, Options>,
@@ -32,6 +35,8 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
   /** A copy of this cursor from which the next long unit can be reached. Without one, it is opened anew. */
   private afterLongUnit: this | undefined = undefined;
   private readonly givenCount: number | undefined;
+  private idleUnits = 0;
+  private idleAt = -1;
 
   constructor(
     private readonly decoder: Decoder<State, Options>,
@@ -180,6 +185,15 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
     }
     trace?.release();
     if (damage) throw damage;
+    if (this.index === first && !this.done) this.countIdleUnit();
+  }
+
+  private countIdleUnit(): void {
+    const place = this.progress + this.index;
+    this.idleUnits = place === this.idleAt ? this.idleUnits + 1 : 0;
+    this.idleAt = place;
+    if (this.idleUnits < MAX_IDLE_UNITS) return;
+    throw new RangeError('A unit reads no bits and emits no value, so decoding would never end.');
   }
 
   /** Returns the damage that the unit met, because values that it emitted before may need steps of their own. */
@@ -205,6 +219,7 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
     const { done } = this;
     const earlier =
       this.afterLongUnit ?? new DecoderCursor(this.decoder, this.inputAt(this.r.start), this.options);
+    // Cleared first, or each copy would keep the copy before it alive.
     this.afterLongUnit = undefined;
     this.afterLongUnit = this.fork();
     let atStart: DecoderCursor<State, Options> | undefined;
@@ -227,7 +242,9 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
     }
     const cursor = this.fork();
     out.index = trace.first;
-    while (cursor.index === first && !cursor.runUnit(out, trace));
+    // Units without values may come first. Damage ends the replay, as it ended the first reading.
+    let damage: Damage | undefined;
+    while (cursor.index === first && !damage) damage = cursor.runUnit(out, trace);
   }
 
   private continueLongUnit(unit: LongUnit, out: Sink): void {

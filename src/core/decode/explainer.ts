@@ -66,7 +66,7 @@ export class Explainer {
     const { owner = stage === 'header' || SHARED_ROLES.includes(role) ? 'none' : 0, governs } = note;
     const first = sink.index + (owner === 'none' ? 0 : owner);
     const meaning = note.meaning ?? (spelled === undefined ? name : formatInt(spelled));
-    this.trace.field(where, {
+    const filled: FieldNote = {
       role,
       name: note.name ?? name,
       meaning,
@@ -77,6 +77,7 @@ export class Explainer {
       tag: note.tag,
       choice: note.choice,
       echo: note.echo,
-    });
+    };
+    this.trace.field(where, filled, spelled);
   }
 }

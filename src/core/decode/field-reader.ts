@@ -38,23 +38,25 @@ export class FieldReader<Host extends Listeners = Listeners> {
 
   /** A number of up to 53 bits. */
   bits(width: number, name: string, note?: Describe): number {
-    checkWidth(width, 53, name);
+    this.checkWidth(width, 53, name);
     return this.noted(this.raw.read(width), name, note);
   }
 
   /** A number of up to 64 bits. */
   bits64(width: number, name: string, note?: Describe<Int>): Int {
-    checkWidth(width, 64, name);
+    this.checkWidth(width, 64, name);
     return this.noted(this.raw.readInt(width), name, note);
   }
 
   /** A number in whole bytes, at a byte boundary. It is rounded above 2^53. */
   uint(width: number, endian: ByteOrder, name: string, note?: Describe): number {
+    this.checkWholeBytes(width, name);
     return this.noted(this.raw.word(width / 8, endian), name, note);
   }
 
   /** Like `uint`, and exact to 64 bits. */
   uint64(width: number, endian: ByteOrder, name: string, note?: Describe<Int>): Int {
+    this.checkWholeBytes(width, name);
     return this.noted(this.raw.wordInt(width / 8, endian), name, note);
   }
 
@@ -90,6 +92,7 @@ export class FieldReader<Host extends Listeners = Listeners> {
 
   /** A word of 8, 16, 32 or 64 bits at a byte boundary, whose fields the caller then takes from either end. */
   word(width: number, endian: ByteOrder): Word {
+    this.checkWholeBytes(width, 'word');
     return new Word(this, width, endian);
   }
 
@@ -189,15 +192,25 @@ export class FieldReader<Host extends Listeners = Listeners> {
     return new Damage(mismatch(kind, message, sides, this.last));
   }
 
+  /** A width may come from damaged data, so one that is out of range is reported as damage. */
+  private checkWidth(width: number, max: number, name: string): void {
+    if (width >= 0 && width <= max && (width | 0) === width) return;
+    if (!Number.isInteger(width))
+      throw new RangeError(`The width of "${name}" is ${width}, not a whole number.`);
+    const sides = { expected: `0 to ${max} bits`, found: plural(width, 'bit') };
+    throw this.damage('overflow', `The field "${name}" has a width that cannot be read.`, sides);
+  }
+
+  private checkWholeBytes(width: number, name: string): void {
+    this.checkWidth(width, 64, name);
+    if (((width | this.raw.position) & 7) === 0) return;
+    throw new RangeError(`"${name}" is not whole bytes at a byte boundary. Read it with bits().`);
+  }
+
   private noted<Value extends Int>(value: Value, name: string, note: Describe<Value> | undefined): Value {
     if (this.host.explain === undefined) return value;
     const span = this.raw.last;
     if (span.length > 0) this.record(span, value, name, note);
     return value;
   }
-}
-
-function checkWidth(width: number, max: number, name: string): void {
-  if (width >= 0 && width <= max && (width | 0) === width) return;
-  throw new RangeError(`The width of "${name}" is ${width}, and this read takes 0 to ${max} bits.`);
 }

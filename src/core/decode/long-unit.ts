@@ -81,8 +81,8 @@ export class SlicedTrace implements Trace {
     this.traceFor(undefined)?.unit(name, style);
   }
 
-  field(spans: Span | readonly Span[], note: FieldNote): void {
-    this.traceFor(note.value)?.field(spans, note);
+  field(spans: Span | readonly Span[], note: FieldNote, spelled?: Int): void {
+    this.traceFor(note.value)?.field(spans, note, spelled);
   }
 
   derive(index: number, name: string, arithmetic: string): void {

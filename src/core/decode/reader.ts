@@ -120,6 +120,8 @@ export class Reader extends FieldReader<ReaderHost> {
   emit(value: Int): void {
     const { host } = this;
     if (host.index >= host.stopIndex) return;
+    if (!Number.isInteger(value) && typeof value !== 'bigint')
+      throw new RangeError(`A decoder emitted ${value}, which is not an integer.`);
     host.sink.values.push(value);
     host.sink.index++;
     host.index++;

@@ -75,7 +75,8 @@ export interface UnitStyle {
 export interface Trace {
   /** Starts a codeword, word, block or partition. Fields join the latest one. */
   unit(name: string, style?: UnitStyle): void;
-  field(spans: Span | readonly Span[], note: FieldNote): void;
+  /** `spelled` is the number that the decoder read from the bits, where it read one. */
+  field(spans: Span | readonly Span[], note: FieldNote, spelled?: number | bigint): void;
   /** Adds a line of arithmetic to the card of a value, after the lines of its fields. */
   derive(index: number, name: string, arithmetic: string): void;
   /** Records the distance of a value from the one before, which labels its bits. */

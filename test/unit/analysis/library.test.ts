@@ -32,6 +32,8 @@ describe('the library', () => {
     const bytes = containerBytes('elias-fano', [{ name: 'sea', values: [1, 5], frequencies: [2, 9] }]);
     assert.deepEqual(lists(bytes), [{ name: 'sea', count: 2, layout: 'elias-fano' }]);
     assert.deepEqual(decode(bytes, { frequencies: true }).values, [2, 9]);
+    assert.deepEqual(decode(bytes, { part: 'frequencies' }).values, [2, 9]);
+    assert.throws(() => decode(bytes, { part: 'positions' }), /parts are values and frequencies/);
   });
 
   it('reports damage, and throws only on a wrong call', () => {

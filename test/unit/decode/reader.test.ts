@@ -233,10 +233,12 @@ describe('the reader', () => {
     const bytes = Array<number>(8).fill(255);
     const wide = defineCodec({ id: 'wide', unit: (r) => r.emit(r.bits64(64, 'value')) });
     assert.deepEqual(valuesOf(streamOf(wide, bytes)), [2n ** 64n - 1n]);
-    for (const width of [64, -1, 1.5, NaN]) {
-      const codec = defineCodec({ id: 'narrow', unit: (r) => r.emit(r.bits(width, 'value')) });
-      assert.throws(() => valuesOf(streamOf(codec, bytes)), /The width of "value"/);
-    }
+    const read = (width: number) =>
+      decodeStream(
+        streamOf(defineCodec({ id: 'narrow', unit: (r) => r.emit(r.bits(width, 'value')) }), bytes),
+      );
+    for (const width of [1.5, NaN]) assert.throws(() => read(width), /The width of "value"/);
+    for (const width of [64, -1]) assert.equal(read(width).diagnostics[0].expected, '0 to 53 bits');
   });
 });
 
@@ -326,5 +328,30 @@ describe('a stored count and a run', () => {
     const cursor = run.open({ reader: new BitReader(memorySource(Uint8Array.of(0))), count: 5 }, {});
     cursor.step(new Sink());
     assert.deepEqual([cursor.done, cursor.count], [true, 0]);
+  });
+});
+
+describe('a decoder with a mistake', () => {
+  const run = (unit: (r: Reader) => void) =>
+    decodeStream(streamOf(defineCodec({ id: 'x', unit }), [72, 1, 2]));
+
+  it('is stopped when it reads bytes off a byte boundary', () => {
+    assert.throws(
+      () => run((r) => r.emit(r.bits(4, 'a') + r.uint(8, 'little', 'b'))),
+      /"b" is not whole bytes/,
+    );
+  });
+
+  it('is stopped when it emits a fraction, or does nothing', () => {
+    assert.throws(() => run((r) => r.emit(r.bits(8, 'a') / 5)), /emitted 14.4/);
+    assert.throws(() => run(() => undefined), /would never end/);
+  });
+
+  it('reports a width that the data made too large as damage', () => {
+    const { diagnostics } = run((r) => r.emit(r.bits(r.bits(8, 'width'), 'slot')));
+    assert.deepEqual(
+      diagnostics.map(({ kind, found, span }) => [kind, found, span.start]),
+      [['overflow', '72 bits', 0]],
+    );
   });
 });
