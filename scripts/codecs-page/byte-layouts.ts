@@ -52,6 +52,39 @@ export const BYTE_LAYOUTS: Partial<Record<string, readonly string[]>> = {
     'pibiri    [ width − 1: 5 bits ] [ last ] [ width − 1: 5 bits ] [ count ] [ tree of the others ]',
     'puglisi   [ γ(count) ] [ γ(first) ] [ γ(last − first), if count > 1 ] [ tree of those between ]',
   ],
+  zeta: [
+    '[ h zeros and a one ] [ x − 2^hk in hk + k − 1 bits, if x < 2^(hk + 1) | x / 2 in as many, then x mod 2 ]',
+    'x is the value plus one, and 2^hk ≤ x < 2^(hk + k).',
+  ],
+  roaring64: [
+    '[ u64 buckets ] and for each   [ u32 high bits ] [ a roaring bitmap of the low 32 bits ]',
+    'With over 4,096 containers, the count is known only once the list has been read.',
+  ],
+  'protobuf-packed': [
+    '[ tag: varint, field × 8 + 2 ] [ length in bytes: varint ] [ values ]',
+    'Further records with the same tag continue the list. An empty list has no bytes.',
+  ],
+  'parquet-delta': [
+    '[ block size ] [ miniblocks in a block ] [ count ] [ first value ]      varints; first value and min are zigzagged',
+    'each block   [ min ] [ u8 width of each miniblock ] [ miniblocks of slots ]',
+    'A value is the one before + min + its slot, wrapped. signed=off reads an unsigned column.',
+    'Unused slots and widths may hold anything. A block of over 1,024 miniblocks is refused.',
+  ],
+  'parquet-delta32': [
+    'As parquet-delta. A miniblock of 33 bits, which DuckDB can write, is an error, and is still decoded.',
+  ],
+  'parquet-rle': [
+    '[ width: u8, if auto ] [ length: u32, if length=u32 ] [ runs ]',
+    'run   [ varint 2n ] [ one value, repeated n times ]  |  [ varint 2g + 1 ] [ g groups of 8 packed values ]',
+    'Unused slots may hold anything. The eight zero bytes with which fastparquet ends a page may follow.',
+  ],
+  'orc-rlev2': [
+    'short repeat   00 [ bytes − 1: 3 bits ] [ count − 3: 3 bits ] [ value ]',
+    'direct         01 [ width code: 5 bits ] [ count − 1: 9 bits ] [ values ]',
+    'patched base   10 [ width code ] [ count − 1 ] [ sizes: 16 bits ] [ base ] [ offsets ] [ gaps and patches ]',
+    'delta          11 [ width code ] [ count − 1 ] [ first value ] [ step ] [ sizes of further steps ]',
+    'The writer chooses the runs, so our bytes may differ from those of ORC’s own.',
+  ],
   dac: [
     '[ width − 1: 6 bits, if chunk=auto ] C1 B1 C2 B2 …',
     'Level i has the chunks Ci, lowest first, and a bit in Bi for each value that goes on.',

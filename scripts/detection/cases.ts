@@ -22,7 +22,9 @@ export interface Case {
 
 /** The layouts of the vectors: those of libraries, three of which are codecs in their own right. */
 export const LIBRARY_SPECS = [
-  ...CODECS.filter(({ family }) => family === 'library').map(({ id }) => id),
+  ...CODECS.filter(({ family, traits }) => family === 'library' && !traits?.isSpecialised).map(
+    ({ id }) => id,
+  ),
   ...['streamvbyte', 'qmx', 'roaring'],
 ];
 

@@ -56,13 +56,14 @@ export class BitReader {
   get last(): Span {
     const length = this.position - this.lastStart;
     if (this.lastWordSwap === 0) return this.span(this.lastStart, length);
-    return {
-      start: this.lastStart,
-      length,
-      order: 'msb',
-      swap: this.lastWordSwap,
-      origin: this.lastStart / 8,
-    };
+    return this.wordSpan(this.lastStart, length, this.lastWordSwap);
+  }
+
+  /** A word from its top bit down. `swap` is its size if it is little-endian in the stream, else 1. */
+  wordSpan(start: number, length: number, swap: number): Span {
+    if (this.packing.swap === 1) return { start, length, order: 'msb', swap, origin: start / 8 };
+    // A word that is reversed twice lies in the file as it reads.
+    return { ...this.span(start, length), order: 'msb', swap: swap === 1 ? this.packing.swap : 1 };
   }
 
   span(start: number, length = this.position - start): Span {
@@ -119,13 +120,17 @@ export class BitReader {
     return this.msb ? add(shiftLeft(first, 32), second) : add(shiftLeft(second, 32), first);
   }
 
-  /** A word of 1 to 8 bytes at a byte boundary; rounded above 2^53. `last` then shows it top bit first. */
+  /**
+   * A word of 1 to 8 bytes at a byte boundary; rounded above 2^53. `last` then shows it top bit first.
+   * Under a packing that swaps, it must be one byte or one reversed group.
+   */
   word(bytes: number, endian: ByteOrder = 'little'): number {
     if (this.position + bytes * 8 > this.end) this.require(bytes * 8, `a ${bytes * 8}-bit word`);
     const first = this.position / 8;
     let value = 0;
     for (let step = 0; step < bytes; step++) {
-      value = value * 256 + this.byteAt(endian === 'big' ? first + step : first + bytes - 1 - step);
+      const byte = endian === 'big' ? first + step : first + bytes - 1 - step;
+      value = value * 256 + this.byteAt(fileByte(byte, this.packing.swap, this.origin));
     }
     this.lastStart = this.position;
     this.lastWordSwap = endian === 'big' ? 1 : bytes;
@@ -140,7 +145,8 @@ export class BitReader {
     const first = this.lastStart / 8;
     let value = 0n;
     for (let step = 0; step < bytes; step++) {
-      value = value * 256n + BigInt(this.byteAt(endian === 'big' ? first + step : first + bytes - 1 - step));
+      const byte = endian === 'big' ? first + step : first + bytes - 1 - step;
+      value = value * 256n + BigInt(this.byteAt(fileByte(byte, this.packing.swap, this.origin)));
     }
     return value;
   }

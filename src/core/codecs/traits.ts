@@ -31,7 +31,7 @@ export interface Traits<Values> {
   readonly isSelfChecking?: boolean;
   /** A byte or word code that is stored as several arrays, so that its first bytes depend on the list's length. */
   readonly hasSeparateArrays?: boolean;
-  /** It is met only inside one protocol or file format, so it is an unlikely guess for bytes of unknown origin. */
+  /** It is met only inside one protocol, file format or field of work, so it is an unlikely guess for bytes of unknown origin. */
   readonly isSpecialised?: boolean;
   /** It takes differences itself, so a container stores a sorted list under it as it is. */
   readonly takesGaps?: boolean;

@@ -18,11 +18,12 @@ function addBase(data: Float64Array, from: number, to: number, base: number): nu
   return at;
 }
 
-/** Adds a segment's base to the values that an inner cursor emits. */
+/** Adds the base of a segment, or of another stretch of a list, to the values that an inner cursor emits. */
 export class BaseCursor extends RewritingCursor {
   constructor(
     inner: Cursor,
     private readonly base: Int,
+    private readonly stretch = 'segment',
   ) {
     super(inner);
   }
@@ -37,7 +38,7 @@ export class BaseCursor extends RewritingCursor {
   override access(index: number, log?: QueryLog): Int | undefined {
     const relative = super.access(index, log);
     if (relative === undefined) return undefined;
-    log?.step(`Add the segment's base: ${this.sumText(relative)}.`, []);
+    log?.step(`Add the ${this.stretch}'s base: ${this.sumText(relative)}.`, []);
     return add(this.base, relative);
   }
 

@@ -41,7 +41,7 @@ export class Word {
   /** All its bits, from the top one down. */
   get span(): Span {
     const { start, width, endian } = this;
-    return { start, length: width, order: 'msb', swap: endian === 'big' ? 1 : width / 8, origin: start / 8 };
+    return this.r.raw.wordSpan(start, width, endian === 'big' ? 1 : width / 8);
   }
 
   /** The bits of the latest field. */

@@ -1,13 +1,15 @@
 import { BitReader } from '../bits/reader';
+import { sliceSource } from '../bits/pieces';
 import type { ByteSource } from '../bits/source';
 import { COOKIE, RUNS_COOKIE } from '../codecs/set/roaring';
 import { CHUNK_VALUES } from '../codecs/set/keyed-groups';
-import { roundUp } from '../integers';
+import { MAX_UINT32, roundUp } from '../integers';
 import type { Format } from './format';
 import { rawFile } from './raw';
 
 /** Enough keys in order to tell Roaring from other bytes that begin with its 16-bit cookie. */
 const KEYS_TO_RECOGNISE = 64;
+const FIRST_BITMAP_AT = 12;
 
 /** The layout of bytes that begin as portable Roaring does. They may be cut short. */
 function specOf(source: ByteSource): string | undefined {
@@ -30,17 +32,26 @@ function specOf(source: ByteSource): string | undefined {
   return 'roaring:runs=on';
 }
 
+/** The 64-bit form has no cookie of its own: a count of buckets and a key stand before that of its first bitmap. */
+function specOf64(source: ByteSource): string | undefined {
+  if (source.length < FIRST_BITMAP_AT) return undefined;
+  const buckets = new BitReader(source).word(8);
+  if (buckets === 0 || buckets > MAX_UINT32) return undefined;
+  return specOf(sliceSource(source, FIRST_BITMAP_AT))?.replace('roaring', 'roaring64');
+}
+
 /** A file of one serialized bitmap, as the Roaring libraries of all languages exchange it. */
-export const ROARING_FORMAT: Format = {
-  id: 'roaring',
-  open({ source }) {
-    const spec = specOf(source);
-    if (spec === undefined) return undefined;
-    return {
-      ...rawFile(source, { spec }),
-      format: 'roaring',
-      title: 'Roaring bitmap, portable format',
-      isRaw: false,
-    };
-  },
-};
+function bitmapFormat(id: string, title: string, specOfSource: typeof specOf): Format {
+  return {
+    id,
+    open({ source }) {
+      const spec = specOfSource(source);
+      return spec === undefined
+        ? undefined
+        : { ...rawFile(source, { spec }), format: id, title, isRaw: false };
+    },
+  };
+}
+
+export const ROARING_FORMAT = bitmapFormat('roaring', 'Roaring bitmap, portable format', specOf);
+export const ROARING64_FORMAT = bitmapFormat('roaring64', '64-bit Roaring bitmap, portable format', specOf64);

@@ -26,8 +26,9 @@ export interface Extent {
 function frameOf(layout: Layout): Frame {
   const { header, pad } = commonOf(layout);
   const { codec, options } = layout;
-  const word = codec.packing && typeof options.word === 'number' ? options.word : 8;
-  return { header, pad, word, packing: codec.packing?.(options) ?? MSB_FIRST };
+  const packing = codec.packing?.(options) ?? MSB_FIRST;
+  const word = codec.packing && typeof options.word === 'number' ? options.word : 8 * packing.swap;
+  return { header, pad, word, packing };
 }
 
 export function countSourceOf(layout: Layout): CountSource {

@@ -11,14 +11,34 @@ import {
   fieldsOf,
   problemsOf,
   streamOfBytes,
+  streamOfValues,
   valuesOf,
 } from '../../support/codec-checks';
 import { testData, testDataOrSkip } from '../../support/testdata';
 
-/** Each folder of `vectors/` is a layout; in it, `<case>.bin` is what the library wrote for `<case>.txt`. */
+/** Each folder of a set is a layout; in it, `<case>.bin` is what the library wrote for `<case>.txt`. */
+const SETS = { vectors: [22, 213], producers: [24, 153], 'columns/vectors': [4, 33] };
+
+/** Pages whose bytes depend on more than their values, or on a rule of the writer's that is not published. */
+const ONLY_SAME_VALUES = /reused-encoder|^orc-|duckdb-33-bit|^parquet-rle\/(?!pyarrow|java)/;
+
+function specOf(folder: string): string {
+  return folder.replace(/^protobuf-packed-/, 'protobuf-packed:type=');
+}
+
+/** The spec with the choices of the writer that a case is named after. */
+function writerOf(id: string, name: string): string {
+  if (id.startsWith('roaring')) return `${id}:runs=${/-opt$|^go-/.test(name) ? 'on' : 'off'}`;
+  if (!id.startsWith('parquet')) return id;
+  const [, writer, block, miniblocks] = /^(\w+)(?:-(\d+)x(\d+))?/.exec(name)!;
+  return `${id}:writer=${writer}${block ? `,block=${block},miniblocks=${miniblocks}` : ''}`;
+}
+
 function layoutsIn(root: string): string[] {
   const folders = readdirSync(root, { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  return folders.map(({ name }) => name).filter((name) => CODECS.some(({ id }) => id === name));
+  return folders
+    .map(({ name }) => name)
+    .filter((name) => CODECS.some(({ id }) => id === specOf(name).split(':')[0]));
 }
 
 function casesIn(folder: string): string[] {
@@ -27,43 +47,47 @@ function casesIn(folder: string): string[] {
 }
 
 function readValues(path: string): Int[] {
-  const lines = readFileSync(path, 'utf8').match(/\d+/g) ?? [];
+  const lines = readFileSync(path, 'utf8').match(/-?\d+/g) ?? [];
   return lines.map((line) => normalize(BigInt(line)));
 }
 
 function checkVector(id: string, name: string, bytes: Uint8Array, values: Int[]): void {
-  const stream = streamOfBytes(id, bytes, values.length);
-  assert.deepEqual(valuesOf(stream), values);
-  assert.deepEqual(problemsOf(stream), []);
-  assertCovered(fieldsOf(stream), 0, bytes.length);
-
-  if (['stored', 'implied'].includes(countSourceOf(parseLayout(id)))) {
-    const uncounted = streamOfBytes(id, bytes);
-    assert.deepEqual(valuesOf(uncounted), values);
-    assert.deepEqual(problemsOf(uncounted), []);
+  const problems = name === 'duckdb-33-bit' ? ['overflow'] : [];
+  const isCountKnown = ['stored', 'implied'].includes(countSourceOf(parseLayout(id)));
+  for (const count of isCountKnown ? [values.length, undefined] : [values.length]) {
+    const stream = streamOfBytes(id, bytes, count);
+    assert.deepEqual(valuesOf(stream), values);
+    assert.deepEqual([...new Set(problemsOf(stream))], problems);
   }
+  assertCovered(fieldsOf(streamOfBytes(id, bytes, values.length)), 0, bytes.length);
 
-  // Roaring's vectors come in two kinds, with and without its run optimisation.
-  const spec = id === 'roaring' ? `roaring:runs=${name.endsWith('-opt') ? 'on' : 'off'}` : id;
-  assert.deepEqual(encode(spec, values), bytes);
+  if (ONLY_SAME_VALUES.test(`${id}/${name}`)) assert.deepEqual(valuesOf(streamOfValues(id, values)), values);
+  else assert.deepEqual(encode(writerOf(id, name), values), bytes);
 }
 
-describe('vectors written by other libraries', () => {
-  it('all have a layout', function () {
-    const root = testDataOrSkip(this, 'vectors');
-    const layouts = layoutsIn(root);
-    assert.equal(layouts.length, 22);
-    assert.equal(layouts.flatMap((id) => casesIn(join(root, id))).length, 213);
-  });
+for (const [set, [layoutCount, caseCount]] of Object.entries(SETS)) {
+  describe(`what other libraries wrote, in ${set}`, () => {
+    it('has a layout', function () {
+      const root = testDataOrSkip(this, set);
+      const layouts = layoutsIn(root);
+      assert.deepEqual(
+        [layouts.length, layouts.flatMap((id) => casesIn(join(root, id))).length],
+        [layoutCount, caseCount],
+      );
+    });
 
-  const root = testData('vectors');
-  if (!root) return;
-  for (const id of layoutsIn(root)) {
-    for (const name of casesIn(join(root, id))) {
-      it(`${id}/${name} decodes, is explained and re-encodes to the same bytes`, () => {
-        const path = join(root, id, name);
-        checkVector(id, name, new Uint8Array(readFileSync(`${path}.bin`)), readValues(`${path}.txt`));
-      });
+    const root = testData(set);
+    if (!root) return;
+    for (const id of layoutsIn(root)) {
+      for (const name of casesIn(join(root, id))) {
+        it(`${id}/${name} decodes, is explained and re-encodes`, () => {
+          const path = join(root, id, name);
+          const [bytes, values] = [new Uint8Array(readFileSync(`${path}.bin`)), readValues(`${path}.txt`)];
+          checkVector(specOf(id), name, bytes, values);
+          if (!id.startsWith('java')) return;
+          checkVector(`${id}:endian=little`, name, new Uint8Array(Buffer.from(bytes).swap32()), values);
+        });
+      }
     }
-  }
-});
+  });
+}

@@ -91,9 +91,10 @@ function combine<Left extends Variation>(
 
 function dialectsOf(codec: Codec, maxRarity: number, hints: Hints): Dialect[] {
   // A library's layout is exact. Variations of it are tried as dialects of the codec that it is built from.
-  if (codec.family === 'library') return [{ codec, changes: {}, rarity: 0 }];
-  const rarity = codec.traits?.isSpecialised ? SPECIALISED_RARITY : TEXTBOOK_RARITY;
+  const isExact = codec.family === 'library';
+  const rarity = codec.traits?.isSpecialised ? SPECIALISED_RARITY : isExact ? 0 : TEXTBOOK_RARITY;
   let dialects: Dialect[] = rarity > maxRarity ? [] : [{ codec, changes: {}, rarity }];
+  if (isExact) return dialects;
   if (isBitStream(codec)) dialects = combine(dialects, PACKINGS, maxRarity);
   for (const name of Object.keys(codec.options)) {
     if (isBitStream(codec) && PACKING_OPTIONS.includes(name)) continue;

@@ -47,3 +47,13 @@ export function bulkDelta(batch: Batch, _state: unknown, { unary }: { readonly u
     bits.put(length === NOT_SCANNED ? NOT_SCANNED : scanRemainder(bits, length - 1));
   }
 }
+
+export function bulkZeta(batch: Batch, _state: unknown, { k }: { readonly k: number }): void {
+  const bits = new BitScanner(batch);
+  while (bits.isOpen) {
+    const shift = bits.run(0) * k;
+    if (shift + k > MAX_SCANNED_BITS) return;
+    const field = bits.take(shift + k - 1);
+    bits.put((field >> shift === 0 ? field | (1 << shift) : (field << 1) | bits.take(1)) - 1);
+  }
+}

@@ -47,11 +47,22 @@ export function writeGamma(out: BitWriter, value: Int, polarity: Polarity = 'zer
   out.write(lowBits(value, width), width);
 }
 
+/** Starts a codeword, and reads how many bits its value has below the leading one. */
+export function readGammaWidth(r: Reader, polarity: Polarity, maxWidth: number): number {
+  r.explain?.codeword();
+  return r.unary(polarity, maxWidth, 'length', (width) => ({
+    role: 'length',
+    label: String(width),
+    meaning: `${describeRun(width, polarity)}, so ${plural(width, 'bit follows', 'bits follow')}`,
+    tag: width,
+  }));
+}
+
 /** Reads the `width` bits below the leading one of a value, and returns the value. */
-export function readRemainder(r: Reader, width: number): Int {
+export function readRemainder(r: Reader, width: number, past64Bits: 'wraps' | 'exact' = 'wraps'): Int {
   r.need(width, 'a codeword');
   const rest = r.bits64(width, 'remainder', (rest) => ({ label: formatInt(rest) }));
-  const wraps = width === WRAP_WIDTH;
+  const wraps = width === WRAP_WIDTH && past64Bits === 'wraps';
   const value = wraps ? rest : add(shiftLeft(1, width), rest);
   r.explain?.derive(
     'stored',
@@ -74,14 +85,7 @@ export const gamma = defineCodec({
     for (let index = 0; index < values.length; index++) writeGamma(out, values.get(index), unary);
   },
   unit(r, _state, options) {
-    r.explain?.codeword();
-    const width = r.unary(options.unary, maxRemainderWidth(options), 'length', (width) => ({
-      role: 'length',
-      label: String(width),
-      meaning: `${describeRun(width, options.unary)}, so ${plural(width, 'bit follows', 'bits follow')}`,
-      tag: width,
-    }));
-    r.emit(readRemainder(r, width));
+    r.emit(readRemainder(r, readGammaWidth(r, options.unary, maxRemainderWidth(options))));
   },
   bulk: bulkGamma,
 });

@@ -95,8 +95,14 @@ function describeRemainder(remainder: number, { width, cutoff }: Divisor): strin
   return `${formatInt(remainder + cutoff)} − ${shift} = ${text}: remainders from ${shift} up take ${width} bits, with ${shift} added`;
 }
 
-/** Reads one codeword. `origin` says where the divisor came from, for the card of the value. */
-export function readDivided(r: Reader, divisor: Divisor, polarity: Polarity, origin: () => string): number {
+/** Reads one codeword of a code that starts at `least`. `origin` says where the divisor came from, for the card. */
+export function readDivided(
+  r: Reader,
+  divisor: Divisor,
+  polarity: Polarity,
+  origin: () => string,
+  least: 0 | 1 = 1,
+): number {
   r.explain?.codeword();
   const quotient = r.unary(polarity, RUN_LIMIT - 1, 'quotient', (quotient) => ({
     role: 'length',
@@ -112,11 +118,11 @@ export function readDivided(r: Reader, divisor: Divisor, polarity: Polarity, ori
       meaning: describeRemainder(remainder, divisor),
     }),
   );
-  const value = quotient * divisor.value + remainder + 1;
+  const value = quotient * divisor.value + remainder + least;
   r.explain?.derive('divisor', origin());
   r.explain?.derive(
     'stored',
-    `${formatInt(quotient)} × ${formatInt(divisor.value)} + ${formatInt(remainder)} + 1 = ${formatInt(value)}`,
+    `${formatInt(quotient)} × ${formatInt(divisor.value)} + ${formatInt(remainder)}${least === 1 ? ' + 1' : ''} = ${formatInt(value)}`,
   );
   return value;
 }

@@ -10,6 +10,9 @@ import { checkWidth } from './packed-block';
 /** The block of FastPFor, PISA, Lucene and tantivy. */
 export const BLOCK_VALUES = 128;
 
+/** The algorithm of blocks that have one width each and no exceptions. */
+export const BINARY_PACKING = 'Binary packing';
+
 /** The options of a codec whose blocks no library fixes. */
 export const BLOCK_OPTIONS = {
   block: integer(BLOCK_VALUES, 2, MAX_STEP_VALUES, 'Values in a block; the last block may have fewer.'),
@@ -48,7 +51,7 @@ export function beginBlock(r: Reader, size: number): number {
 }
 
 /**
- * Seeks by hopping from one header of 128 values to the next. `skipBlock` moves past a block without
+ * Seeks by hopping from one header of `size` values to the next. `skipBlock` moves past a block without
  * unpacking it, and returns the bits that told its length; undefined leaves the block to `unit`.
  */
 export function hopBlocks(
@@ -56,16 +59,17 @@ export function hopBlocks(
   target: Target,
   log: QueryLog | undefined,
   skipBlock: () => Span | undefined,
+  size = BLOCK_VALUES,
 ): void {
   if (target.kind !== 'index') return;
   const headers: Span[] = [];
-  while (r.index + BLOCK_VALUES <= target.index && r.left > BLOCK_VALUES) {
+  while (r.index + size <= target.index && r.left > size) {
     const header = skipBlock();
     if (!header) break;
-    r.skipTo(r.index + BLOCK_VALUES);
+    r.skipTo(r.index + size);
     if (log) headers.push(header);
   }
   if (headers.length === 0) return;
-  const hops = `${plural(headers.length, 'block')}, to block ${formatInt(r.index / BLOCK_VALUES)}`;
+  const hops = `${plural(headers.length, 'block')}, to block ${formatInt(r.index / size)}`;
   log?.step(`A header gives the length of its block: hop over ${hops}.`, headers);
 }

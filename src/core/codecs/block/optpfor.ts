@@ -1,14 +1,12 @@
-import { LSB_FIRST, type Span } from '../../bits/span';
+import { LSB_FIRST } from '../../bits/span';
 import type { Cursor, CursorInput } from '../../decode/cursor';
 import type { Reader } from '../../decode/reader';
 import { MAX_UINT32 } from '../../integers';
-import { formatInt, plural } from '../../wording';
+import { formatInt } from '../../wording';
 import { defineCodec } from '../codec';
 import { choice } from '../options';
-import { SELECTOR_BITS } from '../word/selector-table';
-import { SIMPLE16 } from '../word/simple16';
-import { leftoverName } from '../word/slots';
 import { BLOCK_VALUES, beginBlock, hopBlocks, widthNote } from './blocks';
+import { type PatchedHeader, exceptionWordsNote, readExceptionCodes } from './exception-words';
 import { bulkOptPfor } from './optpfor-bulk';
 import { type WidthRule, writeOptPfor } from './optpfor-writer';
 import { checkWidth } from './packed-block';
@@ -22,85 +20,45 @@ import { type Patch, exceptionsNote, patchNote, readPatchedSlots } from './patch
  *     │      │          └ words            positions of exceptions,  the low bits of every value
  *     width  └ exceptions                  then their high parts
  */
-interface BlockHeader {
-  readonly width: number;
-  readonly exceptions: number;
-  readonly words: number;
-  readonly span: Span;
-}
-
-function readHeader(r: Reader, count: number): BlockHeader {
+function readHeader(r: Reader, count: number): PatchedHeader {
   const word = r.word(32, 'little');
   const width = word.take('msb', 6, 'width', (width) => widthNote(width, count));
   const widthSpan = word.last;
   const exceptions = word.take('msb', 10, 'exceptions', exceptionsNote);
-  const words = word.take('msb', 16, 'exception words', (words) => ({
-    role: 'header',
-    label: plural(words, 'word'),
-    meaning: `the positions and high parts of the exceptions fill ${plural(words, 'Simple-16 word')}`,
-  }));
+  const words = word.take('msb', 16, 'exception words', exceptionWordsNote);
   checkWidth(width, widthSpan);
   return { width, exceptions, words, span: word.span };
 }
 
-/** Reads as many Simple-16 words as the header says: a position for each exception, then a high part for each. */
-function readPatches(r: Reader, { exceptions, words, span }: BlockHeader, count: number): Patch[] {
-  r.need(words * 32, 'the exceptions of a block');
-  const codes = r.at(r.position, { lane: 'exceptions' });
-  r.skip(words * 32);
+/** A position for each exception, then a high part for each. */
+function readPatches(r: Reader, header: PatchedHeader, count: number): Patch[] {
   const positions: Omit<Patch, 'high'>[] = [];
   const patches: Patch[] = [];
-  let used = 0;
-  for (; used < words && patches.length < exceptions; used++) {
-    const word = codes.word(32, 'little');
-    // Without its tag, so that a histogram of the list counts widths alone.
-    const selector = word.take('msb', SELECTOR_BITS, 'selector', (selector) => ({
-      ...SIMPLE16.noteOf(selector, 0),
-      tag: undefined,
-      governs: undefined,
-      owner: 'none',
-    }));
-    const slots = SIMPLE16.rows[selector];
-    let taken = 0;
-    for (; taken < slots.widths.length && patches.length < exceptions; taken++) {
-      if (positions.length < exceptions) {
-        const previous = positions.at(-1)?.slot ?? -1;
-        const code = word.take('msb', slots.widths[taken], 'position', (code) => {
-          const slot = previous + 1 + code;
-          const which =
-            previous < 0
-              ? 'first exception is in slot'
-              : `next exception is in slot ${previous} + 1 + ${code} =`;
-          return patchNote(slot, count, `@${slot}`, `the ${which} ${slot}`);
-        });
-        positions.push({ slot: previous + 1 + code, span: word.last });
-      } else {
-        const position = positions[patches.length];
-        const code = word.take('msb', slots.widths[taken], 'high part', (code) => {
-          const high = formatInt(code + 1);
-          return patchNote(
-            position.slot,
-            count,
-            high,
-            `${formatInt(code)} + 1 = ${high}, since a high part is never 0`,
-          );
-        });
-        patches.push({ ...position, high: code + 1 });
-      }
+  readExceptionCodes(r, header, 'msb', (word, width) => {
+    if (positions.length < header.exceptions) {
+      const previous = positions.at(-1)?.slot ?? -1;
+      const code = word.take('msb', width, 'position', (code) => {
+        const slot = previous + 1 + code;
+        const which =
+          previous < 0
+            ? 'first exception is in slot'
+            : `next exception is in slot ${previous} + 1 + ${code} =`;
+        return patchNote(slot, count, `@${slot}`, `the ${which} ${slot}`);
+      });
+      positions.push({ slot: previous + 1 + code, span: word.last });
+      return;
     }
-    word.padding('msb', word.remaining, leftoverName(slots, taken));
-  }
-  if (used === words && patches.length === exceptions) return patches;
-
-  r.report('count', 'The number of exception words disagrees with the number of exceptions.', {
-    expected: `${used < words ? plural(used, 'word') : 'more words'} for ${plural(exceptions, 'exception')}`,
-    found: plural(words, 'word'),
-    span,
-  });
-  codes.skip((words - used) * 32, 'surplus', {
-    role: 'unread',
-    label: 'unread',
-    meaning: 'no exception needs these words',
+    const position = positions[patches.length];
+    const code = word.take('msb', width, 'high part', (code) => {
+      const high = formatInt(code + 1);
+      return patchNote(
+        position.slot,
+        count,
+        high,
+        `${formatInt(code)} + 1 = ${high}, since a high part is never 0`,
+      );
+    });
+    patches.push({ ...position, high: code + 1 });
   });
   return patches;
 }

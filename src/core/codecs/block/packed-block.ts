@@ -81,7 +81,7 @@ export function writeBlock(out: BitWriter, numbers: Float64Array, shape: BlockSh
   for (const word of words) out.word(word >>> 0, 4);
 }
 
-/** A block of packed numbers at a known place. */
+/** A block of packed numbers at a known place. Under a packing that swaps, it must fill whole 32-bit words. */
 export class PackedBlock {
   /** Whether `read` met a one among the bits that no slot covers. */
   hasStrayBits = false;
@@ -141,6 +141,8 @@ export class PackedBlock {
     const firstBit = this.start % 8;
     const bytes = Math.ceil((firstBit + this.bits) / 8);
     const view = loadBlock(this.r.raw.source, (this.start - firstBit) / 8, bytes);
+    if (this.r.raw.packing.swap === 4)
+      for (let at = 0; at < bytes; at += 4) view.setInt32(at, view.getInt32(at), true);
     if (shape.lanes === LANES) unpackLanes(view, 0, shape, { data, at: 0, count });
     else if (shape.order === 'msb') unpackMsb(view, firstBit, shape.width, { data, at: 0, count });
     else unpackLsb(view, firstBit, shape.width, { data, at: 0, count });
@@ -183,6 +185,6 @@ export class PackedBlock {
 
   private span(offset: number, length: number): Span {
     const order = this.shape.lanes === 1 ? (this.shape.order ?? 'lsb') : 'lsb';
-    return { start: this.start + offset, length, order, swap: 1, origin: 0 };
+    return { ...this.r.span(this.start + offset, length), order };
   }
 }

@@ -7,7 +7,7 @@ import { MAX_UINT32 } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { type ValuesOf, choice } from '../options';
-import { BLOCK_OPTIONS, beginBlock, readCheckedWidth } from './blocks';
+import { BINARY_PACKING, BLOCK_OPTIONS, beginBlock, readCheckedWidth } from './blocks';
 import { type BlockShape, PackedBlock, blockBits, widthOf, writeBlock } from './packed-block';
 
 /**
@@ -161,6 +161,7 @@ function seek(r: Reader, state: PackedState, options: PackedOptions, target: Tar
 export const packed = defineCodec({
   id: 'packed',
   title: 'Packed blocks',
+  algorithm: BINARY_PACKING,
   family: 'block',
   summary: 'A sorted list as blocks of bit-packed gaps, each with an upper bound to search and a width.',
   options: OPTIONS,

@@ -17,18 +17,32 @@ export const GROUP_OPTIONS = {
   ),
   endian: { ...ENDIAN, summary: 'Byte order of a value.' },
 };
-export type GroupDialect = ValuesOf<typeof GROUP_OPTIONS>;
+
+export const GROUP_LENGTHS = choice(
+  ['1234', '0124'],
+  'The bytes that the four codes stand for; 0124 is streamvbyte_encode_0124, in which a zero takes none.',
+);
+
+/** Only Stream VByte has a choice of `lengths`. */
+export type GroupDialect = ValuesOf<typeof GROUP_OPTIONS> & {
+  readonly lengths?: typeof GROUP_LENGTHS.default;
+};
 
 /** The dialect of FastPFor, PISA and the StreamVByte library, and the default. */
 export const USUAL_GROUPS: GroupDialect = { order: 'lsb', endian: 'little' };
 
-const CODES: Table = {
-  title: 'Length codes',
-  columns: ['code', 'bytes'],
-  rows: [0, 1, 2, 3].map((code) => [formatBinary(code, 2), String(code + 1)]),
-};
+function tableOf(lengths: string): Table {
+  const rows = [...lengths].map((bytes, code) => [formatBinary(code, 2), bytes]);
+  return { title: 'Length codes', columns: ['code', 'bytes'], rows };
+}
 
-function codeShift(place: number, order: BitOrder): number {
+const CODES = { '1234': tableOf('1234'), '0124': tableOf('0124') };
+
+export function bytesOfCode(code: number, { lengths }: GroupDialect): number {
+  return lengths === '0124' ? (1 << code) >> 1 : code + 1;
+}
+
+export function codeShift(place: number, order: BitOrder): number {
   return order === 'lsb' ? 2 * place : 6 - 2 * place;
 }
 
@@ -38,12 +52,15 @@ export function lengthAt(control: number, place: number, order: BitOrder): numbe
 }
 
 /** The number of data bytes of a full group. */
-export function groupLength(control: number): number {
-  return (control & 3) + ((control >>> 2) & 3) + ((control >>> 4) & 3) + (control >>> 6) + GROUP_VALUES;
+export function groupLength(control: number, dialect = USUAL_GROUPS): number {
+  let bytes = 0;
+  for (let shift = 0; shift < 8; shift += 2) bytes += bytesOfCode((control >>> shift) & 3, dialect);
+  return bytes;
 }
 
-function bytesFor(value: number): number {
-  return 4 - (Math.clz32(value | 1) >>> 3);
+function codeFor(value: number, { lengths }: GroupDialect): number {
+  const bytes = 4 - (Math.clz32(value) >>> 3);
+  return lengths === '0124' ? Math.min(3, bytes) : Math.max(0, bytes - 1);
 }
 
 export function writeControl(
@@ -54,7 +71,7 @@ export function writeControl(
 ): void {
   let control = 0;
   for (let place = 0; place < GROUP_VALUES && first + place < numbers.length; place++) {
-    control |= (bytesFor(numbers[first + place]) - 1) << codeShift(place, dialect.order);
+    control |= codeFor(numbers[first + place], dialect) << codeShift(place, dialect.order);
   }
   out.word(control, 1);
 }
@@ -67,7 +84,7 @@ export function writeGroupData(
 ): void {
   const end = Math.min(first + GROUP_VALUES, numbers.length);
   for (let index = first; index < end; index++)
-    out.word(numbers[index], bytesFor(numbers[index]), dialect.endian);
+    out.word(numbers[index], bytesOfCode(codeFor(numbers[index], dialect), dialect), dialect.endian);
 }
 
 export function nameGroup(r: Reader): void {
@@ -88,13 +105,16 @@ export function readGroup(
     const code = control.take(order, 2, 'length code', (code) => ({
       role: 'selector',
       name: `length code ${place}`,
-      label: String(code + 1),
-      meaning: `the value takes ${plural(code + 1, 'byte')}`,
+      label: String(bytesOfCode(code, dialect)),
+      meaning:
+        dialect.lengths === '0124'
+          ? `code ${code} gives the value ${plural(bytesOfCode(code, dialect), 'byte')}`
+          : `the value takes ${plural(code + 1, 'byte')}`,
       tag: code,
-      choice: { table: CODES, row: code },
+      choice: { table: CODES[dialect.lengths ?? '1234'], row: code },
       owner: place,
     }));
-    lengths.push(code + 1);
+    lengths.push(bytesOfCode(code, dialect));
   }
   control.padding(order, control.remaining, 'unused codes');
   for (const bytes of lengths) {

@@ -4,6 +4,7 @@ import { MAX_UINT32 } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
 import {
+  GROUP_LENGTHS,
   GROUP_OPTIONS,
   GROUP_VALUES,
   type GroupDialect,
@@ -65,9 +66,10 @@ export const streamvbyte = defineCodec({
   family: 'byte',
   summary: 'The 2-bit lengths of all values, then their bytes. The defaults are the StreamVByte library’s.',
   traits: { hasSeparateArrays: true },
-  options: GROUP_OPTIONS,
+  options: { ...GROUP_OPTIONS, lengths: GROUP_LENGTHS },
   domain: () => ({ min: 0, max: MAX_UINT32, order: 'any' }),
-  countSource: () => 'implied',
+  // Unused codes look like zeros where those take no bytes.
+  countSource: ({ lengths }) => (lengths === '0124' ? 'needed' : 'implied'),
   encode(values, out, dialect) {
     const numbers = values.numbers();
     for (const write of [writeControl, writeGroupData]) {
@@ -87,12 +89,12 @@ export const streamvbyte = defineCodec({
     nameGroup(r);
     readGroup(r, controls.word(8, 'big'), Math.min(GROUP_VALUES, r.left), dialect, 'data');
   },
-  seek(r, { controls }, _dialect, target, log) {
+  seek(r, { controls }, dialect, target, log) {
     if (target.kind !== 'index') return;
     const [controlsFrom, dataFrom] = [controls.position, r.position];
     const last = Math.min(target.index, r.index + r.left) - GROUP_VALUES;
     while (r.index <= last && r.remaining >= MAX_GROUP_BYTES * 8) {
-      r.position += groupLength(controls.bits(8, 'control')) * 8;
+      r.position += groupLength(controls.bits(8, 'control'), dialect) * 8;
       r.skipTo(r.index + GROUP_VALUES);
     }
     if (controls.position === controlsFrom) return;

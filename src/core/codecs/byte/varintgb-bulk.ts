@@ -1,5 +1,12 @@
 import type { Batch } from '../../decode/batch';
-import { GROUP_VALUES, type GroupDialect, MAX_GROUP_BYTES, lengthAt } from './length-codes';
+import {
+  GROUP_VALUES,
+  type GroupDialect,
+  MAX_GROUP_BYTES,
+  bytesOfCode,
+  codeShift,
+  lengthAt,
+} from './length-codes';
 import type { StreamVByteState } from './streamvbyte';
 
 /** Unpacks the full group whose data starts at byte `offset`, and returns where that data ends. */
@@ -14,6 +21,19 @@ function unpackGroup(batch: Batch, offset: number, control: number, { order, end
     from += bytes;
   }
   batch.filled = filled + GROUP_VALUES;
+  return from;
+}
+
+/** The same where a value may take no bytes. It is kept apart, so that the usual loop has no such branch. */
+function unpackSparseGroup(batch: Batch, offset: number, control: number, dialect: GroupDialect): number {
+  const isLittle = dialect.endian === 'little';
+  let from = offset;
+  for (let place = 0; place < GROUP_VALUES; place++) {
+    const bits = 8 * bytesOfCode((control >>> codeShift(place, dialect.order)) & 3, dialect);
+    const word = batch.view.getInt32(from, isLittle) << (isLittle ? 32 - bits : 0);
+    batch.data[batch.filled++] = bits === 0 ? 0 : word >>> (32 - bits);
+    from += bits >> 3;
+  }
   return from;
 }
 
@@ -33,6 +53,8 @@ export function bulkStreamVByte(batch: Batch, { controls }: StreamVByteState, di
   const lastGroup = batch.end - MAX_GROUP_BYTES;
   let at = batch.position >>> 3;
   let control = first;
+  for (; dialect.lengths === '0124' && control < stop && at <= lastGroup; control++)
+    at = unpackSparseGroup(batch, at, view.getUint8(control), dialect);
   for (; control < stop && at <= lastGroup; control++)
     at = unpackGroup(batch, at, view.getUint8(control), dialect);
   controls.position += (control - first) * 8;

@@ -1,6 +1,7 @@
+import type { BitReader } from '../../bits/reader';
 import { LSB_FIRST } from '../../bits/span';
 import type { BitWriter } from '../../bits/writer';
-import type { Reader } from '../../decode/reader';
+import { Reader } from '../../decode/reader';
 import { MAX_UINT32, roundUp } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
@@ -120,19 +121,41 @@ function readHeader(r: Reader): DirectoryState {
   return enterDirectory(r, directory);
 }
 
+export interface RoaringExtent {
+  readonly count: number;
+  readonly containers: number;
+  /** The first bit after the bitmap. */
+  readonly end: number;
+}
+
+/** Walks the containers of the bitmap at the reader's position, without decoding them. May throw `Damage`. */
+export function measureRoaring(raw: BitReader): RoaringExtent {
+  const r = Reader.over(raw.fork());
+  const { directory } = readHeader(r);
+  let [containers, end] = [0, r.position];
+  for (let entry = directory.next(undefined); entry; entry = directory.next(entry)) {
+    containers++;
+    end = entry.end;
+  }
+  r.need(end - r.position, 'the containers');
+  return { count: directory.count, containers, end };
+}
+
+export const ROARING_OPTIONS = {
+  runs: choice(['off', 'on'], 'Whether the encoder stores a container as runs where that is smaller.'),
+  ties: choice(
+    ['runs', 'array'],
+    'With runs=on, the container written where runs and an array take the same room, as for 1, 2, 3. CRoaring writes runs up to version 4.3.2, and an array from 4.3.3.',
+  ),
+};
+
 export const roaring = defineCodec({
   id: 'roaring',
   title: 'Roaring',
   family: 'set',
   summary: 'Values grouped by their high 16 bits into arrays, bitmaps or runs, in the portable format.',
   traits: { optionKinds: { runs: 'compared', ties: 'encoder-only' } },
-  options: {
-    runs: choice(['off', 'on'], 'Whether the encoder stores a container as runs where that is smaller.'),
-    ties: choice(
-      ['runs', 'array'],
-      'With runs=on, the container written where runs and an array take the same room, as for 1, 2, 3. CRoaring writes runs up to version 4.3.2, and an array from 4.3.3.',
-    ),
-  },
+  options: ROARING_OPTIONS,
   domain: () => ({ min: 0, max: MAX_UINT32, order: 'increasing' }),
   countSource: () => 'stored',
   packing: () => LSB_FIRST,

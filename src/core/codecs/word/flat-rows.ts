@@ -5,15 +5,24 @@ import type { Slots } from './slots';
 /** No 32-bit word has more slots. */
 const ROW_STRIDE = 32;
 
+/** Whether the spare bits of a word come after its last slot or before its first. */
+type SparePlace = 'last' | 'first';
+
 /** How far up a word each slot lies, and last its spare bits, when the data bits start `shift` bits up. */
-export function shiftsOf({ widths, spareBits }: Slots, order: BitOrder, shift: number): number[] {
-  const fields = [...widths, spareBits];
+export function shiftsOf(
+  { widths, spareBits }: Slots,
+  order: BitOrder,
+  shift: number,
+  spare: SparePlace = 'last',
+): number[] {
+  const fields = spare === 'last' ? [...widths, spareBits] : [spareBits, ...widths];
   const length = fields.reduce((sum, width) => sum + width);
   let used = 0;
-  return fields.map((width) => {
+  const shifts = fields.map((width) => {
     used += width;
     return shift + (order === 'msb' ? length - used : used - width);
   });
+  return spare === 'last' ? shifts : [...shifts.slice(1), shifts[0]];
 }
 
 /** The rows of a code of 32-bit words as flat arrays, for tuned loops. */
@@ -26,14 +35,20 @@ export class FlatRows {
   private readonly masks: Int32Array;
 
   /** `shiftOf` tells how far up the word the data bits of a row start. */
-  constructor(rows: readonly Slots[], selectors: number, order: BitOrder, shiftOf: (row: number) => number) {
+  constructor(
+    rows: readonly Slots[],
+    selectors: number,
+    order: BitOrder,
+    shiftOf: (row: number) => number,
+    spare?: SparePlace,
+  ) {
     this.counts = new Int32Array(selectors);
     this.spareMasks = new Int32Array(selectors);
     this.shifts = new Int32Array(selectors * ROW_STRIDE);
     this.masks = new Int32Array(selectors * ROW_STRIDE);
     rows.forEach((slots, row) => {
       const { widths, spareBits } = slots;
-      const shifts = shiftsOf(slots, order, shiftOf(row));
+      const shifts = shiftsOf(slots, order, shiftOf(row), spare);
       this.counts[row] = widths.length;
       this.spareMasks[row] = ((1 << spareBits) - 1) << shifts[widths.length];
       this.shifts.set(shifts.slice(0, -1), row * ROW_STRIDE);

@@ -107,7 +107,7 @@ export function readRelative(
       r.explain.derive('row', `${name}: ${slots.meaning}, ${why}`, slot);
     }
   }
-  readSlots(r, word, slots, order, carries ? SELECTOR_BITS : 0);
+  readSlots(r, word, slots, { order }, carries ? SELECTOR_BITS : 0);
   state.coming = UNKNOWN_FORM;
   if (!carries) return;
   const isLastWord = r.count === undefined ? r.remaining === 0 : r.left === 0;

@@ -69,12 +69,13 @@ export class SelectorTable {
     return words;
   }
 
-  /** The lowest selector whose slots fit the values from `first` on, found in one pass over them. */
-  firstFitting({ data: numbers, length: end }: IntList, first: number): number {
+  /** The lowest selector whose slots fit the values from `first` on, and are at most `maxSlots`, found in one pass. */
+  firstFitting({ data: numbers, length: end }: IntList, first: number, maxSlots = Infinity): number {
     const allowed = (this.allowed ??= this.allowedSelectors());
     const last = this.rows.length - 1;
-    let candidates = -1;
     let selector = 0;
+    while (this.rows[selector].widths.length > maxSlots) selector++;
+    let candidates = -1 << selector;
     for (let slot = 0; first + slot < end && slot < this.rows[selector].widths.length; slot++) {
       // The last selector fits all of the domain, even a value that rounds up as a float.
       candidates &= allowed[slot * LENGTHS + bitLength(numbers[first + slot])] | (1 << last);

@@ -6,8 +6,8 @@ import { SELECTOR_BITS, type SelectorTable } from './selector-table';
 import type { SimpleDialect } from './simple9';
 
 /** Whether the unrolled loops read the dialect. */
-export function isUsual({ endian, selector, order }: SimpleDialect): boolean {
-  return endian === 'little' && selector === 'high' && order === 'msb';
+export function isUsual({ endian, selector, order, hasSpareFirst }: SimpleDialect): boolean {
+  return !hasSpareFirst && endian === 'little' && selector === 'high' && order === 'msb';
 }
 
 /** The tuned loop of a Simple code of 32-bit words. It keeps the flat rows of each dialect that it meets. */
@@ -21,9 +21,13 @@ function loopWith(
       return;
     }
     const isHigh = dialect.selector === 'high';
-    const key = (isHigh ? 2 : 0) + (dialect.order === 'msb' ? 1 : 0);
-    const flat = (built[key] ??= new FlatRows(rows, 2 ** SELECTOR_BITS, dialect.order, () =>
-      isHigh ? 0 : SELECTOR_BITS,
+    const key = (dialect.hasSpareFirst ? 4 : 0) + (isHigh ? 2 : 0) + (dialect.order === 'msb' ? 1 : 0);
+    const flat = (built[key] ??= new FlatRows(
+      rows,
+      2 ** SELECTOR_BITS,
+      dialect.order,
+      () => (isHigh ? 0 : SELECTOR_BITS),
+      dialect.hasSpareFirst ? 'first' : 'last',
     ));
     takeWords(batch, flat, isHigh ? 32 - SELECTOR_BITS : 0, dialect.endian === 'little');
   };

@@ -30,10 +30,23 @@ export const SIMPLE_OPTIONS = {
   selector: choice(['high', 'low'], 'The end of the word that holds the selector.'),
   order: choice<BitOrder>(['msb', 'lsb'], 'The end of the data bits that holds the first value.'),
 };
-export type SimpleDialect = ValuesOf<typeof SIMPLE_OPTIONS>;
+
+export type SimpleDialect = ValuesOf<typeof SIMPLE_OPTIONS> & LibraryHabits;
+
+/** What only a library's layout does, and no option chooses. */
+interface LibraryHabits {
+  /** The spare bits come before the first slot, not after the last. */
+  readonly hasSpareFirst?: boolean;
+  /** No slot is left empty: the last values take selectors with fewer slots instead. */
+  readonly fillsWords?: boolean;
+}
 
 /** The dialect of FastPFor and PISA, and the default. */
-export const USUAL_DIALECT: SimpleDialect = { endian: 'little', selector: 'high', order: 'msb' };
+export const USUAL_DIALECT: ValuesOf<typeof SIMPLE_OPTIONS> = {
+  endian: 'little',
+  selector: 'high',
+  order: 'msb',
+};
 
 /** Greedy: each word takes the first selector whose slots fit the coming values. */
 export function writeWords(
@@ -43,10 +56,11 @@ export function writeWords(
   dialect: SimpleDialect,
 ): void {
   for (let next = 0; next < values.length;) {
-    const selector = table.firstFitting(values, next);
+    const selector = table.firstFitting(values, next, dialect.fillsWords ? values.length - next : Infinity);
     const word = new WordWriter(table.wordBits);
     word.put(dialect.selector === 'high' ? 'msb' : 'lsb', SELECTOR_BITS, selector);
-    const { widths } = table.rows[selector];
+    const { widths, spareBits } = table.rows[selector];
+    if (dialect.hasSpareFirst) word.put(dialect.order, spareBits, 0);
     for (let slot = 0; slot < widths.length && next < values.length; slot++) {
       word.put(dialect.order, widths[slot], values.get(next++));
     }
@@ -60,7 +74,8 @@ export function readWord(r: Reader, table: SelectorTable, dialect: SimpleDialect
   const end = dialect.selector === 'high' ? 'msb' : 'lsb';
   const selector = word.take(end, SELECTOR_BITS, 'selector', (selector) => table.noteOf(selector, r.left));
   if (selector < table.rows.length) {
-    readSlots(r, word, table.rows[selector], dialect.order);
+    if (dialect.hasSpareFirst) word.padding(dialect.order, table.rows[selector].spareBits, 'spare bits');
+    readSlots(r, word, table.rows[selector], dialect);
     return;
   }
   const sides = { expected: `0 to ${table.rows.length - 1}`, found: selector, span: word.last };
@@ -74,7 +89,13 @@ export function readWord(r: Reader, table: SelectorTable, dialect: SimpleDialect
 }
 
 /** Emits the values of a word, and checks the data bits that they leave over. `kept` bits are no data bits. */
-export function readSlots(r: Reader, word: Word, slots: Slots, order: BitOrder, kept = 0): void {
+export function readSlots(
+  r: Reader,
+  word: Word,
+  slots: Slots,
+  { order, fillsWords }: { order: BitOrder } & LibraryHabits,
+  kept = 0,
+): void {
   const { widths, filler } = slots;
   const count = Math.min(widths.length, r.left);
   let emptyAtEnd = 0;
@@ -87,7 +108,7 @@ export function readSlots(r: Reader, word: Word, slots: Slots, order: BitOrder, 
   }
   word.padding(order, word.remaining - kept, leftoverName(slots, count));
   const isLastWord = r.count === undefined && r.remaining <= r.maxPadding;
-  if (isLastWord) warnOfSpareSlots(r, emptyAtEnd, count, word.span);
+  if (isLastWord && !fillsWords) warnOfSpareSlots(r, emptyAtEnd, count, word.span);
 }
 
 export const simple9 = defineCodec({

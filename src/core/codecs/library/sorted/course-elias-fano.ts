@@ -5,7 +5,7 @@ import { constant } from '../../../decode/state';
 import { MAX_UINT32, powerOfTwo, roundUp } from '../../../integers';
 import { formatInt, plural } from '../../../wording';
 import { defineCodec } from '../../codec';
-import { chooseLowWidth, writeHighBits, writeLowBits } from '../../set/elias-fano';
+import { chooseLowWidth, eliasFano, writeHighBits, writeLowBits } from '../../set/elias-fano';
 import { openEliasFanoArrays } from '../../set/elias-fano-arrays';
 import { checkLowWidth, lastValueNote, lowWidthNote } from '../../set/elias-fano-header';
 import { type EliasFanoShape, bucketsOf } from '../../set/elias-fano-shape';
@@ -72,6 +72,7 @@ function readRest(r: Reader, { high, lowStart, lowWidth, count }: EliasFanoShape
 export const courseEliasFano = defineCodec({
   id: 'course-elias-fano',
   title: 'Elias-Fano, data compression course',
+  algorithm: eliasFano.algorithm,
   family: 'library',
   summary: 'One list as jermp/data_compression_course saves it, with a select index over the high bits.',
   options: {},

@@ -32,6 +32,7 @@ function defineCourseLayout(codewords: Codec, write: typeof writeGamma): Codec {
   return defineCodec({
     id,
     title: `Course ${code}`,
+    algorithm: codewords.algorithm,
     family: 'library',
     summary: `A sorted list as Pibiri’s data compression course saves it: three counts, then each gap + 1 in ${code}.`,
     options: {},

@@ -1,4 +1,4 @@
-import { openOptPfor } from '../../block/optpfor';
+import { openOptPfor, optpfor } from '../../block/optpfor';
 import { writeOptPfor } from '../../block/optpfor-writer';
 import { defineComposite } from './composite';
 
@@ -7,6 +7,7 @@ import { defineComposite } from './composite';
 export const fastpforNewPfor = defineComposite({
   id: 'fastpfor-newpfor',
   title: 'FastPFor NewPFor',
+  algorithm: optpfor.algorithm,
   summary: 'FastPFor’s newpfor: patched blocks with at most 12 exceptions each, then a VByte tail.',
   counts: 'blocks',
   writeBlocks: (out, numbers) => writeOptPfor(out, numbers, 'new'),
@@ -16,6 +17,7 @@ export const fastpforNewPfor = defineComposite({
 export const fastpforOptPfor = defineComposite({
   id: 'fastpfor-optpfor',
   title: 'FastPFor OptPFor',
+  algorithm: optpfor.algorithm,
   summary: 'FastPFor’s optpfor: patched blocks, each at the width that makes it smallest, then a VByte tail.',
   counts: 'blocks',
   writeBlocks: (out, numbers) => writeOptPfor(out, numbers, 'opt'),

@@ -3,7 +3,7 @@ import type { BitWriter } from '../../../bits/writer';
 import type { Decoder } from '../../../decode/decoder';
 import { openDecoder } from '../../../decode/decoder-cursor';
 import type { Reader } from '../../../decode/reader';
-import { BLOCK_VALUES, beginBlock, hopBlocks, readCheckedWidth } from '../../block/blocks';
+import { BINARY_PACKING, BLOCK_VALUES, beginBlock, hopBlocks, readCheckedWidth } from '../../block/blocks';
 import { PackedBlock, widthOf, writeBlock } from '../../block/packed-block';
 import { defineComposite } from './composite';
 
@@ -74,6 +74,7 @@ const SIMD_BP128: Decoder<SimdState> = {
 export const fastpforSimdBp128 = defineComposite({
   id: 'fastpfor-simdbp128',
   title: 'FastPFor SIMD-BP128',
+  algorithm: BINARY_PACKING,
   summary:
     'FastPFor’s simdbinarypacking: blocks of 128 in four SIMD lanes, 16 widths at a time, then a VByte tail.',
   counts: 'values',

@@ -4,6 +4,7 @@ import { constant } from '../../../decode/state';
 import { roundUp } from '../../../integers';
 import { formatInt, plural } from '../../../wording';
 import { MAX_WIDTH } from '../../block/packed-block';
+import { skipLeftover } from '../../shared/leftover';
 
 /** The bits `[start, end)` of one region of a page. */
 export interface Region {
@@ -13,8 +14,16 @@ export interface Region {
   readonly span: Span;
 }
 
+/** What a library's pages do not record. */
+export interface PageForm {
+  readonly blockValues: number;
+  /** Set where the writer leaves earlier high parts in the padding of an array. */
+  readonly hasLeftovers?: boolean;
+}
+
 /** Where the regions of a page lie. */
 export interface PageDirectory {
+  readonly blockValues: number;
   readonly slots: Region;
   readonly metadata: Region;
   /** The arrays of high parts, by their width. */
@@ -35,7 +44,7 @@ function readSlotsRegion(r: Reader): Region {
 }
 
 /** Reads a count of items of `width` bits, and steps over them and their padding to a word. */
-function readCounted(r: Reader, width: number, noun: string, lane: string): Region {
+function readCounted(r: Reader, width: number, noun: string, lane: string, form?: PageForm): Region {
   const count = r.uint(32, 'little', `${noun}s`, (count) => ({
     role: 'header',
     label: plural(count, noun),
@@ -46,7 +55,9 @@ function readCounted(r: Reader, width: number, noun: string, lane: string): Regi
   const region = { start: r.position, end: r.position + bits, span: r.last };
   r.need(bits, `the ${noun}s of a page`);
   r.skip(bits);
-  r.padding(roundUp(bits, 32) - bits, 'padding', `${lane} end`);
+  const spare = roundUp(bits, 32) - bits;
+  if (form?.hasLeftovers) skipLeftover(r, spare, 'padding', `${lane} end`);
+  else r.padding(spare, 'padding', `${lane} end`);
   return region;
 }
 
@@ -57,7 +68,7 @@ function widthsIn(mask: number): number[] {
 }
 
 /** Reads the counts and pointers of the next page, and leaves `r` at its first slot. */
-export function readPageDirectory(r: Reader): PageDirectory {
+export function readPageDirectory(r: Reader, form: PageForm): PageDirectory {
   const slots = readSlotsRegion(r);
   const rest = r.at(slots.end);
   const metadata = readCounted(rest, 8, 'metadata item', 'meta');
@@ -68,7 +79,7 @@ export function readPageDirectory(r: Reader): PageDirectory {
     lane: 'mask',
   }));
   const arrays = new Map(
-    widthsIn(mask).map((width) => [width, readCounted(rest, width, 'high part', `k=${width}`)]),
+    widthsIn(mask).map((width) => [width, readCounted(rest, width, 'high part', `k=${width}`, form)]),
   );
-  return constant({ slots, metadata, arrays, end: rest.position });
+  return constant({ blockValues: form.blockValues, slots, metadata, arrays, end: rest.position });
 }

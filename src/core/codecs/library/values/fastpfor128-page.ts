@@ -4,7 +4,7 @@ import { type Damage, type DiagnosticKind, unlessDamaged } from '../../../decode
 import type { Describe } from '../../../decode/explainer';
 import type { Reader } from '../../../decode/reader';
 import { formatBitCount, formatInt, plural } from '../../../wording';
-import { BLOCK_VALUES, beginBlock, hopBlocks, widthNote } from '../../block/blocks';
+import { beginBlock, hopBlocks, widthNote } from '../../block/blocks';
 import { MAX_WIDTH, checkWidth } from '../../block/packed-block';
 import { type Patch, exceptionsNote, patchNote, readPatchedSlots } from '../../block/patches';
 import type { PageDirectory, Region } from './fastpfor128-directory';
@@ -29,7 +29,7 @@ function readMetadata({ metadata, directory }: PageState, name: string, note: De
 
 function readBlockHeader(state: PageState): { width: number; exceptions: number; highWidth: number } {
   const { metadata } = state;
-  const width = readMetadata(state, 'width', (width) => widthNote(width, BLOCK_VALUES));
+  const width = readMetadata(state, 'width', (width) => widthNote(width, state.directory.blockValues));
   checkWidth(width, metadata.last);
   const exceptions = readMetadata(state, 'exceptions', exceptionsNote);
   if (exceptions === 0) return { width, exceptions, highWidth: 0 };
@@ -63,9 +63,10 @@ function findHighParts(
 }
 
 function readPatch(state: PageState, highWidth: number): Patch {
+  const { blockValues } = state.directory;
   const slot = readMetadata(state, 'position', (slot) => {
     const implied = highWidth === 1 ? '; its high part has one bit, so it is 1' : '';
-    return patchNote(slot, BLOCK_VALUES, `@${slot}`, `an exception is in slot ${slot}${implied}`);
+    return patchNote(slot, blockValues, `@${slot}`, `an exception is in slot ${slot}${implied}`);
   });
   const span = state.metadata.last;
   if (highWidth === 1) return { slot, high: 1, span };
@@ -74,7 +75,7 @@ function readPatch(state: PageState, highWidth: number): Patch {
   state.taken[highWidth] += highWidth;
   const high = state.highParts.bits(highWidth, 'high part', (high) => {
     const meaning = `${formatInt(high)}, the next in the page’s array of ${highWidth}-bit high parts`;
-    return patchNote(slot, BLOCK_VALUES, formatInt(high), meaning);
+    return patchNote(slot, blockValues, formatInt(high), meaning);
   });
   return { slot, high, span };
 }
@@ -86,7 +87,7 @@ function skipBlock(r: Reader, state: PageState): Span {
   const span = metadata.span(start);
   if (highWidth > 1) findHighParts(state, highWidth, exceptions, span);
   metadata.skip(exceptions * 8);
-  r.skip(width * BLOCK_VALUES);
+  r.skip(width * state.directory.blockValues);
   if (highWidth > 1) state.taken[highWidth] += exceptions * highWidth;
   return span;
 }
@@ -118,20 +119,26 @@ export const PAGE: Decoder<PageState, PageDirectory> = {
       r.finish();
       return;
     }
-    const count = beginBlock(r, BLOCK_VALUES);
+    const count = beginBlock(r, state.directory.blockValues);
     const { width, exceptions, highWidth } = readBlockHeader(state);
     const patches: Patch[] = [];
     while (patches.length < exceptions) patches.push(readPatch(state, highWidth));
     readPatchedSlots(r, { width, lanes: 1 }, count, patches);
   },
   seek: (r, state, _directory, target, log) =>
-    hopBlocks(r, target, log, () => {
-      const start = state.metadata.position;
-      // Damage met by a seek would end the list, while after `unit` reading goes on at the next page.
-      const header = unlessDamaged(() => skipBlock(r, state));
-      if (!header) state.metadata.position = start;
-      return header;
-    }),
+    hopBlocks(
+      r,
+      target,
+      log,
+      () => {
+        const start = state.metadata.position;
+        // Damage met by a seek would end the list, while after `unit` reading goes on at the next page.
+        const header = unlessDamaged(() => skipBlock(r, state));
+        if (!header) state.metadata.position = start;
+        return header;
+      },
+      state.directory.blockValues,
+    ),
   progress: (r, { metadata, taken }) =>
     taken.reduce((sum, bits) => sum + bits, r.position + metadata.position - metadata.start),
 };

@@ -1,6 +1,5 @@
 import type { BitWriter } from '../../../bits/writer';
 import { roundUp } from '../../../integers';
-import { BLOCK_VALUES } from '../../block/blocks';
 import { MAX_WIDTH, widthOf, writeBlock } from '../../block/packed-block';
 
 export const PAGE_VALUES = 65_536;
@@ -10,13 +9,13 @@ function chooseWidth(block: Float64Array, widest: number): number {
   const ofLength = Array<number>(MAX_WIDTH + 1).fill(0);
   for (let slot = 0; slot < block.length; slot++) ofLength[32 - Math.clz32(block[slot])]++;
   let best = widest;
-  let bestCost = BLOCK_VALUES * widest;
+  let bestCost = block.length * widest;
   let exceptions = 0;
   for (let width = widest - 1; width >= 0; width--) {
     exceptions += ofLength[width + 1];
     // A high part of one bit can only be 1, so it is not stored.
     const highBits = widest - width === 1 ? 0 : widest - width;
-    const cost = BLOCK_VALUES * width + 8 + exceptions * (8 + highBits);
+    const cost = block.length * width + 8 + exceptions * (8 + highBits);
     if (cost >= bestCost) continue;
     best = width;
     bestCost = cost;
@@ -24,16 +23,16 @@ function chooseWidth(block: Float64Array, widest: number): number {
   return best;
 }
 
-function writePage(out: BitWriter, page: Float64Array): void {
+function writePage(out: BitWriter, page: Float64Array, blockValues: number): void {
   const blocks: { readonly numbers: Float64Array; readonly width: number }[] = [];
   const metadata: number[] = [];
   const highParts = new Map<number, number[]>();
-  for (let first = 0; first < page.length; first += BLOCK_VALUES) {
-    const numbers = page.subarray(first, first + BLOCK_VALUES);
+  for (let first = 0; first < page.length; first += blockValues) {
+    const numbers = page.subarray(first, first + blockValues);
     const widest = widthOf(numbers);
     const width = chooseWidth(numbers, widest);
     const positions: number[] = [];
-    for (let slot = 0; slot < BLOCK_VALUES && width < widest; slot++)
+    for (let slot = 0; slot < blockValues && width < widest; slot++)
       if (numbers[slot] >>> width !== 0) positions.push(slot);
     blocks.push({ numbers, width });
     metadata.push(width, positions.length);
@@ -45,7 +44,7 @@ function writePage(out: BitWriter, page: Float64Array): void {
   }
 
   out.word(
-    blocks.reduce((words, { width }) => words + 4 * width, 1),
+    blocks.reduce((words, { width }) => words + (blockValues / 32) * width, 1),
     4,
   );
   for (const { numbers, width } of blocks) writeBlock(out, numbers, { width, lanes: 1 });
@@ -60,7 +59,7 @@ function writePage(out: BitWriter, page: Float64Array): void {
   }
 }
 
-export function writeFastPfor128(out: BitWriter, numbers: Float64Array): void {
+export function writePages(out: BitWriter, numbers: Float64Array, blockValues: number): void {
   for (let first = 0; first < numbers.length; first += PAGE_VALUES)
-    writePage(out, numbers.subarray(first, first + PAGE_VALUES));
+    writePage(out, numbers.subarray(first, first + PAGE_VALUES), blockValues);
 }

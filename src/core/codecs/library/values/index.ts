@@ -1,5 +1,6 @@
 import type { Codec } from '../../codec';
 import { courseDelta, courseGamma } from './course';
+import { DSI_LAYOUTS } from './dsi';
 import { fastpforBp32 } from './fastpfor-bp32';
 import { fastpforNewPfor, fastpforOptPfor } from './fastpfor-newpfor';
 import {
@@ -11,7 +12,9 @@ import {
 } from './fastpfor-presets';
 import { fastpforSimdBp128 } from './fastpfor-simdbp128';
 import { fastpfor128 } from './fastpfor128';
+import { goSimple8b } from './go-simple8b';
 import { leb128 } from './leb128';
+import { protobufPacked } from './protobuf-packed';
 import { sdslDelta, sdslGamma } from './sdsl';
 
 /** Libraries' layouts that code values or gaps one after another. `streamvbyte` and `qmx` are their own. */
@@ -31,4 +34,7 @@ export const VALUE_LAYOUTS: readonly Codec[] = [
   sdslDelta,
   courseGamma,
   courseDelta,
+  protobufPacked,
+  goSimple8b,
+  ...DSI_LAYOUTS,
 ];
