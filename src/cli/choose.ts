@@ -1,8 +1,10 @@
 import { type Scope, requireList } from '../core/convert/scope';
 import type { Stream } from '../core/decode/stream';
 import { InputError } from '../core/errors';
-import { type IndexFile, hasList } from '../core/formats/format';
+import type { IndexFile } from '../core/formats/format';
+import { findListNamed } from '../core/formats/names';
 import { FREQUENCIES, MAIN_PART, type PartId, requirePart } from '../core/formats/parts';
+import { finish } from '../core/work';
 import type { ListOptions, PartOptions, SliceOptions } from './options';
 
 /** The lists that `--list` and `--name` ask for; undefined when neither is given. */
@@ -43,8 +45,7 @@ export function chosenScope(file: IndexFile, options: ListOptions & SliceOptions
 }
 
 function listNamed(file: IndexFile, name: string): number {
-  for (let list = 0; hasList(file, list); list++) {
-    if (file.nameOf(list) === name) return list;
-  }
+  const list = finish(findListNamed(file, name));
+  if (list !== undefined) return list;
   throw new InputError(`No list is named ${JSON.stringify(name)}. "bitstream lists" shows the names.`);
 }

@@ -6,7 +6,7 @@ import type { FileInput } from '../core/formats/format';
 import { loneInput, unpack } from '../core/formats/open';
 import { whenReady } from '../node/blocking';
 import { codeOf, describeFileError } from '../node/file-errors';
-import { DiskInput, statIfPresent } from '../node/file-source';
+import { DiskInput, fileToOpen, statIfPresent } from '../node/file-source';
 import { FileSpool } from '../node/file-spool';
 import { finishWithProgress } from './terminal';
 
@@ -22,7 +22,8 @@ export function openFile(path: string): FileInput {
     isStandardInputTaken = true;
     return loneInput(spoolWhole(0, 'standard input'));
   }
-  if (statIfPresent(path)?.isFile() !== false) return new DiskInput(path);
+  const file = fileToOpen(path);
+  if (statIfPresent(file)?.isFile() !== false) return new DiskInput(file);
   return loneInput(spoolWhole(path, path), basename(path));
 }
 

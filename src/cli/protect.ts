@@ -2,7 +2,7 @@ import { fstatSync } from 'node:fs';
 import { InputError } from '../core/errors';
 import type { FileInput } from '../core/formats/format';
 import { titleIfOthers } from '../core/formats/open';
-import { statIfPresent } from '../node/file-source';
+import { fileToOpen, statIfPresent } from '../node/file-source';
 import { isSameFile, relationTo } from '../node/same-file';
 import { STANDARD_STREAM } from './files';
 
@@ -17,7 +17,7 @@ export function refuseToReplaceIndex(
   const isRead =
     path === STANDARD_STREAM
       ? isSameFile(target, fstatSync(0, { bigint: true }))
-      : relationTo(path, output) !== undefined;
+      : relationTo(fileToOpen(path), output) !== undefined;
   if (!isRead && !(terms !== undefined && isSameFile(target, statIfPresent(terms)))) return;
 
   const title = titleIfOthers(input);

@@ -23,6 +23,11 @@ export function formatHex(value: Int, digits = 2): string {
   return `0x${value.toString(16).padStart(digits, '0')}`;
 }
 
+/** Two digits for each byte. */
+export function hexOf(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
 /** A length in bytes where it is whole, else in bits. */
 export function formatBitCount(bits: number): string {
   return bits % 8 === 0 ? plural(bits / 8, 'byte') : plural(bits, 'bit');

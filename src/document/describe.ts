@@ -2,6 +2,7 @@ import type { OptionValue } from '../core/codecs/options';
 import { CODECS } from '../core/codecs/registry';
 import type { Diagnostic } from '../core/decode/diagnostic';
 import type { ForeignKind } from '../core/formats/foreign';
+import type { Heading } from '../core/formats/format';
 import { MAIN_PART, type Part } from '../core/formats/parts';
 import { describeValues, optionsOf } from '../core/layout/spec';
 import type { Work } from '../core/work';
@@ -12,6 +13,8 @@ import type { RawReading } from './reading';
 
 /** One request searches for more lists for this long, so that the pane fills as they are found. */
 const SEARCH_MS = 100;
+/** With more headings than this, the filter is the better way to a list. */
+const MAX_HEADINGS = 5000;
 
 export interface DocumentSummary {
   readonly name: string;
@@ -64,6 +67,8 @@ export interface ListPage {
   /** The position of the first row among the lists that match. */
   readonly from: number;
   readonly rows: { readonly list: number; readonly name?: string; readonly count?: number }[];
+  /** Empty where the lists stand under none. */
+  readonly headings: readonly Heading[];
   /** Whether every list has been found and named. Until then, asking again finds more. */
   readonly isComplete: boolean;
   /** Damage that the search for lists has met. */
@@ -84,7 +89,9 @@ export function* pageOfLists({ filter, from, count }: ParamsOf<'lists'>, { docum
   });
   const namesProblem =
     isComplete && file.listCount <= MAX_KEPT_NAMES ? file.terms?.check(file.listCount).at(0) : undefined;
-  return { filter, total, from, rows, isComplete, diagnostics: file.diagnostics, namesProblem };
+  const all = file.headings?.() ?? [];
+  const headings = all.length <= MAX_HEADINGS ? all : [];
+  return { filter, total, from, rows, headings, isComplete, diagnostics: file.diagnostics, namesProblem };
 }
 
 export interface CodecDescription {

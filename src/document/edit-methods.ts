@@ -5,7 +5,7 @@ import { convertToRaw } from '../core/convert/convert';
 import { reencodeInPlace } from '../core/convert/in-place';
 import type { Scope } from '../core/convert/scope';
 import { InputError } from '../core/errors';
-import { possibleCompanions, relatedFiles } from '../core/formats';
+import { entriesOfFolder, folderPatterns, possibleCompanions, relatedFiles } from '../core/formats';
 import { type PartId, requirePart } from '../core/formats/parts';
 import { parseLayout } from '../core/layout/spec';
 import { formatSize } from '../core/wording';
@@ -24,6 +24,12 @@ export interface Reencoding {
   readonly spec: string;
 }
 
+/** Files near a document: those at these paths from its folder, and those in it whose names match a pattern. */
+export interface Neighbours {
+  readonly paths: readonly string[];
+  readonly patterns: readonly RegExp[];
+}
+
 export interface Edit {
   readonly before: number;
   readonly after: number;
@@ -33,9 +39,17 @@ export interface Edit {
 export const EDIT_METHODS = {
   load: (request: LoadRequest, { document }: Call): Work<Loaded> => document.load(request),
 
-  possibleCompanions: (_: unknown, { document }: Call): string[] => possibleCompanions(document.name),
+  possibleCompanions: (_: unknown, { document: { name } }: Call): Neighbours => ({
+    paths: possibleCompanions(name),
+    patterns: folderPatterns(name),
+  }),
 
-  relatedFiles: (_: unknown, { document }: Call): string[] => relatedFiles(document.name),
+  relatedFiles: (_: unknown, { document: { name } }: Call): Neighbours => ({
+    paths: relatedFiles(name),
+    patterns: folderPatterns(name),
+  }),
+
+  entriesOfFolder: ({ names }: { names: string[] }): string[] => entriesOfFolder(names),
 
   /** Copies the bytes out of their file, which is about to go away. */
   detach: (_: unknown, { document }: Call): Work<void> => document.detach(),

@@ -102,7 +102,9 @@ function* locateBit(
 function* refsNear(reading: Reading, current: StreamRef, offset: number): Generator<StreamRef> {
   yield current;
   const file = reading.requireFile();
-  for (const { id: part } of file.listCount === 0 ? [] : file.parts) {
+  const holder = file.listAt?.(reading.streamOf(current).source, Math.floor(offset / 8));
+  if (holder !== undefined) for (const { id: part } of file.parts) yield { list: holder, part };
+  for (const { id: part } of file.listCount === 0 || file.listAt ? [] : file.parts) {
     let low = 0;
     let high = file.listCount - 1;
     while (low < high) {

@@ -78,9 +78,9 @@ export class OpenDocument {
 
   /** Reads a file into a revision and makes it current. */
   *load({ origin, revision, preference, terms }: LoadRequest): Work<Loaded> {
-    const { source, sibling, isPaged, fingerprint, companions } = this.open(origin);
+    const { source, sibling, siblingNames, isPaged, fingerprint, companions } = this.open(origin);
     const chosen = terms && { path: terms.name, source: this.open(terms.origin).source };
-    const input = yield* this.unpacked({ name: this.name, source, sibling, terms: chosen });
+    const input = yield* this.unpacked({ name: this.name, source, sibling, siblingNames, terms: chosen });
     this.setRevision(revision, { input, preference, isPaged });
     // Recognising the file is what asks for its companions.
     if (companions) void this.reading;
@@ -144,7 +144,11 @@ export class OpenDocument {
     const siblings = new Map(
       Object.entries(origin.siblings ?? {}).map(([path, bytes]) => [path, memorySource(bytes)]),
     );
-    return { source: memorySource(origin.bytes), sibling: (path) => siblings.get(path) };
+    return {
+      source: memorySource(origin.bytes),
+      sibling: (path) => siblings.get(path),
+      siblingNames: () => [...new Set([this.name, ...siblings.keys()])],
+    };
   }
 
   /** An inflated copy may take many gigabytes, so only the latest is kept, and none that was cancelled. */

@@ -2,6 +2,7 @@ import { parseInteger } from '../core/analysis/find-query';
 import { type Combination, type QueryResult, access, combine, successor } from '../core/analysis/query';
 import { describeList } from '../core/convert/scope';
 import { InputError } from '../core/errors';
+import { findListNamed } from '../core/formats/names';
 import { MAIN_PART } from '../core/formats/parts';
 import type { Work } from '../core/work';
 import type { ParamsOf } from './requests';
@@ -49,10 +50,13 @@ export function* runQuery(
 
 function* listNamed(reading: Reading, name: string): Work<number> {
   const file = reading.requireFile();
+  const number = /^#?\d+$/.test(name) ? Number(name.replace('#', '')) : Infinity;
   const candidates = name === '' ? [] : (yield* reading.lists.matching(name)).slice(0, 16);
+  // The filter's names are in memory, and spare most queries a search of the file.
   const list =
     candidates.find((other) => file.nameOf(other) === name) ??
-    candidates.find((other) => name.replace('#', '') === String(other));
+    (name.startsWith('#') && number < file.listCount ? number : yield* findListNamed(file, name)) ??
+    candidates.find((other) => other === number);
   if (list === undefined)
     throw new InputError(`No list is named "${name}". Give a whole name, or a number such as #12.`);
   return list;

@@ -24,7 +24,7 @@ import { type Overview, extendOverview } from './overview';
 import { runQuery } from './query';
 import { windowsNear } from './windows';
 
-export type StreamInfo = Pick<Stream, 'layout' | 'count' | 'bitLength'>;
+export type StreamInfo = Pick<Stream, 'layout' | 'count' | 'bitLength' | 'path'>;
 
 /** What a comparison sends ahead of its result. */
 export interface ComparisonUpdate {
@@ -44,8 +44,8 @@ export const VIEW_METHODS = {
   candidates: (_: unknown, { document }: Call): Candidate[] => document.reading.candidates,
 
   stream({ ref }: ParamsOf<'stream'>, { document }: Call): StreamInfo {
-    const { layout, count, bitLength } = document.reading.indexOf(ref).stream;
-    return { layout, count, bitLength };
+    const { layout, count, bitLength, path } = document.reading.indexOf(ref).stream;
+    return { layout, count, bitLength, path };
   },
 
   overview: ({ ref }: ParamsOf<'overview'>, { document }: Call): Work<Overview> =>

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../core/errors';
 import { formatSize } from '../core/wording';
+import type { Neighbours } from '../document/edit-methods';
 import { MAX_WHOLE_FILE_BYTES } from '../document/limits';
 import type { LoadRequest, Origin } from '../document/open-document';
 import { asPlainText } from './feedback';
@@ -88,7 +89,7 @@ export class Storage {
     if (isTarget(uri)) return 'itself';
     if (this.isOnDisk(uri) && this.isOnDisk(target))
       return remote.call('relationTo', { path: pathOf(uri), target: pathOf(target) });
-    const paths = await remote.call('relatedFiles', {});
+    const paths = await pathsOf(uri, await remote.call('relatedFiles', {}));
     return paths.some((path) => isTarget(beside(uri, path))) ? 'companion' : undefined;
   }
 
@@ -137,7 +138,7 @@ export class Storage {
     uri: vscode.Uri,
   ): Promise<{ siblings: Record<string, Uint8Array>; states: FileState[] }> {
     // Such a URI names its file in the query, so another path would give the same bytes again.
-    const paths = uri.query === '' ? await remote.call('possibleCompanions', {}) : [];
+    const paths = uri.query === '' ? await pathsOf(uri, await remote.call('possibleCompanions', {})) : [];
     const siblings: Record<string, Uint8Array> = {};
     const read = async (path: string): Promise<FileState> => {
       const state = await this.stateOf(remote, beside(uri, path));
@@ -151,6 +152,19 @@ export class Storage {
 
 function pathOf(uri: vscode.Uri): string {
   return uri.with({ scheme: 'file' }).fsPath;
+}
+
+export async function namesIn(folder: vscode.Uri): Promise<string[]> {
+  return (await fs.readDirectory(folder)).map(([name]) => name);
+}
+
+/** The folder is listed only for the few files that need it. */
+async function pathsOf(uri: vscode.Uri, { paths, patterns }: Neighbours): Promise<string[]> {
+  const names = patterns.length === 0 ? [] : await namesIn(folderOf(uri)).catch(() => []);
+  const matching = names.filter(
+    (name) => name !== nameOf(uri) && patterns.some((pattern) => pattern.test(name)),
+  );
+  return [...new Set([...paths, ...matching])];
 }
 
 function beside(uri: vscode.Uri, path: string): vscode.Uri {

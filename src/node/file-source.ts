@@ -1,7 +1,17 @@
-import { type BigIntStats, closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import {
+  type BigIntStats,
+  closeSync,
+  constants,
+  fstatSync,
+  openSync,
+  readSync,
+  readdirSync,
+  statSync,
+} from 'node:fs';
 import { basename, join } from 'node:path';
 import { type ByteSource, type Page, memorySource } from '../core/bits/source';
 import { InputError } from '../core/errors';
+import { entriesOfFolder } from '../core/formats';
 import type { FileInput } from '../core/formats/format';
 import { describeFileError, describeSpecialFile } from './file-errors';
 import { realFolderOf } from './paths';
@@ -10,6 +20,8 @@ const PAGE_BYTES = 2 ** 16;
 const CACHED_PAGES = 64;
 /** Spreads the cost of opening the file, once it is being read in order. */
 const PAGES_AHEAD = 8;
+/** Of the companions of one file, only the latest few to be read keep their pages. */
+const CACHED_COMPANIONS = 6;
 /** A file this small is read at once, so it can still be shown and saved after it is deleted. */
 export const MAX_SNAPSHOT_BYTES = 2 ** 24;
 
@@ -24,6 +36,8 @@ export class PagedFile implements ByteSource {
   constructor(
     readonly length: number,
     private readonly lend: Lend,
+    /** The files that share memory with this one, the latest to have loaded a page last. */
+    private readonly cached = new Set<PagedFile>(),
   ) {}
 
   page(offset: number): Page {
@@ -43,7 +57,18 @@ export class PagedFile implements ByteSource {
     });
     for (const page of loaded) this.keep(page);
     this.endOfLastRead = end;
+    this.takeTurn();
     return loaded[0];
+  }
+
+  private takeTurn(): void {
+    const { cached } = this;
+    cached.delete(this);
+    cached.add(this);
+    if (cached.size <= CACHED_COMPANIONS) return;
+    const [oldest] = cached;
+    oldest.pages.clear();
+    cached.delete(oldest);
   }
 
   private keep(page: Page): void {
@@ -78,6 +103,25 @@ export function statIfPresent(path: string): BigIntStats | undefined {
   }
 }
 
+/** None where there is no folder, or none that this user may list. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** For a folder that holds an index, the file that opens it. Any other path stays as it is. */
+export function fileToOpen(path: string): string {
+  const entries = statIfPresent(path)?.isDirectory() ? entriesOfFolder(namesIn(path)) : [];
+  if (entries.length < 2) return entries.length === 0 ? path : join(path, entries[0]);
+  const names = [...entries.slice(0, 3), ...(entries.length > 3 ? ['…'] : [])].join(', ');
+  throw new InputError(
+    `${path} holds ${entries.length} segments, which open one at a time. Name one: ${names}`,
+  );
+}
+
 export function fingerprintAt(path: string): string | undefined {
   const stats = statIfPresent(path);
   return stats && fingerprintOf(stats);
@@ -101,20 +145,25 @@ function whileOpen<Result>(path: string, label: string, use: (descriptor: number
  * A regular file, which is open only for the moment of each read: on Windows, nobody can replace a file
  * that any process holds open. Each read checks that the file is still the same, so two versions never mix.
  */
-function openRegularFile(path: string, label: string): { source: ByteSource; fingerprint: string } {
+function openRegularFile(
+  path: string,
+  label: string,
+  pagedWith?: Set<PagedFile>,
+): { source: ByteSource; fingerprint: string } {
   const special = describeSpecialFile(statIfPresent(path));
   if (special) throw new InputError(`Cannot read ${label}: ${special}.`);
   return whileOpen(path, label, (first) => {
     const stats = fstatSync(first, { bigint: true });
     const [size, fingerprint] = [Number(stats.size), fingerprintOf(stats)];
-    if (size <= MAX_SNAPSHOT_BYTES) return { source: memorySource(readRange(first, 0, size)), fingerprint };
+    if (size <= (pagedWith ? PAGE_BYTES : MAX_SNAPSHOT_BYTES))
+      return { source: memorySource(readRange(first, 0, size)), fingerprint };
     const lend: Lend = (use) =>
       whileOpen(path, label, (descriptor) => {
         use(descriptor);
         if (fingerprintOf(fstatSync(descriptor, { bigint: true })) !== fingerprint)
           throw new Error('another program has changed it since it was opened');
       });
-    return { source: new PagedFile(size, lend), fingerprint };
+    return { source: new PagedFile(size, lend, pagedWith), fingerprint };
   });
 }
 
@@ -127,7 +176,7 @@ export class DiskInput implements FileInput {
   /** The same for each companion that was asked for, by its full path; undefined for one that is not there. */
   readonly companions = new Map<string, string | undefined>();
   private readonly siblings = new Map<string, ByteSource | undefined>();
-
+  private readonly pagedSiblings = new Set<PagedFile>();
   private readonly folder: string;
 
   constructor(path: string) {
@@ -140,13 +189,18 @@ export class DiskInput implements FileInput {
     return this.source instanceof PagedFile;
   }
 
-  readonly sibling = (relativePath: string): ByteSource | undefined => {
+  readonly siblingNames = (): string[] => namesIn(this.folder);
+
+  readonly sibling = (relativePath: string, reading?: 'paged'): ByteSource | undefined => {
     if (!this.siblings.has(relativePath)) {
       const path = join(this.folder, relativePath);
       this.companions.set(path, fingerprintAt(path));
       const isFile = statIfPresent(path)?.isFile();
       const label = `${path}, which belongs to ${this.name}`;
-      this.siblings.set(relativePath, isFile ? openRegularFile(path, label).source : undefined);
+      this.siblings.set(
+        relativePath,
+        isFile ? openRegularFile(path, label, reading && this.pagedSiblings).source : undefined,
+      );
     }
     return this.siblings.get(relativePath);
   };

@@ -1,7 +1,7 @@
 import type { BigIntStats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { relatedFiles } from '../core/formats';
-import { statIfPresent } from './file-source';
+import { folderPatterns, relatedFiles } from '../core/formats';
+import { namesIn, statIfPresent } from './file-source';
 import { chainOfLinks } from './paths';
 
 export function isSameFile(left: BigIntStats | undefined, right: BigIntStats | undefined): boolean {
@@ -15,7 +15,12 @@ export function relationTo(path: string, target: string): 'itself' | 'companion'
   if (isTarget(path)) return 'itself';
   const names = statIfPresent(path)?.isFile() ? chainOfLinks(path) : [];
   const related = names.flatMap((name) =>
-    relatedFiles(basename(name)).map((other) => join(dirname(name), other)),
+    [
+      ...relatedFiles(basename(name)),
+      ...folderPatterns(basename(name)).flatMap((pattern) =>
+        namesIn(dirname(name)).filter((other) => pattern.test(other)),
+      ),
+    ].map((other) => join(dirname(name), other)),
   );
   return related.some(isTarget) ? 'companion' : undefined;
 }

@@ -23,6 +23,7 @@ function diskOf(files: Files, pageSize: number): Disk {
       name,
       source: pagedSource(files[name], pageSize),
       sibling,
+      siblingNames: () => Object.keys(files),
       fingerprint: name,
       currentFingerprint: () => name,
       close: () => undefined,

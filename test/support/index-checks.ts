@@ -3,8 +3,15 @@ import { memorySource } from '../../src/core/bits/source';
 import { decodeStream } from '../../src/core/decode/stream';
 import { explainWindow } from '../../src/core/decode/window';
 import { InputError } from '../../src/core/errors';
-import { type FileInput, type IndexFile, countLists, pathOf } from '../../src/core/formats/format';
+import {
+  type FileInput,
+  type IndexFile,
+  checkStructure,
+  countLists,
+  pathOf,
+} from '../../src/core/formats/format';
 import { recognise } from '../../src/core/formats/open';
+import { finish } from '../../src/core/work';
 import type { Random } from '../../scripts/detection/random';
 import type { Region } from '../../src/core/formats/regions';
 
@@ -14,6 +21,7 @@ export function inputOf(name: string, files: Record<string, Uint8Array>): FileIn
     name,
     source: memorySource(files[name]),
     sibling: (other) => (other in files ? memorySource(files[other]) : undefined),
+    siblingNames: () => Object.keys(files),
   };
 }
 
@@ -26,7 +34,7 @@ export function openIndex(name: string, files: Record<string, Uint8Array>): Inde
 /** The kinds of the diagnostics on a file's own structure. */
 export function structureProblemsOf(file: IndexFile): string[] {
   countLists(file);
-  return [...file.diagnostics, ...(file.verify?.() ?? [])].map(({ kind }) => kind);
+  return finish(checkStructure(file)).map(({ kind }) => kind);
 }
 
 /** The regions of each source follow each other from its first byte to its last. */

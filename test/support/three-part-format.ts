@@ -4,21 +4,13 @@ import { memorySource, readBytes } from '../../src/core/bits/source';
 import { FORMATS } from '../../src/core/formats';
 import { findCompanion } from '../../src/core/formats/companions';
 import type { Format } from '../../src/core/formats/format';
-import { FREQUENCIES, IDS, type Part } from '../../src/core/formats/parts';
+import { FREQUENCIES, IDS, POSITIONS } from '../../src/core/formats/parts';
 import { type RegionSource, divide } from '../../src/core/formats/regions';
 import { rawStream } from '../../src/core/layout/layout';
 import { parseLayout } from '../../src/core/layout/spec';
 
 const MAGIC = Buffer.from('\0TRIO');
 
-const POSITIONS: Part = {
-  id: 'positions',
-  title: 'Positions',
-  one: 'position',
-  many: 'positions',
-  mayBeSorted: false,
-  isPerValue: false,
-};
 const PARTS = [IDS, FREQUENCIES, POSITIONS];
 
 export type TrioList = Record<'values' | 'frequencies' | 'positions', number[]>;

@@ -4,6 +4,7 @@ import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { formatInt, plural } from '../../src/core/wording';
 import { post } from '../host';
 import type { EditorModel } from '../model/editor-model';
+import { Headings } from './headings';
 
 const ROW_HEIGHT = 22;
 /** Browsers cap an element's height, some near 16 million pixels. A longer list scrolls to scale. */
@@ -89,6 +90,7 @@ export function ListPane({ editor }: { editor: EditorModel }): JSX.Element {
   }
 
   const marked = lists.marked.value;
+  const firstLists = new Set(page?.filter ? [] : page?.headings.slice(1).map(({ first }) => first));
   const terms = editor.summary.result.value?.terms;
   return (
     <nav class="list-pane" aria-label="Lists">
@@ -100,6 +102,16 @@ export function ListPane({ editor }: { editor: EditorModel }): JSX.Element {
         onInput={(event) => (filtering.current = lists.setFilter(event.currentTarget.value))}
         onKeyDown={onFilterKey}
       />
+      {page && !page.filter && (
+        <Headings
+          headings={page.headings}
+          list={shown.find(({ list }) => list === current)?.list ?? first}
+          onChoose={(list) => {
+            if (box.current) box.current.scrollTop = Math.ceil((list * ROW_HEIGHT) / scale);
+            editor.showList(list);
+          }}
+        />
+      )}
       <div
         ref={box}
         class="list-box"
@@ -115,7 +127,7 @@ export function ListPane({ editor }: { editor: EditorModel }): JSX.Element {
           <div
             key={list}
             id={`list-${list}`}
-            class={`list-row${marked.has(list) ? ' marked' : ''}`}
+            class={`list-row${marked.has(list) ? ' marked' : ''}${firstLists.has(list) ? ' first' : ''}`}
             role="option"
             aria-selected={list === current}
             aria-checked={marked.has(list)}

@@ -73,6 +73,11 @@ function Figures({ editor }: { editor: EditorModel }): JSX.Element | null {
           {overview?.bound !== undefined && <span class="muted"> (bound {overview.bound.toFixed(2)})</span>}
         </span>
       )}
+      {info.path && (
+        <span class="muted" title="The offsets count in this file.">
+          in {info.path}
+        </span>
+      )}
     </span>
   );
 }

@@ -46,7 +46,7 @@ export function cardOf(spot: Spot, windows: readonly Window[]): Card {
   const isLowFirst = field.length > 1 && field.spans[0].order === 'lsb';
   return {
     title: value
-      ? `Value ${formatInt(value.index)} = ${formatDecimal(value.value)}`
+      ? `Value ${formatInt(value.index)} = ${formatDecimal(value.value)}${value.isDeleted ? ', a deleted document' : ''}`
       : field.name.charAt(0).toUpperCase() + field.name.slice(1),
     subtitle: `${unit.name}${value ? `, ${field.name}` : ''} · ${plural(field.length, 'bit')}${isLowFirst ? ', lowest first' : ''}`,
     place: placeOf(spot),

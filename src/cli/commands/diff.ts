@@ -13,7 +13,7 @@ import {
 import { type ListRef, streamAt } from '../../core/analysis/payloads';
 import { type Diagnostic, isError, placeOf } from '../../core/decode/diagnostic';
 import { decodeStream } from '../../core/decode/stream';
-import { type IndexFile, hasList } from '../../core/formats/format';
+import { type IndexFile, hasList, checkStructure } from '../../core/formats/format';
 import { MAIN_PART, findPart } from '../../core/formats/parts';
 import { formatInt, plural } from '../../core/wording';
 import { finish } from '../../core/work';
@@ -112,7 +112,7 @@ function compareLists(left: ListRef, right: ListRef, options: DiffOptions): Dama
   if (options.json) printJson(result);
   else printListDiff(result, { left, right });
   const damageOf = (side: Side, { file }: ListRef): Diagnostic | undefined =>
-    result[side].damage ?? [...file.diagnostics, ...(file.verify?.() ?? [])].find(isError);
+    result[side].damage ?? finish(checkStructure(file)).find(isError);
   return { left: damageOf('left', left), right: damageOf('right', right) };
 }
 

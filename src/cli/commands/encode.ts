@@ -71,6 +71,8 @@ function containerBytes(file: IndexFile, layout: Layout, options: EncodeOptions)
   const source = finish(convertToContainer(file, chosenScope(file, options), layout, new FileSpool()));
   const leftOut = leftOutOfContainer(file);
   if (leftOut) tell(`warning: ${leftOut}`);
+  // A warning may name lists that could not be read.
+  tellDiagnostics(file.diagnostics.filter(({ severity }) => severity === 'warning'));
   return source;
 }
 

@@ -61,7 +61,9 @@ function explain(path: string, options: ExplainOptions): void {
     write('}\n');
   } else {
     const count = stream.count === undefined ? '' : `${plural(stream.count, 'value')} in `;
-    printLine(`${stream.layout}: ${count}${formatBitCount(stream.bitLength)}`);
+    printLine(
+      `${stream.layout}: ${count}${formatBitCount(stream.bitLength)}${stream.path ? ` of ${stream.path}` : ''}`,
+    );
     printLine(columns('bit offset', 'bits', 'role', 'meaning'));
     for (const unit of units) printUnit(unit);
   }
@@ -106,7 +108,8 @@ function* fieldsToJson(units: Iterable<SliceUnit>): Generator<object> {
 
 function* valuesToJson(units: Iterable<SliceUnit>): Generator<object> {
   for (const unit of units) {
-    for (const { index, value, gap, arithmetic } of unit.values) yield { index, value, gap, arithmetic };
+    for (const { index, value, gap, arithmetic, isDeleted } of unit.values)
+      yield { index, value, gap, arithmetic, isDeleted };
   }
 }
 
@@ -123,7 +126,7 @@ function printUnit({ name, caption, fields, values }: SliceUnit): void {
   for (const value of values) printLine(columns('', '', `[${formatInt(value.index)}]`, describeValue(value)));
 }
 
-function describeValue({ value, arithmetic }: ExplainedValue): string {
+function describeValue({ value, arithmetic, isDeleted }: ExplainedValue): string {
   const working = arithmetic.map(({ name, text }) => `${name} ${text}`).join('; ');
-  return working ? `= ${value}  (${working})` : `= ${value}`;
+  return `= ${value}${isDeleted ? ', deleted' : ''}${working && `  (${working})`}`;
 }

@@ -2,10 +2,10 @@ import { byteSpan } from '../bits/span';
 import type { Diagnostic, Severity } from '../decode/diagnostic';
 import { Sink } from '../decode/sink';
 import type { Stream } from '../decode/stream';
-import type { IndexFile } from '../formats/format';
+import { type IndexFile, checkStructure } from '../formats/format';
 import type { Part, PartId } from '../formats/parts';
 import { plural } from '../wording';
-import type { Work } from '../work';
+import { type Work, within } from '../work';
 import { findAllLists, portionsOf } from './portions';
 
 const DEFAULT_CAP = 1000;
@@ -34,11 +34,20 @@ export interface CheckOptions {
 
 class Findings {
   readonly totals: Record<Severity, number> = { error: 0, warning: 0, note: 0 };
+  /** How many errors were added, with those that only repeat another. */
+  errorsMet = 0;
   private readonly kept: FileDiagnostic[] = [];
+  private readonly missingFiles = new Set<string>();
 
   constructor(private readonly cap: number) {}
 
   add(diagnostic: FileDiagnostic): void {
+    if (diagnostic.severity === 'error') this.errorsMet++;
+    // Every list of a file that has gone says so, and would crowd out all else.
+    if (diagnostic.kind === 'missing') {
+      if (this.missingFiles.has(diagnostic.message)) return;
+      this.missingFiles.add(diagnostic.message);
+    }
     if (this.totals[diagnostic.severity]++ < this.cap) this.kept.push(diagnostic);
   }
 
@@ -54,7 +63,7 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
   const { cap = DEFAULT_CAP } = options;
   const findings = new Findings(cap);
   const lists = options.lists?.length ?? (yield* findAllLists(file));
-  for (const diagnostic of [...file.diagnostics, ...(file.verify?.() ?? [])]) findings.add(diagnostic);
+  for (const diagnostic of yield* within(checkStructure(file), 0, 0)) findings.add(diagnostic);
 
   // Most lists are short, and a buffer for each would cost more than decoding it.
   const out = new Sink();
@@ -64,7 +73,7 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
     // Reading a name is what finds out whether it is garbled.
     file.terms?.nameOf(list);
     const counts: number[] = [];
-    const errorsBefore = findings.totals.error;
+    const errorsBefore = findings.errorsMet;
     for (const { id: part } of file.parts) {
       let count = 0;
       for (const portion of portionsOf(file.streamOf(list, part), {}, out)) {
@@ -76,7 +85,7 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
     }
     values += counts[0];
     // Damage that was reported already explains any difference in length.
-    if (findings.totals.error > errorsBefore) continue;
+    if (findings.errorsMet > errorsBefore) continue;
     for (const [place, part] of file.parts.entries()) {
       if (!part.isPerValue || counts[place] === counts[0]) continue;
       const problem = wrongLength(file.streamOf(list, part.id), part, counts[0], counts[place]);

@@ -2,6 +2,8 @@ import type { Span } from './span';
 
 export type DiagnosticKind =
   | 'truncated'
+  /** A file of an index is not there, or has gone since it was opened. */
+  | 'missing'
   | 'dangling-continuation'
   | 'overlong'
   | 'overflow'

@@ -3,7 +3,7 @@ import { MemorySpool, type Spool } from '../bits/spool';
 import { MAX_LIST_VALUES, type Stream } from '../decode/stream';
 import { EncodeError, InputError } from '../errors';
 import { ContainerWriter, storableParts } from '../formats/container/write';
-import type { IndexFile } from '../formats/format';
+import { type IndexFile, checkStructure } from '../formats/format';
 import { loneInput, openContainer } from '../formats/open';
 import { MAIN_PART, type Part, describeParts } from '../formats/parts';
 import { IntList } from '../int-list';
@@ -68,7 +68,7 @@ export function* convertToContainer(
   spool: Spool = new MemorySpool(),
 ): Work<ByteSource> {
   const lists = listsIn(file, scope);
-  if (!scope.lists) requireIntact([...file.diagnostics, ...(file.verify?.() ?? [])], 'The file');
+  if (!scope.lists) requireIntact(yield* within(checkStructure(file), 0, 0), 'The file');
   const writer = new ContainerWriter(spool);
   const names = writer.createNameWriter();
   yield* forEachStream(file, lists, function* (list, part) {

@@ -28,6 +28,8 @@ export interface ExplainedValue {
   /** In decimal, because a message cannot carry a bigint. */
   readonly value: string;
   readonly gap?: string;
+  /** Set for the id of a deleted document. */
+  readonly isDeleted?: boolean;
   /** The position in `units` of the unit that was being read when the value came out. */
   readonly unit: number;
   readonly arithmetic: readonly { readonly name: string; readonly text: string }[];

@@ -12,9 +12,18 @@ import { Sink } from './sink';
 export const MAX_LIST_VALUES = 2 ** 26;
 const BATCH_VALUES = 2 ** 14;
 
+/** The ids of documents that have been deleted, and are still in the lists. */
+export interface Deletions {
+  has(id: number): boolean;
+}
+
 /** One encoded sequence of integers, somewhere in a source. */
 export interface Stream {
   readonly source: ByteSource;
+  /** The file that `source` is, in a format whose lists lie in several. */
+  readonly path?: string;
+  /** For a list of ids. */
+  readonly deletions?: Deletions;
   /** The layout as a spec, or the format's own name for it. */
   readonly layout: string;
   /** The number of values, where it is known without decoding them. */

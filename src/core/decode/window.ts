@@ -68,7 +68,9 @@ function explainSteps(stream: Stream, cursor: Cursor, stop: number): Window {
     end: cursor.index,
     isLast: cursor.done,
     units: recorder.units,
-    values: recorder.values,
+    values: recorder.values.map((explained) =>
+      stream.deletions?.has(Number(explained.value)) ? { ...explained, isDeleted: true } : explained,
+    ),
     tables: recorder.tables,
     diagnostics: out.diagnostics,
     bytes: bytesUnder(stream, recorder),

@@ -22,9 +22,18 @@ export function companionPaths(name: string, extension: string): string[] {
   return ['', ...(OTHER_FOLDERS[extension] ?? [])].flatMap((folder) => names.map((file) => folder + file));
 }
 
-export function findCompanion(input: FileInput, extension: string): Companion | undefined {
+/** Among the names that match, the one whose first group is the highest number. */
+export function newestOf(names: readonly string[], pattern: RegExp, base = 10): string | undefined {
+  const numberOf = (name: string): number => parseInt(pattern.exec(name)?.[1] ?? '', base);
+  return names
+    .filter((name) => pattern.test(name))
+    .sort((left, right) => numberOf(left) - numberOf(right))
+    .at(-1);
+}
+
+export function findCompanion(input: FileInput, extension: string, reading?: 'paged'): Companion | undefined {
   for (const path of companionPaths(input.name, extension)) {
-    const source = input.sibling(path);
+    const source = input.sibling(path, reading);
     if (source) return { path, source };
   }
   return undefined;

@@ -75,7 +75,8 @@ function lucene(head: Head): ForeignKind | undefined {
   if (!startsWith(head, '\x3f\xd7\x6c\x17') || head.bytes.length < 5) return undefined;
   const name = String.fromCharCode(...head.bytes.subarray(5, 5 + head.bytes[4]));
   if (!/^[\w.-]+$/.test(name)) return undefined;
-  return binaryKind('lucene', `a Lucene index file (${name})`, 'Lucene files are not read yet.');
+  const note = "To see the lists, open the index's folder, or its segments_N, .cfs, .doc or .tim file there.";
+  return binaryKind('lucene', `a Lucene index file (${name})`, note);
 }
 
 /** No signature: 256 running counts of objects, an offset and a hash for each object, then two hashes. */

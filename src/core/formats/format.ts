@@ -22,8 +22,13 @@ export interface FileInput {
   readonly source: ByteSource;
   /** The file's name without its folder; empty for standard input or pasted bytes. */
   readonly name: string;
-  /** The file at that path from this one's folder, if there is one. */
-  readonly sibling: (path: string) => ByteSource | undefined;
+  /**
+   * The file at that path from this one's folder, if there is one. A small file is read at once, unless it is asked
+   * for as `paged`. A read of a paged file throws an `InputError` once the file has changed or gone.
+   */
+  readonly sibling: (path: string, reading?: 'paged') => ByteSource | undefined;
+  /** The names in its folder, where they can be listed. */
+  readonly siblingNames?: () => readonly string[];
   /** The file of list names that the user chose, in place of the one that would be looked for. */
   readonly terms?: Companion;
   /** What `unpack` made of a compressed file. */
@@ -49,6 +54,12 @@ export interface Payload {
   readonly base: Int;
 }
 
+/** Consecutive lists whose paths differ only in their ends, from the list `first` on. */
+export interface Heading {
+  readonly path: readonly string[];
+  readonly first: number;
+}
+
 /** A file that holds lists. No method throws on damaged bytes. */
 export interface IndexFile {
   /** The format's id, such as `container` or `raw`. */
@@ -72,8 +83,14 @@ export interface IndexFile {
   /** For a format without a directory: hops over some more lists, briefly. False once there are none left. */
   findMoreLists?(): boolean;
   nameOf(list: number): string | undefined;
+  /** The name that an earlier release gave the list, which still finds it. */
+  formerNameOf?(list: number): string | undefined;
   /** For a format whose lists form a tree: the headings above a list, outermost first, and then its own. */
   pathOf?(list: number): string[];
+  /** For such a format: the headings of the lists found so far, in their order. */
+  headings?(): Heading[];
+  /** For a format whose lists do not lie in one source in their order: the list that has that byte. */
+  listAt?(source: ByteSource, byte: number): number | undefined;
   /** For a format whose lists are named by a separate file. */
   readonly terms?: TermNames;
   /** `part` must be one of `parts`. The stream's source may be another file, or decompressed bytes. */
@@ -84,8 +101,8 @@ export interface IndexFile {
   regions(): Region[];
   /** The file's header and directory, as fields that explain themselves. */
   header?(): Stream;
-  /** Checks of the file's structure that are too slow for opening it. */
-  verify?(): Diagnostic[];
+  /** Checks of the file's structure that are too slow for opening it. Call `checkStructure`. */
+  verify?(): Diagnostic[] | Work<Diagnostic[]>;
 }
 
 export interface Format {
@@ -94,6 +111,10 @@ export interface Format {
   readonly siblings?: readonly string[];
   /** Extensions of further files of the same index, which are not read with it, and must not be written over. */
   readonly relatives?: readonly string[];
+  /** For a file whose companions cannot be told from its name: the names in its folder that may be among them. */
+  folderPattern?(name: string): RegExp | undefined;
+  /** For an index that is a folder: the files among these that open it, or that each open a piece of it. */
+  entriesOf?(names: readonly string[]): string[];
   /**
    * The file, or undefined when it is not of this format. Does a bounded amount of work. Throws an
    * `InputError` for a file that is of this format and cannot be read, such as one of a later version.
@@ -112,6 +133,13 @@ export function hasList(file: IndexFile, list: number): boolean {
 export function countLists(file: IndexFile): number {
   hasList(file, Infinity);
   return file.listCount;
+}
+
+/** All that is wrong with a file apart from its lists. */
+export function* checkStructure(file: IndexFile): Work<Diagnostic[]> {
+  const checks = file.verify?.() ?? [];
+  const found = Array.isArray(checks) ? checks : yield* checks;
+  return [...file.diagnostics, ...found];
 }
 
 /** Where a list stands in its format. Without a hierarchy that is its name, or nothing. */

@@ -3,6 +3,7 @@ import { COLLECTION_FORMAT } from './collection';
 import { companionPaths } from './companions';
 import { CONTAINER_FORMAT } from './container/read';
 import type { Format } from './format';
+import { LUCENE_FORMAT } from './lucene';
 import { PISA_FORMAT } from './pisa';
 import { ROARING_FORMAT } from './roaring';
 import { TANTIVY_FORMAT } from './tantivy';
@@ -10,6 +11,7 @@ import { TANTIVY_FORMAT } from './tantivy';
 /** The formats that hold lists, in the order they are tried: the surest signs first. */
 export const FORMATS: readonly Format[] = [
   CONTAINER_FORMAT,
+  LUCENE_FORMAT,
   TANTIVY_FORMAT,
   PISA_FORMAT,
   ROARING_FORMAT,
@@ -31,6 +33,16 @@ export function relatedFiles(name: string): string[] {
     name,
     FORMATS.flatMap(({ siblings = [], relatives = [] }) => [...siblings, ...relatives]),
   );
+}
+
+/** Further companions of a file of this name are those in its folder that match one of these. Mostly there is none. */
+export function folderPatterns(name: string): RegExp[] {
+  return FORMATS.flatMap((format) => format.folderPattern?.(name) ?? []);
+}
+
+/** The files that open the index in a folder of these names. Several each open a piece of it. */
+export function entriesOfFolder(names: readonly string[]): string[] {
+  return FORMATS.flatMap((format) => format.entriesOf?.(names) ?? []).sort();
 }
 
 function pathsOf(name: string, extensions: string[]): string[] {

@@ -54,13 +54,13 @@ export function recognise(input: FileInput, claim: RawClaim = 'none'): Recognise
 /** Tries signatures first, then the structure of each format, then other programs' files that have no signature. */
 function recogniseByContent(input: FileInput): Recognised {
   const signed = recogniseBySignature(input.source);
-  if (signed) return { kind: 'foreign', foreign: signed };
   for (const format of FORMATS) {
-    const file = format.open(input);
+    // A format may open only some of the files that bear its signature. The others are named.
+    const file = signed && signed.id !== format.id ? undefined : format.open(input);
     if (file) return { kind: 'index', file };
   }
-  const shaped = recogniseByShape(input.source);
-  return shaped ? { kind: 'foreign', foreign: shaped } : UNKNOWN;
+  const foreign = signed ?? recogniseByShape(input.source);
+  return foreign ? { kind: 'foreign', foreign } : UNKNOWN;
 }
 
 export function openContainer(input: FileInput): IndexFile | undefined {

@@ -40,6 +40,16 @@ export const FREQUENCIES: Part = {
   isPerValue: true,
 };
 
+/** Those of each document in turn, so they rise only within a document. */
+export const POSITIONS: Part = {
+  id: 'positions',
+  title: 'Positions',
+  one: 'position',
+  many: 'positions',
+  mayBeSorted: false,
+  isPerValue: false,
+};
+
 export const VALUES_ONLY: readonly Part[] = [VALUES];
 export const IDS_AND_FREQUENCIES: readonly Part[] = [IDS, FREQUENCIES];
 

@@ -10,7 +10,7 @@ import { diff, diffWithGit } from './diff';
 import { copy, exportSvg, exportValues } from './export';
 import { checkExpected, decodeSelection, encodeSelection } from './from-text';
 import { inspectMemory } from './inspect-memory';
-import { changeLayout, chooseTerms, open, openAsHex, openAsText, openSamples } from './open';
+import { changeLayout, chooseTerms, open, openAsHex, openAsText, openFolder, openSamples } from './open';
 import { reencode, reencodeInPlace, reencodeTo } from './reencode';
 
 /** A command that the view carries out. */
@@ -32,6 +32,7 @@ export function registerCommands(services: Services, provider: InspectorProvider
   const memory = new DebugMemory();
   const commands: Record<string, Command> = {
     open,
+    openFolder,
     openSamples,
     openAsText,
     openAsHex,

@@ -1,10 +1,38 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../core/errors';
 import { answered, choose } from '../feedback';
+import type { Services } from '../services';
+import { namesIn } from '../storage';
 import { nameOf, suggestUri } from '../uris';
 import type { Command } from './command';
 
 const HEX_EDITOR = 'ms-vscode.hexeditor';
+
+/** The file that opens the index in a folder. */
+async function entryOf(folder: vscode.Uri, { worker }: Services): Promise<vscode.Uri> {
+  const names = await namesIn(folder);
+  const remote = worker.createDocument(nameOf(folder));
+  const entries = await remote.call('entriesOfFolder', { names }).finally(() => remote.close());
+  if (entries.length === 0)
+    throw new InputError(
+      `${nameOf(folder)} is not the folder of an index: it holds no commit and no segment.`,
+    );
+  const items = entries.map((label) => ({ label }));
+  const { label } = items.length === 1 ? items[0] : await choose(items, { title: 'The segment to open' });
+  return vscode.Uri.joinPath(folder, label);
+}
+
+export const openFolder: Command = async ({ services, provider, args }) => {
+  const options = {
+    title: 'Open an Index in the Bitstream Inspector',
+    canSelectFiles: false,
+    canSelectFolders: true,
+  };
+  const folder = args.uri ?? answered(await vscode.window.showOpenDialog(options))[0];
+  const { document } = await provider.show(await entryOf(folder, services));
+  await document.ready;
+  return document.uri;
+};
 
 export const open: Command = async ({ provider, args }) => {
   const uri =

@@ -45,14 +45,6 @@ describe('foreign files', () => {
     }
   });
 
-  it('says that the files of a Lucene index are not read yet', function () {
-    const folder = testDataOrSkip(this, 'indexes/lucene');
-    for (const name of readdirSync(folder).filter((file) => !file.endsWith('.tsv'))) {
-      const kind = recogniseBySignature(memorySource(readFileSync(join(folder, name))));
-      assert.match(kind?.note ?? name, /Lucene files are not read yet/);
-    }
-  });
-
   it('claims no output of a real encoder', function () {
     const folder = testDataOrSkip(this, 'vectors');
     const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>

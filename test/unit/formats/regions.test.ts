@@ -46,7 +46,7 @@ describe('regions', () => {
       const paths = readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' })
         .map((path) => join(ROOT, folder, path))
         .filter((path) => basename(path).includes('.') && !path.includes('faulty'));
-      companions.push(...paths.filter((path) => /\.(terms?|freqs)$/.test(path)));
+      companions.push(...paths.filter((path) => /\.(terms?|freqs|pos|del)$/.test(path)));
       for (const path of paths.filter((path) => !companions.includes(path))) {
         const beside = paths.filter((other) => dirname(other) === dirname(path));
         const files = Object.fromEntries(beside.map((other) => [basename(other), readFileSync(other)]));
@@ -57,7 +57,7 @@ describe('regions', () => {
           covered.add(join(dirname(path), name));
       }
     }
-    assert.ok(['container', 'pisa', 'tantivy'].every((format) => formats.has(format)));
+    assert.ok(['container', 'lucene', 'pisa', 'tantivy'].every((format) => formats.has(format)));
     assert.deepEqual(
       companions.filter((path) => !covered.has(path)),
       [],

@@ -1,5 +1,5 @@
 import { isError } from '../../decode/diagnostic';
-import type { IndexFile } from '../../formats/format';
+import { type IndexFile, checkStructure } from '../../formats/format';
 import { type Part, findPart } from '../../formats/parts';
 import { type Work, within } from '../../work';
 import type { FileDiagnostic } from '../check';
@@ -52,7 +52,7 @@ export function* diffFiles(left: IndexFile, right: IndexFile, cap = DEFAULT_CAP)
   const isByName =
     most > 1 && [left, right].every((file) => file.listCount > 0 && file.nameOf(0) !== undefined);
   const pairs = isByName ? yield* pairsByName(left, right) : pairsByNumber(left, right);
-  const damage: FileDiff['damage'] = { left: damageOf(left), right: damageOf(right) };
+  const damage: FileDiff['damage'] = { left: yield* damageOf(left), right: yield* damageOf(right) };
   const totals = { identical: 0, 'same-values': 0, 'different-values': 0, 'left-only': 0, 'right-only': 0 };
   const differing: ListSummary[] = [];
   const recoded: ListSummary[] = [];
@@ -82,8 +82,8 @@ export function* diffFiles(left: IndexFile, right: IndexFile, cap = DEFAULT_CAP)
   };
 }
 
-function damageOf(file: IndexFile): FileDiagnostic | undefined {
-  return [...file.diagnostics, ...(file.verify?.() ?? [])].find(isError);
+function* damageOf(file: IndexFile): Work<FileDiagnostic | undefined> {
+  return (yield* within(checkStructure(file), 0, 0)).find(isError);
 }
 
 function pairsByNumber(left: IndexFile, right: IndexFile): ListPair[] {
@@ -93,7 +93,19 @@ function pairsByNumber(left: IndexFile, right: IndexFile): ListPair[] {
   }));
 }
 
+/** A file that an earlier release converted has the names that the lists had then, in the same order. */
+function* haveSameFormerNames(left: IndexFile, right: IndexFile): Work<boolean> {
+  if (left.listCount !== right.listCount || !(left.formerNameOf ?? right.formerNameOf)) return false;
+  for (let list = 0; list < left.listCount; list++) {
+    const [first, second] = [left, right].map((file) => file.formerNameOf?.(list) ?? file.nameOf(list));
+    if (first !== second) return false;
+    if (list % NAMES_PER_YIELD === 0) yield 0;
+  }
+  return true;
+}
+
 function* pairsByName(left: IndexFile, right: IndexFile): Work<ListPair[]> {
+  if (yield* haveSameFormerNames(left, right)) return pairsByNumber(left, right);
   // Names may repeat. The lists of a name are kept last first, so that `pop` pairs them up in order.
   const unpaired = new Map<string | undefined, number[]>();
   for (let list = right.listCount - 1; list >= 0; list--) {

@@ -3,11 +3,16 @@ import { VERSIONS_READ } from './envelope';
 import { Fst } from './fst';
 import type { ByteRange } from './byte-range';
 
-/** Where a term's list lies among the lists of its field, in bytes, and how many postings it has. */
-export interface TermInfo {
-  readonly count: number;
+/** The bytes that a term has among those of its field. */
+export interface Extent {
   readonly from: number;
   readonly to: number;
+}
+
+/** Where a term's list and its positions lie, and how many postings it has. */
+export interface TermInfo extends Extent {
+  readonly count: number;
+  readonly positions: Extent;
 }
 
 /**
@@ -16,12 +21,13 @@ export interface TermInfo {
  *
  *     [ FST ] [ u64 size of heads ] [ u64 terms ] [ heads ] [ packed ] [ u64 size ] [ u32 1 ] [ u32 kind ]
  *             └ `size` bytes ────────────────────────────────────────┘
- *     head     u64 offset in `packed`, u32 count, u64 list start, u32 list size, 12 bytes on positions,
+ *     head     u64 offset in `packed`, u32 count, u64 list start, u32 list size, the same two for positions,
  *              and the widths of a count, a list start and a positions start
- *     packed   for each further term: list start, positions start, count. Then the end of the last list.
+ *     packed   for each further term: list start, positions start, count. Then the ends of the last term's.
  */
 const TERMS_PER_BLOCK = 256;
 const HEAD_BYTES = 39;
+const HEAD_NUMBERS = [8, 4, 8, 4, 8, 4];
 const TRAILER_BYTES = 16;
 const FST_KIND = 1;
 const SSTABLE_KIND = 2;
@@ -52,18 +58,28 @@ export class Dictionary {
   infoAt(ordinal: number): TermInfo {
     const inBlock = ordinal % TERMS_PER_BLOCK;
     const head = this.heads.reader(((ordinal - inBlock) / TERMS_PER_BLOCK) * HEAD_BYTES);
-    const [packedOffset, firstCount, base, firstSize] = [8, 4, 8, 4].map((bytes) => head.word(bytes));
-    if (inBlock === 0) return { count: firstCount, from: base, to: base + firstSize };
+    const [packedOffset, firstCount, base, firstSize, positionsBase, positionsSize] = HEAD_NUMBERS.map(
+      (bytes) => head.word(bytes),
+    );
+    if (inBlock === 0) {
+      const positions = { from: positionsBase, to: positionsBase + positionsSize };
+      return { count: firstCount, from: base, to: base + firstSize, positions };
+    }
 
-    head.skip(12 * 8);
     // No real width comes near 53 bits, the most that one read can take.
     const [countWidth, startWidth, positionsWidth] = [1, 1, 1].map((bytes) => Math.min(53, head.word(bytes)));
     const reader = this.packed.reader(packedOffset);
     reader.skip((inBlock - 1) * (startWidth + positionsWidth + countWidth));
     const from = base + reader.read(startWidth);
-    reader.skip(positionsWidth);
+    const positionsFrom = positionsBase + reader.read(positionsWidth);
     const count = reader.read(countWidth);
-    return { count, from, to: base + reader.read(startWidth) };
+    const to = base + reader.read(startWidth);
+    return {
+      count,
+      from,
+      to,
+      positions: { from: positionsFrom, to: positionsBase + reader.read(positionsWidth) },
+    };
   }
 }
 

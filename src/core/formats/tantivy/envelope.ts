@@ -40,6 +40,8 @@ export interface Footer {
 /** A field of the schema, whose bytes in the `.idx` file are `[from, to)`. */
 export interface FieldPlace {
   readonly number: number;
+  /** "field 2", with its name and type where they are known. */
+  readonly description: string;
   readonly from: number;
   readonly to: number;
 }
@@ -116,13 +118,13 @@ export function readDirectory(body: ByteRange, file = Reader.over(body.reader())
 export function envelopeStream({ release, format, body }: Footer, fields: readonly FieldPlace[]): Stream {
   const { source } = body;
   const stream = headerStream(source, source.length, (r) => {
-    for (const { number, from } of fields) {
+    for (const { description, from } of fields) {
       r.position = from * 8;
       headerNumber(
         r,
         TOKEN_COUNT_BYTES * 8,
         'tokens',
-        (tokens) => `field ${number} has ${plural(tokens, 'token')}`,
+        (tokens) => `${description} has ${plural(tokens, 'token')}`,
       );
     }
     readDirectory(body, r);

@@ -14,7 +14,7 @@ import { VINT_STOP } from './envelope';
 import { type ListShape, passVInts } from './list-shape';
 import { type SkipEntry, bitsOfBlock, readSkipEntry, readSkipSize } from './skip-entry';
 
-const VINT: VByteDialect = { groups: 'low-first', stop: VINT_STOP, width: 32 };
+export const VINT: VByteDialect = { groups: 'low-first', stop: VINT_STOP, width: 32 };
 
 interface ListOptions {
   readonly shape: ListShape;
@@ -141,18 +141,3 @@ function checkFrequencySum(r: Reader, { frequencySum, frequencyWidth: width, isL
   const message = 'The frequencies of a block disagree with the sum in its skip entry.';
   r.report('skip-pointer', message, { expected: frequencySum.value, found: sum, span: frequencySum.span });
 }
-
-/** The frequencies of a list that stores none, in a file where others do. tantivy reads them as ones. */
-export const ALL_ONES: Decoder = {
-  unit(r) {
-    const count = Math.min(r.left, r.room);
-    r.explain?.unit('Not stored', { shape: 'block' });
-    r.explain?.field(r.span(r.position, 0), 'frequencies', {
-      role: 'free',
-      label: 'no bits',
-      meaning: 'this list stores no frequencies, and each counts as 1',
-      governs: count,
-    });
-    for (let emitted = 0; emitted < count; emitted++) r.emit(1);
-  },
-};

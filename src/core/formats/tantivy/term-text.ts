@@ -1,8 +1,8 @@
-import { formatHex } from '../../wording';
+import { hexOf } from '../../wording';
 
 /**
- * A term is bytes, and the type of its field is only in the schema, which is not read. So the type is told
- * from the bytes. Numbers are big-endian, and mapped so that they sort as bytes do.
+ * A term is bytes, and the type of its field is only in the schema. Without that, the type is told from the
+ * bytes. Numbers are big-endian, and mapped so that they sort as bytes do.
  *
  *     text     UTF-8                     facet   the steps of the path, with 00 between them
  *     number   8 bytes                   JSON    the keys with 01 between them, 00, a type letter, the value
@@ -17,9 +17,28 @@ const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 export type TermWriter = (term: Uint8Array) => string;
 
-/** How to write the terms of a field, judged by a few of them, its first and last included. */
-export function termWriterFor(samples: readonly Uint8Array[]): TermWriter {
-  if (samples.every(isJsonTerm)) return jsonText;
+/** The letters that stand for the schema's types of numbers inside JSON. */
+const NUMBER_TYPES = { u64: 'u', i64: 'i', f64: 'f', bool: 'o', date: 'd' };
+const WRITERS = new Map<string, TermWriter>([
+  ...Object.entries(NUMBER_TYPES).map(([type, letter]) => [type, numberWriter(letter)] as const),
+  ['text', plainText],
+  ['bytes', (term) => `0x${hexOf(term)}`],
+  ['facet', facetOrHex],
+  ['ip_addr', (term) => (term.length === 16 ? addressText(term) : plainText(term))],
+  ['json_object', jsonText],
+]);
+
+/** How to write the terms of a field of that type in the schema; undefined for a type that is not known. */
+export function termWriterOf(type: string): TermWriter | undefined {
+  return WRITERS.get(type);
+}
+
+/**
+ * How to write the terms of a field, judged by a few of them, its first and last included.
+ * `json` writes those of a field that turns out to hold JSON.
+ */
+export function termWriterFor(samples: readonly Uint8Array[], json: TermWriter = jsonText): TermWriter {
+  if (samples.every(isJsonTerm)) return json;
   if (samples.every((term) => textOf(term) !== undefined)) return plainText;
   if (samples.every((term) => term.length === 8)) return numberWriterFor(samples.map(wordOf));
   if (samples.every((term) => term.length === 16)) return addressText;
@@ -35,10 +54,6 @@ function textOf(term: Uint8Array): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-function hexOf(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => formatHex(byte).slice(2)).join('');
 }
 
 function plainText(term: Uint8Array): string {
@@ -85,7 +100,10 @@ function numberWriterFor(words: readonly bigint[]): TermWriter {
     // Dates are indexed to the second.
     d: (word) => (word - SIGN_BIT) % NANOSECONDS_PER_SECOND === 0n,
   };
-  const type = Object.keys(isOrdinary).find((letter) => words.every(isOrdinary[letter]));
+  return numberWriter(Object.keys(isOrdinary).find((letter) => words.every(isOrdinary[letter])));
+}
+
+function numberWriter(type: string | undefined): TermWriter {
   return (term) => (type && term.length === 8 ? numberText(type, wordOf(term)) : `0x${hexOf(term)}`);
 }
 
@@ -114,10 +132,26 @@ function isJsonTerm(term: Uint8Array): boolean {
   return splitJsonTerm(term) !== undefined;
 }
 
+function jsonValueText({ type, value }: JsonTerm): string {
+  if (type === 's') return plainText(value);
+  return type === 'p' ? addressText(value) : numberText(type, wordOf(value));
+}
+
+/** Text that a value of another type could have, or that is in quotes itself. */
+const LIKE_ANOTHER_TYPE =
+  /^(?:"|(?:true|false|NaN|-?Infinity|-?\d[\d.]*(?:e[+-]\d+)?|\d+-\d+-\d+T[\d:.]+Z|(?:[\da-f]{4}:){7}[\da-f]{4})$)/;
+
+/** The number 7, the float 7.0 and the text "7" are different terms, and are written so. */
 function jsonText(term: Uint8Array): string {
   const parts = splitJsonTerm(term);
   if (!parts) return plainText(term);
-  const { path, type, value } = parts;
-  if (type === 's') return `${path}:${plainText(value)}`;
-  return `${path}:${type === 'p' ? addressText(value) : numberText(type, wordOf(value))}`;
+  const text = jsonValueText(parts);
+  if (parts.type === 's' && LIKE_ANOTHER_TYPE.test(text)) return `${parts.path}:${JSON.stringify(text)}`;
+  return `${parts.path}:${text}${parts.type === 'f' && /^-?\d+$/.test(text) ? '.0' : ''}`;
+}
+
+/** As the first release wrote it, whatever its type. */
+export function untypedJsonText(term: Uint8Array): string {
+  const parts = splitJsonTerm(term);
+  return parts ? `${parts.path}:${jsonValueText(parts)}` : plainText(term);
 }
