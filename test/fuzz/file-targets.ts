@@ -1,5 +1,5 @@
 // Sound files of every format, damaged and then opened as the editor opens them.
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import type { Random } from '../../scripts/detection/random';
 import { BitReader } from '../../src/core/bits/reader';
@@ -14,6 +14,7 @@ import type { Preference } from '../../src/document/reading';
 import { SAMPLE as CIFF_SAMPLE } from '../support/ciff-writer';
 import { encode } from '../support/codec-checks';
 import { FOREIGN_FILES } from '../support/foreign-files';
+import { LUCENE_FIXTURES, filesOfIndex } from '../support/lucene';
 import { FOREST } from '../support/pisa-lists';
 import { PISA_ENCODINGS, writePisa } from '../support/pisa-writer';
 import type { Case, Files, Target } from './case';
@@ -160,8 +161,19 @@ function gzipCase(random: Random): Case {
 
 function tantivy(random: Random): Files {
   // The child process is a bundle, and runs in the project's root.
+  if (random.below(2) === 0) return filesOfIndex('test/fixtures/tantivy/whole');
   const stem = `test/fixtures/tantivy/${random.pick(TANTIVY_SEGMENTS)}`;
   return { 'a.idx': readFileSync(`${stem}.idx`), 'a.term': readFileSync(`${stem}.term`) };
+}
+
+/** The sample and the second segment of a fixture are small enough for all work on them to finish. */
+function lucene(random: Random): Files {
+  if (random.below(4) === 0) return filesOfIndex('samples/lucene');
+  const files = Object.entries(
+    filesOfIndex(`${LUCENE_FIXTURES}/${random.pick(readdirSync(LUCENE_FIXTURES))}`),
+  );
+  const kept = random.pick([/^_1/, /^(?!.*\.(fd|nv))/]);
+  return Object.fromEntries(files.filter(([name]) => kept.test(name)));
 }
 
 function roaring(random: Random): Files {
@@ -181,6 +193,7 @@ export const FILE_TARGETS: Record<string, Target> = {
   pisa: damaging(pisa),
   ciff: damaging(() => ({ 'a.ciff': CIFF_SAMPLE })),
   gzip: gzipCase,
+  lucene: damaging(lucene),
   tantivy: damaging(tantivy),
   roaring: damaging(roaring),
   foreign: damaging((random) => ({ 'a.idx': random.pick(FOREIGN_FILES)[1] })),

@@ -5,6 +5,7 @@ import type { PartId } from '../../../src/core/formats/parts';
 import { SAMPLE as CIFF_SAMPLE } from '../../support/ciff-writer';
 import { encode } from '../../support/codec-checks';
 import { openIndex } from '../../support/index-checks';
+import { filesOfIndex } from '../../support/lucene';
 import { inventIndex } from '../../support/pisa-lists';
 import { PISA_ENCODINGS, writePisa } from '../../support/pisa-writer';
 import { containerBytes } from '../analysis/files';
@@ -26,6 +27,7 @@ const tantivy = (name: string) => () => ({
   'a.idx': fixture(`tantivy/${name}.idx`),
   'a.term': fixture(`tantivy/${name}.term`),
 });
+const folder = (path: string) => () => filesOfIndex(join(__dirname, '../../fixtures', path));
 const records = (...lists: number[][]) =>
   new Uint8Array(Uint32Array.from(lists.flatMap((list) => [list.length, ...list])).buffer);
 
@@ -69,6 +71,19 @@ export const FORMAT_EXAMPLES: readonly FormatExample[] = [
   },
   { name: 'tantivy-positions', files: tantivy('positions'), shown: [[126, 'values']] },
   { name: 'tantivy-fields', files: tantivy('fields'), shown: ['header'] },
+  { name: 'tantivy-whole', files: folder('tantivy/whole'), shown: ['header', [6, 'positions']] },
+  ...['9.8.0', '10.6.0'].map((release) => ({
+    name: `lucene-${release}`,
+    files: folder(`lucene/${release}`),
+    // A term with one document, one with offsets and payloads, and a dense one.
+    shown: [
+      'header',
+      ...bothParts(4),
+      ...bothParts(220),
+      [220, 'positions', 256],
+      [223, 'values', 6400],
+    ] as const,
+  })),
   ...PISA_ENCODINGS.map((encoding) => ({
     name: `pisa-${encoding}`,
     files: () => ({ 'a.idx': writePisa(encoding, PISA_CONTENT) }),
@@ -79,8 +94,8 @@ export const FORMAT_EXAMPLES: readonly FormatExample[] = [
 ];
 
 export function sectionsOf({ files, shown }: FormatExample): Section[] {
-  const folder = files();
-  const file = openIndex(Object.keys(folder)[0], folder);
+  const all = files();
+  const file = openIndex(Object.keys(all)[0], all);
   countLists(file);
   return shown.map((what) => {
     if (what === 'header') return { heading: `${file.title}: header`, stream: file.header!() };
