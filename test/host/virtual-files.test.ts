@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { after, afterEach, before, describe, it } from 'mocha';
 import * as vscode from 'vscode';
 import { activeTab, closeEditors, run, sample, valuesIn, waitUntil } from './support';
@@ -12,7 +12,8 @@ class MemoryFiles implements vscode.FileSystemProvider {
   readonly onDidChangeFile = this.changes.event;
 
   watch = () => new vscode.Disposable(() => undefined);
-  readDirectory = () => [];
+  readDirectory = () =>
+    [...this.files.keys()].map((path): [string, vscode.FileType] => [path.slice(1), vscode.FileType.File]);
   createDirectory = () => undefined;
   delete = () => undefined;
   rename = () => undefined;
@@ -49,6 +50,17 @@ describe('a virtual file system', () => {
     memory.writeFile(uri, readFileSync(sample(samplePath).fsPath));
     return uri;
   }
+
+  it('holds an index that is a folder, whose files are found by listing it', async () => {
+    const folder = vscode.Uri.parse('memory:/');
+    await assert.rejects(run('openFolder', { uri: folder }), /not the folder of an index/);
+    for (const name of readdirSync(sample('lucene').fsPath)) put(name, `lucene/${name}`);
+    const uri = await run('openFolder', { uri: folder });
+    assert.equal(String(uri), 'memory:/segments_1');
+    assert.equal(await run('copyValues', { uri, lists: [4], part: 'frequencies' }), '300');
+    const target = vscode.Uri.parse('memory:/_0.cfe');
+    await assert.rejects(run('exportValues', { uri, lists: [0], format: 'text', target }), /never rewritten/);
+  });
 
   it('is read with the files beside the one that is opened', async () => {
     put('forest.terms', 'pisa/forest.terms');

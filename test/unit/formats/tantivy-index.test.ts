@@ -112,6 +112,12 @@ describe('a tantivy segment among the other files of its index', () => {
     }
   });
 
+  it('does not guess at names that are not UTF-8', () => {
+    const files = filesBut();
+    files['meta.json'] = Buffer.from(files['meta.json'].toString().replace('title', 'títle'), 'latin1');
+    assert.deepEqual([pathOf(open(files), 0)[0], open(files).diagnostics.length], ['field 0', 1]);
+  });
+
   it('reports positions that do not fit the frequencies, and checks the files that hold them', () => {
     const files = filesBut();
     files[nameOf('.pos')][open().streamOf(0, 'positions').end / 8 - 2] &= 0x7f;

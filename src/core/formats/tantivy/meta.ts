@@ -1,5 +1,4 @@
-import type { ByteSource } from '../../bits/source';
-import { textOfSource } from '../../text/decode-text';
+import { type ByteSource, readBytes } from '../../bits/source';
 
 export const META_FILE = 'meta.json';
 /** An index of thousands of fields and segments stays far below this. */
@@ -33,7 +32,8 @@ function itemsOf(value: unknown): unknown[] {
 export function readMeta(source: ByteSource, segment: string): Meta | undefined {
   let json: unknown;
   try {
-    json = source.length > MAX_META_BYTES ? undefined : JSON.parse(textOfSource(source));
+    // tantivy itself reads only UTF-8, and a guess at a code page would garble the names.
+    json = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(readBytes(source, 0, MAX_META_BYTES)));
   } catch {
     return undefined;
   }
