@@ -1,10 +1,11 @@
+import { aliasesOf } from '../core/codecs/aliases';
 import type { OptionValue } from '../core/codecs/options';
 import { CODECS } from '../core/codecs/registry';
 import type { Diagnostic } from '../core/decode/diagnostic';
 import type { ForeignKind } from '../core/formats/foreign';
 import type { Heading } from '../core/formats/format';
 import { MAIN_PART, type Part } from '../core/formats/parts';
-import { describeValues, optionsOf } from '../core/layout/spec';
+import { describeValues, optionsOf, parseLayout } from '../core/layout/spec';
 import type { Work } from '../core/work';
 import type { ParamsOf } from './requests';
 import { MAX_KEPT_NAMES } from './list-filter';
@@ -96,6 +97,9 @@ export function* pageOfLists({ filter, from, count }: ParamsOf<'lists'>, { docum
 
 export interface CodecDescription {
   readonly id: string;
+  readonly title: string;
+  readonly algorithm: string;
+  readonly aliases: readonly { readonly name: string; readonly spec: string }[];
   readonly family: string;
   readonly summary: string;
   readonly options: {
@@ -113,6 +117,9 @@ export interface CodecDescription {
 export function describeCodecs(): CodecDescription[] {
   return CODECS.map((codec) => ({
     id: codec.id,
+    title: codec.title,
+    algorithm: codec.algorithm,
+    aliases: aliasesOf(codec.id).map((name) => ({ name, spec: parseLayout(name).spec })),
     family: codec.family,
     summary: codec.summary,
     options: Object.entries(optionsOf(codec)).map(([name, option]) => ({

@@ -34,16 +34,17 @@ describe('comparing codecs and tracing queries', () => {
   it('compares every codec in a sortable table and a chart, and re-encodes from a row', async () => {
     const inspector = await Inspector.open(window(), 'tour.idx');
     await window().runCommand('Bitstream: Compare Codecs');
-    const names = inspector.pane.locator('tbody th');
-    await names.nth(CODECS.length).waitFor();
+    const names = inspector.pane.locator('tbody .algorithm');
+    await names.nth(new Set(CODECS.map(({ algorithm }) => algorithm)).size - 1).waitFor();
     await inspector.pane.getByText(/Measuring|Refining/).waitFor({ state: 'hidden' });
-    await expectText(names.first(), /^(bic|hybrid)/);
+    await expectText(names.first(), /^(Binary interpolative|Hybrid)/);
     await expectText(inspector.pane.locator('.chart'), /entropy of the gaps \d.*log2 C\(U, n\) \d/);
     await expectText(inspector.pane.locator('figcaption'), 'Gaps');
     await inspector.button('codec').click();
-    assert.deepEqual(await names.allTextContents(), (await names.allTextContents()).sort());
+    const sorted = (await names.allTextContents()).map((name) => name.toLowerCase());
+    assert.deepEqual(sorted, sorted.toSorted());
 
-    await names.getByText('simple16', { exact: true }).click();
+    await names.getByText('Simple-16', { exact: true }).click();
     await expectText(inspector.pane.locator('figcaption'), 'simple16: selector');
     await inspector.button('Re-encode as simple16').click();
     const copy = await Inspector.at(window(), 1);

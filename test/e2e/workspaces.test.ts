@@ -101,7 +101,7 @@ describe("a debugger's memory", () => {
 
     const inspector = await Inspector.at(window());
     await inspector.frame.locator('button.chip').click();
-    await inspector.frame.getByLabel('codec').selectOption('leb128');
+    await inspector.frame.getByLabel('codec').selectOption('vbyte');
     await inspector.expectValue(0, 824);
     await inspector.expectValue(1, 0);
     await page.locator('.editor-group-container').first().locator('.view-lines').click();

@@ -15,6 +15,7 @@ import { SAMPLE as CIFF_SAMPLE } from '../support/ciff-writer';
 import { encode } from '../support/codec-checks';
 import { FOREIGN_FILES } from '../support/foreign-files';
 import { LUCENE_FIXTURES, filesOfIndex } from '../support/lucene';
+import { NPY_SAMPLE } from '../support/npy-writer';
 import { FOREST } from '../support/pisa-lists';
 import { PISA_ENCODINGS, writePisa } from '../support/pisa-writer';
 import type { Case, Files, Target } from './case';
@@ -181,7 +182,9 @@ function roaring(random: Random): Files {
   const dense = Array.from({ length: 4200 }, (_, at) => 2 ** 17 + at * 3);
   const sparse = [2 ** 20, 2 ** 20 + 9, 2 ** 32 - 1];
   const values = [run, dense, sparse].filter(() => random.below(3) > 0).flat();
-  return { 'a.bin': encode(random.pick(['roaring', 'roaring:runs=on']), values) };
+  const id = random.pick(['roaring', 'roaring64']);
+  if (id === 'roaring64') values.push(2 ** 32, 2 ** 50);
+  return { 'a.bin': encode(`${id}:runs=${random.pick(['off', 'on'])}`, values) };
 }
 
 export const FILE_TARGETS: Record<string, Target> = {
@@ -196,5 +199,6 @@ export const FILE_TARGETS: Record<string, Target> = {
   lucene: damaging(lucene),
   tantivy: damaging(tantivy),
   roaring: damaging(roaring),
+  npy: damaging(() => ({ 'a.npy': NPY_SAMPLE })),
   foreign: damaging((random) => ({ 'a.idx': random.pick(FOREIGN_FILES)[1] })),
 };

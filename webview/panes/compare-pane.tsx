@@ -1,7 +1,13 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { type ComparisonRow, type Summary, bySize, isSized } from '../../src/core/analysis/compare/report';
+import {
+  type ComparisonRow,
+  type Summary,
+  bestOfEach,
+  bySize,
+  isSized,
+} from '../../src/core/analysis/compare/report';
 import { plural } from '../../src/core/wording';
 import { FIRST_LIST } from '../../src/document/first-view';
 import type { ComparisonUpdate } from '../../src/document/view-methods';
@@ -18,9 +24,9 @@ type ComparedScope = 'selection' | 'list' | 'file';
 /** Redrawing for every row that arrives would compete for the processor with the timings being measured. */
 const REDRAW_MS = 200;
 
-/** Whether a row has all the figures that it will get. */
-function isWhole(row: ComparisonRow): boolean {
-  return !isSized(row) || (row.breakdown ?? row.warning) !== undefined;
+/** Whether the rows that show while all are folded have every figure that they will get. */
+function areWhole(rows: Iterable<ComparisonRow>): boolean {
+  return bestOfEach([...rows]).every((row) => !isSized(row) || (row.breakdown ?? row.warning) !== undefined);
 }
 
 export function ComparePane({ editor }: PaneProps): JSX.Element {
@@ -30,6 +36,7 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
   const summary = useSignal<Summary | undefined>(undefined);
   const rows = useSignal<readonly ComparisonRow[]>([]);
   const chosen = useSignal<string | undefined>(undefined);
+  const filter = useSignal('');
 
   const { list = 0, part = FIRST_LIST.part } = stream.ref.value ?? {};
   const selection = extent.value === 'selection' ? stream.selection.value : undefined;
@@ -49,9 +56,9 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
       const { row, summary: known } = partial as ComparisonUpdate;
       if (known) summary.value = known;
       if (!row) return;
-      const wasWhole = [...latest.values()].every(isWhole);
+      const wasWhole = areWhole(latest.values());
       latest.set(row.spec, row);
-      if (latest.size === 1 || (!wasWhole && [...latest.values()].every(isWhole))) redraw();
+      if (latest.size === 1 || (!wasWhole && areWhole(latest.values()))) redraw();
       else timer ??= setTimeout(redraw, REDRAW_MS);
     };
     void job.run(async (options) => {
@@ -67,7 +74,7 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
   const detailed = sized.find(({ spec }) => spec === chosen.value) ?? sized.at(0);
   const breakdown = detailed?.breakdown;
   const figures = summary.value;
-  const isRefining = sized.length > 0 && sized.every(isWhole);
+  const isRefining = sized.length > 0 && areWhole(sized);
   return (
     <>
       <div class="buttons compare-head">
@@ -82,6 +89,13 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
           <option value="list">This list</option>
           {editor.summary.result.value?.hasListPane && <option value="file">The whole file</option>}
         </select>
+        <input
+          type="text"
+          placeholder="Filter codecs"
+          aria-label="Filter codecs"
+          value={filter}
+          onInput={(event) => (filter.value = event.currentTarget.value)}
+        />
         {figures && (
           <span class="muted">
             {plural(figures.values, 'value')}. {figures.sampleNote}
@@ -93,6 +107,7 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
         <div class="comparison">
           <CompareTable
             rows={rows.value}
+            filter={filter.value.trim()}
             summary={figures}
             chosen={detailed?.spec}
             onChoose={(spec) => (chosen.value = spec)}
@@ -100,7 +115,7 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
           />
           <div class="charts">
             <SizeAndSpeed
-              rows={sized}
+              rows={[...new Set([...bestOfEach(sized), ...(detailed ? [detailed] : [])])]}
               summary={figures}
               chosen={detailed?.spec}
               onChoose={(spec) => (chosen.value = spec)}

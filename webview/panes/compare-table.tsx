@@ -4,12 +4,15 @@ import {
   type ComparisonRow,
   type SizedRow,
   type Summary,
+  answersTo,
+  byAlgorithm,
+  bySize,
   isSized,
 } from '../../src/core/analysis/compare/report';
 import type { Share } from '../../src/core/analysis/roles';
 import type { Role } from '../../src/core/decode/trace';
-import { formatSize } from '../../src/core/wording';
-import { IconButton } from '../widgets/icon';
+import { formatSize, plural } from '../../src/core/wording';
+import { Icon, IconButton } from '../widgets/icon';
 
 /** Each share is drawn like the fields that make it up. */
 const SHARE_ROLES: Record<Share, Role> = {
@@ -24,7 +27,7 @@ const SHARE_ROLES: Record<Share, Role> = {
 const MIN_DRAWN_SHARE = 0.01;
 
 const COLUMNS = {
-  codec: (row: ComparisonRow): string => row.spec,
+  codec: (row: ComparisonRow): string => row.algorithm.toLowerCase(),
   'bits/value': (row: ComparisonRow): number => (isSized(row) ? row.bits : Infinity),
   'ns/value': (row: ComparisonRow): number => (isSized(row) ? (row.decodeNsPerValue ?? Infinity) : Infinity),
 };
@@ -37,14 +40,33 @@ export interface Choosing {
 }
 
 export function CompareTable(
-  props: Choosing & { rows: readonly ComparisonRow[]; onReencode: (spec: string) => void },
+  props: Choosing & { rows: readonly ComparisonRow[]; filter: string; onReencode: (spec: string) => void },
 ): JSX.Element {
-  const { rows, chosen, onChoose, onReencode } = props;
+  const { rows, filter, chosen, onChoose, onReencode } = props;
   const sorting = useSignal<{ column: SortColumn; sign: 1 | -1 }>({ column: 'bits/value', sign: 1 });
   const { column, sign } = sorting.value;
+  const unfolded = useSignal<readonly string[]>([]);
   const keyOf = COLUMNS[column];
-  const sorted = rows.toSorted((left, right) =>
-    keyOf(left) === keyOf(right) ? 0 : keyOf(left) < keyOf(right) ? -sign : sign,
+  const ascending = (left: ComparisonRow, right: ComparisonRow): number =>
+    keyOf(left) === keyOf(right) ? 0 : keyOf(left) < keyOf(right) ? -1 : 1;
+  // Whichever way the table is sorted, an algorithm is shown by its best layout.
+  const groups = byAlgorithm(
+    rows
+      .filter((row) => answersTo(row, filter))
+      .sort(bySize)
+      .sort(ascending),
+  );
+  groups.sort(([left], [right]) => sign * ascending(left, right));
+  const isUnfolded = ({ algorithm }: ComparisonRow): boolean =>
+    filter !== '' || unfolded.value.includes(algorithm);
+  const toggle = ({ algorithm }: ComparisonRow): void => {
+    const others = unfolded.value.filter((name) => name !== algorithm);
+    unfolded.value = others.length < unfolded.value.length ? others : [...others, algorithm];
+  };
+  const shown = groups.flatMap((group) =>
+    group
+      .slice(0, isUnfolded(group[0]) ? undefined : 1)
+      .map((row, place) => ({ row, place, others: group.length - 1 })),
   );
   const scale = scaleOf(rows.filter(isSized).map(({ bitsPerValue }) => bitsPerValue));
 
@@ -74,15 +96,23 @@ export function CompareTable(
         </tr>
       </thead>
       <tbody>
-        {sorted.map((row) => (
+        {shown.map(({ row, place, others }) => (
           <tr
             key={row.spec}
             class={row.spec === chosen ? 'live' : undefined}
             onClick={() => onChoose(row.spec)}
             onFocusIn={() => onChoose(row.spec)}
           >
-            <th scope="row" class="mono" title={row.title}>
-              {row.spec}
+            <th scope="row" class={place > 0 ? 'dialect' : undefined} title={row.title}>
+              {place === 0 && (
+                <Algorithm
+                  name={row.algorithm}
+                  others={filter === '' ? others : 0}
+                  isUnfolded={isUnfolded(row)}
+                  onToggle={() => toggle(row)}
+                />
+              )}
+              <span class={place === 0 ? 'mono muted' : 'mono'}>{row.spec}</span>
             </th>
             {isSized(row) ? (
               <>
@@ -114,6 +144,30 @@ export function CompareTable(
         ))}
       </tbody>
     </table>
+  );
+}
+
+interface AlgorithmProps {
+  readonly name: string;
+  /** The number of layouts that fold under it. */
+  readonly others: number;
+  readonly isUnfolded: boolean;
+  readonly onToggle: () => void;
+}
+
+function Algorithm({ name, others, isUnfolded, onToggle }: AlgorithmProps): JSX.Element {
+  const label = `${plural(others, 'other layout')} of ${name}`;
+  return (
+    <>
+      <span class="fold">
+        {others > 0 && (
+          <button class="icon" title={label} aria-label={label} aria-expanded={isUnfolded} onClick={onToggle}>
+            <Icon name="chevron-down" />
+          </button>
+        )}
+      </span>
+      <span class="algorithm">{name}</span>
+    </>
   );
 }
 

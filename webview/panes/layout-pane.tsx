@@ -8,6 +8,7 @@ import { post, request } from '../host';
 import type { FileSummary } from '../model/editor-model';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
+import { CodecFields, resolveSpec } from './codec-fields';
 import type { PaneProps } from './pane-props';
 import { useJob } from './use-job';
 
@@ -75,9 +76,8 @@ export function LayoutPane({ editor }: PaneProps): JSX.Element {
 }
 
 function LayoutForm({ choice, codecs }: { choice: LayoutChoice; codecs: CodecDescription[] }): JSX.Element {
-  const { id, given } = splitSpec(choice.spec);
+  const { id, given } = resolveSpec(choice.spec, codecs);
   const codec = codecs.find((other) => other.id === id);
-  const families = [...new Set(codecs.map(({ family }) => family))];
 
   function setSpec(codecId: string, options: Map<string, string>): void {
     const filled = [...options].filter(([, value]) => value !== '');
@@ -90,27 +90,16 @@ function LayoutForm({ choice, codecs }: { choice: LayoutChoice; codecs: CodecDes
   }
 
   /** The transform belongs to the data, so it stays when the codec changes. */
-  function setCodec(codecId: string): void {
-    setSpec(codecId, new Map([...given].filter(([name]) => name === 'gaps' || name === 'zigzag')));
+  function setCodec(spec: string): void {
+    const chosen = splitSpec(spec);
+    const kept = [...given].filter(([name]) => ['gaps', 'zigzag', 'signed', 'wrap'].includes(name));
+    setSpec(chosen.id, new Map([...kept, ...chosen.given]));
   }
 
   const lengthInBytes = choice.bitLength === undefined ? undefined : choice.bitLength / 8;
   return (
     <div class="fields">
-      <label class="wide" title={codec?.summary}>
-        codec
-        <select value={id} onChange={(event) => setCodec(event.currentTarget.value)}>
-          {families.map((family) => (
-            <optgroup key={family} label={family}>
-              {codecs
-                .filter((other) => other.family === family)
-                .map((other) => (
-                  <option key={other.id}>{other.id}</option>
-                ))}
-            </optgroup>
-          ))}
-        </select>
-      </label>
+      <CodecFields id={id} codecs={codecs} onChoose={setCodec} />
       <NumberField
         label="start (bytes)"
         value={choice.offset}

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
+import { ALIASES } from '../../core/codecs/aliases';
 import { COMMON_OPTIONS } from '../../core/codecs/common-options';
 import type { Codec } from '../../core/codecs/codec';
 import { CODECS } from '../../core/codecs/registry';
 import { countSourceOf } from '../../core/layout/layout';
-import { describeValues, findCodec, layoutOf, optionsOf } from '../../core/layout/spec';
+import { describeValues, findCodec, layoutOf, optionsOf, parseLayout } from '../../core/layout/spec';
 import { formatInt } from '../../core/wording';
 import { type JsonOption, addCommand, examples, jsonOption } from '../options';
 import { printJson, printTable } from '../print';
@@ -17,16 +18,25 @@ export function addCodecs(program: Command): void {
     const codecs = id === undefined ? CODECS : [findCodec(id)];
     if (json) printJson(codecs.map(toJson));
     else if (id === undefined) printAll();
-    else printOne(codecs[0]);
+    else printOne(codecs[0], id);
   });
 }
 
 function toJson(codec: Codec): object {
-  const { id, title, family, summary } = codec;
+  const { id, title, algorithm, family, summary } = codec;
   const layout = layoutOf(codec);
   const { min, max, order } = codec.domain(layout.options);
   const domain = { min: String(min), max: String(max), order };
-  return { id, title, family, summary, domain, count: countSourceOf(layout), options: optionsOf(codec) };
+  return {
+    id,
+    title,
+    algorithm,
+    family,
+    summary,
+    domain,
+    count: countSourceOf(layout),
+    options: optionsOf(codec),
+  };
 }
 
 function printAll(): void {
@@ -40,10 +50,14 @@ function printAll(): void {
   }
   printLine();
   printLine(`Every codec also takes ${Object.keys(COMMON_OPTIONS).join(', ')}.`);
+  printLine(
+    `Other names: ${[...ALIASES.keys()].map((alias) => `${alias} (${parseLayout(alias).spec})`).join(', ')}.`,
+  );
   printLine('"bitstream codecs ID" explains the options of one.');
 }
 
-function printOne(codec: Codec): void {
+function printOne(codec: Codec, name: string): void {
+  if (ALIASES.has(name.toLowerCase())) printLine(`${name} is another name for ${parseLayout(name).spec}.`);
   const { min, max, order } = codec.domain(layoutOf(codec).options);
   printLine(`${codec.title}: ${codec.summary}`);
   printLine(`It holds ${formatInt(min)} to ${formatInt(max)}, in ${order} order.`);

@@ -21,3 +21,7 @@ export const ALIASES: ReadonlyMap<string, Alias> = new Map([
   ['ef', { id: 'elias-fano' }],
   ['interpolative', { id: 'bic' }],
 ]);
+
+export function aliasesOf(id: string): string[] {
+  return [...ALIASES].flatMap(([name, alias]) => (alias.id === id ? [name] : []));
+}

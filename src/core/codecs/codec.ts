@@ -34,6 +34,8 @@ interface CodecOf<Values> {
   /** One sentence for pickers and the reference page. */
   readonly summary: string;
   readonly traits?: Traits<Values>;
+  /** The id of an earlier codec that gives every list with values the same size, under the defaults of both. */
+  readonly sizedAs?: string;
   /** Other defaults for any options, the common ones included. */
   readonly defaults?: OptionValues;
   domain(options: Values): Domain;
@@ -86,7 +88,7 @@ export function defineCodec<Declared extends Options, State = unknown>(
 /** A library's layout that is an existing codec with other defaults. */
 export function definePreset(
   base: Codec,
-  preset: Pick<Codec, 'id' | 'title' | 'summary'> & { readonly defaults: OptionValues },
+  preset: Pick<Codec, 'id' | 'title' | 'summary' | 'sizedAs'> & { readonly defaults: OptionValues },
 ): Codec {
   return { ...base, ...preset, family: 'library', defaults: { ...base.defaults, ...preset.defaults } };
 }

@@ -1,4 +1,6 @@
-import type { BitReader } from '../bits/reader';
+import type { BitReader, PageView } from '../bits/reader';
+import { readBytes } from '../bits/source';
+import { byteRangeOf } from '../bits/span';
 import type { IntList } from '../int-list';
 
 /** A loop may scribble on this many entries past its last value, which lets it write in fixed strides. */
@@ -8,6 +10,8 @@ const MIN_BATCH = 4;
 const MAX_BATCH = 2 ** 16;
 /** Room for runs, which take less than a bit a value. */
 const RUN_ALLOWANCE = 1024;
+/** Short, because a loop that declines the next value has had them copied in vain. */
+const REVERSED_BYTES = 512;
 
 /**
  * The bytes that a tuned loop reads and the array that it fills. Store only 32-bit integers in it (`| 0`):
@@ -43,14 +47,29 @@ export interface BatchRequest {
   readonly reader: BitReader;
 }
 
+/** Under a packing that swaps: a copy of the next bytes, in the order in which they are read. */
+function reversedPage(reader: BitReader): PageView {
+  const { swap } = reader.packing;
+  const { from } = byteRangeOf(reader.span(reader.position, 1));
+  const length = Math.max(0, Math.min(REVERSED_BYTES, Math.floor(reader.end / 8) - from));
+  const stored = readBytes(reader.source, from, length - (length % swap));
+  const bytes = stored.map((_, at) => stored[at ^ (swap - 1)]);
+  return {
+    view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
+    start: from * 8,
+    end: bytes.length,
+  };
+}
+
 /** A batch of at most `limit` values at the end of `values`; undefined where a tuned loop cannot help. */
 export function openBatch(request: BatchRequest, values: IntList, limit: number): Batch | undefined {
   const { reader, index, count, maxPadding } = request;
   const left = count === undefined ? Infinity : count - index;
   // A count is not yet checked against the data, so it alone must not size an allocation.
   const wanted = Math.min(limit, left, reader.remaining + RUN_ALLOWANCE, MAX_BATCH) | 0;
-  if (wanted < MIN_BATCH || reader.packing.swap !== 1) return undefined;
-  const { view, start, end } = reader.pageAt(reader.position);
+  if (wanted < MIN_BATCH) return undefined;
+  const { view, start, end } =
+    reader.packing.swap === 1 ? reader.pageAt(reader.position) : reversedPage(reader);
   // Without a count, only a unit can tell the last values from padding.
   const heldBack = count === undefined ? (maxPadding >>> 3) + 1 : 0;
   const filled = values.length | 0;

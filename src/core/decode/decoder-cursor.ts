@@ -96,6 +96,7 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
       this.follow(embedded, out, filled);
       return;
     }
+    if (this.reader.packing.swap !== 1 && !decoder.bulkTakesSwapped) return;
     const batch = decoder.bulk && this.isPastHeader && !this.done && openBatch(this, out.values, limit);
     if (!batch) return;
     const { position } = batch;

@@ -42,6 +42,9 @@ export interface Decoder<State = unknown, Options = unknown> {
    */
   bulk?(batch: Batch, state: State, options: Options): void;
 
+  /** Set where `bulk` reads only the batch's `view`. It then runs under a packing that swaps too. */
+  readonly bulkTakesSwapped?: boolean;
+
   /** The values of a full unit, where that is fixed and large. `bulk` is then offered single units too. */
   readonly unitValues?: number;
 

@@ -23,7 +23,7 @@ import { formatInt } from '../wording';
  *
  *     values        3   7  11  23
  *     gaps=diff     3   4   4  12      gaps=diff-1   3  3  3  11
- *     gaps=diff2    3   1   0   8      gaps=sum      3  10  21  44
+ *     gaps=diff2    3   4   0   8      gaps=sum      3  10  21  44
  *     zigzag=on     0, −1, 1, −2 … become 0, 1, 2, 3 …      or two's complement
  *     bias          is added last
  */
@@ -101,7 +101,7 @@ export function toStored(
     if (gaps === 'sum') number = add(previous, value);
     else if (gaps !== 'none')
       number = stepBetween(add(previous, gaps === 'diff-1' ? 1 : previousGap), value, transform);
-    if (gaps === 'diff2') previousGap = add(previousGap, number);
+    if (gaps === 'diff2' && index > 0) previousGap = add(previousGap, number);
     number = wrapNumber(number, transform);
     previous = gaps === 'sum' ? number : value;
     if (zigzag === 'on') number = zigzagEncode(number);
@@ -112,8 +112,8 @@ export function toStored(
 
 /** Turns the numbers that an inner cursor stores back into values. */
 export class TransformCursor extends RewritingCursor {
-  /** Under `gaps=diff2`, the gap before the next one. */
-  private previousGap: Int = 0;
+  /** Under `gaps=diff2`, the gap before the next one. The first value is no gap, so that is 0 after it. */
+  private previousGap: Int | undefined = undefined;
 
   constructor(
     inner: Cursor,
@@ -183,9 +183,9 @@ export class TransformCursor extends RewritingCursor {
       );
       return value;
     }
-    const addend = gaps === 'diff-1' ? 1 : this.previousGap;
+    const addend = gaps === 'diff-1' ? 1 : (this.previousGap ?? 0);
     const gap = gaps === 'diff' ? number : wrapNumber(add(number, addend), transform);
-    if (gaps === 'diff2') this.previousGap = gap;
+    if (gaps === 'diff2') this.previousGap = this.previousGap === undefined ? 0 : gap;
     const value = (this.previous = wrapValue(add(previous, gap), transform));
     if (!trace) return value;
     if (

@@ -4,17 +4,20 @@ import { companionPaths } from './companions';
 import { CONTAINER_FORMAT } from './container/read';
 import type { Format } from './format';
 import { LUCENE_FORMAT } from './lucene';
+import { NPY_FORMAT } from './npy';
 import { PISA_FORMAT } from './pisa';
-import { ROARING_FORMAT } from './roaring';
+import { ROARING64_FORMAT, ROARING_FORMAT } from './roaring';
 import { TANTIVY_FORMAT } from './tantivy';
 
 /** The formats that hold lists, in the order they are tried: the surest signs first. */
 export const FORMATS: readonly Format[] = [
   CONTAINER_FORMAT,
+  NPY_FORMAT,
   LUCENE_FORMAT,
   TANTIVY_FORMAT,
   PISA_FORMAT,
   ROARING_FORMAT,
+  ROARING64_FORMAT,
   CIFF_FORMAT,
   COLLECTION_FORMAT,
 ];

@@ -1,38 +1,25 @@
 import * as vscode from 'vscode';
-import { type ComparisonRow, type Summary, bySize, isSized } from '../../core/analysis/compare/report';
+import { isSized } from '../../core/analysis/compare/report';
 import type { Scope } from '../../core/convert/scope';
 import { InputError, messageOf } from '../../core/errors';
 import type { PartId } from '../../core/formats/parts';
 import { joinSpec, splitSpec } from '../../core/layout/spec-text';
-import { formatSize } from '../../core/wording';
 import type { CodecDescription } from '../../document/describe';
 import type { ComparisonUpdate } from '../../document/view-methods';
-import { answered, choose, asPlainText } from '../feedback';
+import { answered, choose } from '../feedback';
 import type { RemoteDocument } from '../worker-client';
+import { type CodecItem, EDIT_OPTIONS, type Measurements, foldedItems, searchedItems } from './codec-items';
 
 const REDRAW_MS = 250;
-const EDIT_OPTIONS: vscode.QuickInputButton = {
-  iconPath: new vscode.ThemeIcon('gear'),
-  tooltip: 'Edit the options',
-};
 
-export interface PickerRequest {
+export interface PickerRequest extends Pick<Measurements, 'isRaw' | 'showsChange'> {
   readonly title: string;
   readonly remote: RemoteDocument;
   readonly scope: Scope;
   readonly part: PartId;
-  /** The output has no container to choose a gap transform, so the spec must name the one that was measured. */
-  readonly isRaw: boolean;
-  /** Whether the present size is worth comparing with. */
-  readonly showsChange: boolean;
 }
 
-interface Item extends vscode.QuickPickItem {
-  readonly spec: string;
-  readonly row?: ComparisonRow;
-}
-
-/** Lists every codec with the size it would give, smallest first, and returns the chosen spec. */
+/** Lists every algorithm with the size it would give, smallest first, and returns the chosen spec. */
 export async function pickCodec(request: PickerRequest): Promise<string> {
   const { item, wantsOptions } = answered(await showPicker(request));
   if (wantsOptions) return editSpec(request, item.spec);
@@ -49,38 +36,34 @@ export async function pickCodec(request: PickerRequest): Promise<string> {
   return item.spec;
 }
 
-function showPicker(request: PickerRequest): Promise<{ item: Item; wantsOptions: boolean } | undefined> {
-  const { title, remote, scope, part } = request;
-  const picker = vscode.window.createQuickPick<Item>();
+function showPicker(request: PickerRequest): Promise<{ item: CodecItem; wantsOptions: boolean } | undefined> {
+  const { title, remote, scope, part, isRaw, showsChange } = request;
+  const picker = vscode.window.createQuickPick<CodecItem>();
   const cancellation = new vscode.CancellationTokenSource();
-  const rows: ComparisonRow[] = [];
-  let summary: Summary | undefined;
+  const measurements: Measurements = { rows: [], summary: undefined, isRaw, showsChange };
+  const unfolded = new Set<string>();
 
   function redraw(): void {
     const active = picker.activeItems.at(0);
-    const hasMoved = active !== undefined && active !== picker.items.at(0) && picker.value === '';
-    const items = rows.toSorted(bySize).map((row) => itemOf(row, summary, request));
     const typed = picker.value.trim();
-    const isOwnSpec = typed.includes(':') && !items.some(({ spec }) => spec === typed);
-    picker.items = isOwnSpec
-      ? [{ label: typed, description: 'as typed', spec: typed, alwaysShow: true }, ...items]
-      : items;
-    if (hasMoved) picker.activeItems = items.filter(({ spec }) => spec === active.spec);
-    if (summary?.sampleNote) picker.placeholder = summary.sampleNote;
+    const hasMoved = active !== undefined && active !== picker.items.at(0) && typed === '';
+    picker.items = typed === '' ? foldedItems(measurements, unfolded) : searchedItems(measurements, typed);
+    if (hasMoved) picker.activeItems = picker.items.filter(({ label }) => label === active.label);
+    if (measurements.summary?.sampleNote) picker.placeholder = measurements.summary.sampleNote;
   }
 
   Object.assign(picker, {
     title,
     busy: true,
     ignoreFocusOut: true,
-    placeholder: 'Choose a codec, or type a spec such as simple9:endian=big',
+    placeholder: 'Choose a codec, or type a name or a spec such as simple9:endian=big',
   });
   const timer = setInterval(redraw, REDRAW_MS);
   return new Promise((resolve, reject) => {
     const onPartial = (partial: unknown): void => {
       const { row, summary: known } = partial as ComparisonUpdate;
-      summary ??= known;
-      if (row) rows.push(row);
+      measurements.summary ??= known;
+      if (row) measurements.rows.push(row);
     };
     const measured = remote.call(
       'compare',
@@ -91,20 +74,28 @@ function showPicker(request: PickerRequest): Promise<{ item: Item; wantsOptions:
       clearInterval(timer);
       picker.busy = false;
     });
-    let wasTyped = false;
-    picker.onDidChangeValue((value) => {
-      if (value.includes(':') || wasTyped) redraw();
-      wasTyped = value.includes(':');
+    picker.onDidChangeValue(() => {
+      picker.keepScrollPosition = false;
+      redraw();
     });
-    picker.onDidTriggerItemButton(({ item }) => resolve({ item, wantsOptions: true }));
+    picker.onDidTriggerItemButton(({ item, button }) => {
+      if (button === EDIT_OPTIONS || item.algorithm === undefined) {
+        resolve({ item, wantsOptions: true });
+        return;
+      }
+      if (!unfolded.delete(item.algorithm)) unfolded.add(item.algorithm);
+      picker.keepScrollPosition = true;
+      redraw();
+    });
     picker.onDidAccept(() => {
       const item = picker.selectedItems.at(0);
-      // A quick typist may name a codec before its row is there.
-      if (item) resolve({ item, wantsOptions: false });
+      const typed = picker.value.trim();
+      // A quick typist may name a codec before its row is there, or while the rows are still folded.
+      if (item && (typed === '' || item.algorithm === undefined)) resolve({ item, wantsOptions: false });
       else
         void finished.then(() =>
-          picker.items
-            .filter(({ label }) => label === picker.value.trim())
+          searchedItems(measurements, typed)
+            .filter(({ label, row }) => label === typed || row?.spec === typed)
             .forEach((named) => resolve({ item: named, wantsOptions: false })),
         );
     });
@@ -115,40 +106,6 @@ function showPicker(request: PickerRequest): Promise<{ item: Item; wantsOptions:
     clearInterval(timer);
     picker.dispose();
   }) as ReturnType<typeof showPicker>;
-}
-
-function itemOf(
-  row: ComparisonRow,
-  summary: Summary | undefined,
-  { isRaw, showsChange }: PickerRequest,
-): Item {
-  const buttons = [EDIT_OPTIONS];
-  if (!isSized(row))
-    return {
-      label: row.spec,
-      description: '$(circle-slash) cannot hold these values',
-      detail: asPlainText(row.refusal),
-      spec: row.spec,
-      row,
-      buttons,
-    };
-  const now = showsChange ? summary?.currentBitsPerValue : undefined;
-  const percent = now ? Math.round(100 * (row.bitsPerValue / now - 1)) : undefined;
-  const figures = [
-    `${row.bitsPerValue.toFixed(2)} bits/value`,
-    `${summary?.sampleNote ? 'about ' : ''}${formatSize(Math.ceil(row.bits / 8))}`,
-  ];
-  if (percent !== undefined)
-    figures.push(percent === 0 ? 'same size' : `${percent > 0 ? '+' : '−'}${Math.abs(percent)}%`);
-  const spec = isRaw ? row.storedAs : row.spec;
-  return {
-    label: spec,
-    description: figures.join(' · '),
-    detail: row.warning && `$(warning) ${row.warning}`,
-    spec,
-    row,
-    buttons,
-  };
 }
 
 /** Lets the user change one option after another. */

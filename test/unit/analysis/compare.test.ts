@@ -68,6 +68,24 @@ describe('comparing codecs', () => {
       });
   });
 
+  it('gives a layout that it sizes by another the size that it has itself', () => {
+    const twins = CODECS.filter(({ sizedAs }) => sizedAs).map(({ id }) => id);
+    const lists = [{ values: ids(20_000) }, { values: ids(130) }, { values: [7] }];
+    const bitsOf = (options: CompareOptions) =>
+      compared(lists, { ...options, sizesOnly: true })
+        .rows.filter(isSized)
+        .flatMap(({ spec, bits }) => (twins.includes(spec) ? `${spec} ${bits}` : []));
+    assert.equal(twins.length, 8);
+    assert.deepEqual(bitsOf({}), bitsOf({ specs: twins }));
+  });
+
+  it('zigzags negative values for the codecs that need it', () => {
+    const lists = [{ values: [5, -3, 0, -200, 77] }];
+    const sized = compared(lists, { sizesOnly: true }).rows.filter(isSized);
+    for (const spec of ['sleb128', 'parquet-delta', 'simple9:zigzag=on', 'gamma:zigzag=on,bias=1'])
+      assert.equal(sized.find((row) => row.spec === spec)?.bits, payloadBits(containerOf(spec, lists)), spec);
+  });
+
   it('tells where the bits of the worked Simple-9 example go', () => {
     const { breakdown } = rowOf('simple9:gaps=none,bias=-1', [4, 6, 1, 1, 3, 5, 1, 7, 1, 13, 20, 1, 12, 20]);
     assert.deepEqual(breakdown, {

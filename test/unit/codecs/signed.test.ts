@@ -24,7 +24,7 @@ describe('signed values', () => {
     ['plain:width=8,signed=on,gaps=diff', [127, -128, 127], '7f01ff'],
     ['plain:width=8,signed=on,gaps=diff,wrap=32', [100, 200, 300, 299], '646464ff'],
     ['plain:width=8,gaps=diff,wrap=8', [250, 4, 3], 'fa0aff'],
-    ['vbyte:gaps=diff2', [3, 7, 11, 23], '03010008'],
+    ['vbyte:gaps=diff2', [3, 7, 11, 23], '03040008'],
     ['vbyte:gaps=diff,zigzag=on', [LEAST, GREATEST], 'ffffffffffffffffff0101'],
     ['vbyte:gaps=diff,zigzag=on', [GREATEST, 2n ** 63n], 'feffffffffffffffff0102'],
     ['vbyte:gaps=diff,zigzag=on,signed=on', [GREATEST, LEAST], 'feffffffffffffffff0102'],
@@ -78,7 +78,7 @@ describe('signed values', () => {
     ['vbyte:wrap=32', [-1], /Add signed=on/],
     ['vbyte:gaps=diff,zigzag=on', [GREATEST, LEAST], /Let it wrap: add signed=on/],
     ['vbyte:zigzag=on', [2n ** 63n], /Leave out zigzag=on/],
-    ['vbyte:gaps=diff2', [5, 6], /add zigzag=on/],
+    ['vbyte:gaps=diff2', [5, 9, 10], /add zigzag=on/],
     ['vbyte', [2n ** 64n], /No codec holds more than 64 bits/],
   ];
   for (const [spec, values, message] of refusals) {

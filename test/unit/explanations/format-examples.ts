@@ -6,6 +6,7 @@ import { SAMPLE as CIFF_SAMPLE } from '../../support/ciff-writer';
 import { encode } from '../../support/codec-checks';
 import { openIndex } from '../../support/index-checks';
 import { filesOfIndex } from '../../support/lucene';
+import { NPY_SAMPLE } from '../../support/npy-writer';
 import { inventIndex } from '../../support/pisa-lists';
 import { PISA_ENCODINGS, writePisa } from '../../support/pisa-writer';
 import { containerBytes } from '../analysis/files';
@@ -62,6 +63,8 @@ export const FORMAT_EXAMPLES: readonly FormatExample[] = [
     files: () => ({ 'a.ciff': CIFF_SAMPLE }),
     shown: ['header', ...bothParts(0), [1, 'values']],
   },
+  { name: 'npy', files: () => ({ 'a.npy': NPY_SAMPLE }), shown: ['header', [0, 'values']] },
+  { name: 'roaring64', files: () => ({ 'a.bin': encode('roaring64', [2 ** 40]) }), shown: [[0, 'values']] },
   { name: 'roaring', files: () => ({ 'a.bin': encode('roaring', [5, 70_000]) }), shown: [[0, 'values']] },
   { name: 'tantivy-ids-only', files: tantivy('ids-only'), shown: ['header', [125, 'values']] },
   {

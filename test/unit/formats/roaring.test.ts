@@ -2,10 +2,11 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../../../scripts/detection/random';
-import { ROARING_FORMAT } from '../../../src/core/formats/roaring';
+import { ROARING64_FORMAT, ROARING_FORMAT } from '../../../src/core/formats/roaring';
 import { encode, problemsOf, valuesOf } from '../../support/codec-checks';
 import { assertSurvives, inputOf, mutated, openIndex } from '../../support/index-checks';
 import { testDataOrSkip } from '../../support/testdata';
+import { assertOpenUntold } from '../../support/vector-files';
 
 function every(step: number, from: number, to: number): number[] {
   return Array.from({ length: (to - from) / step }, (_, index) => from + index * step);
@@ -39,6 +40,23 @@ describe('portable Roaring files', () => {
       for (let run = 0; run < 200; run++) assertSurvives(inputOf('a', { a: mutated(bytes, random) }), random);
     });
   }
+
+  it('of 64 bits, from Go, Rust and Python, open by themselves', function () {
+    assertOpenUntold(testDataOrSkip(this, 'producers/roaring64'), 7);
+  });
+
+  it('of 64 bits are counted on opening only if they have few containers, and eight zeros are not one', () => {
+    for (const [buckets, count] of [
+      [40, 40],
+      [5000, undefined],
+    ]) {
+      const values = every(2 ** 32, 7, buckets! * 2 ** 32 + 7);
+      const file = openIndex('a', { a: encode('roaring64', values) });
+      const stream = file.streamOf(0, 'values');
+      assert.deepEqual([file.format, stream.count, valuesOf(stream)], ['roaring64', count, values]);
+    }
+    assert.equal(ROARING64_FORMAT.open(inputOf('a', { a: new Uint8Array(40) })), undefined);
+  });
 
   it('an empty bitmap is a list without values', () => {
     assert.deepEqual(valuesOf(openIndex('a', { a: encode('roaring', []) }).streamOf(0, 'values')), []);

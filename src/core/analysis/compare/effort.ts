@@ -29,3 +29,9 @@ export const EFFORTS = {
     milliseconds: 30,
   },
 } satisfies Record<string, Effort>;
+
+/** What a layout gets that another of its algorithm beats. Such rows are many, and mostly folded away. */
+export function lesserEffort(effort: Effort): Effort {
+  if (effort === EFFORTS.exact) return effort;
+  return { ...effort, explainedValues: effort.explainedValues / 8, milliseconds: effort.milliseconds / 8 };
+}

@@ -1,21 +1,30 @@
-import { CODECS } from '../../codecs/registry';
 import type { Scope } from '../../convert/scope';
 import type { Resume } from '../../decode/stream';
 import { InputError } from '../../errors';
 import type { IndexFile } from '../../formats/format';
 import { MAIN_PART, type PartId, requirePart } from '../../formats/parts';
-import { type Layout, layoutOf, parseLayout } from '../../layout/spec';
+import { type Layout, parseLayout } from '../../layout/spec';
 import { formatInt, formatSize } from '../../wording';
 import { type Work, within } from '../../work';
 import { breakDown } from './breakdown';
-import { EFFORTS, type Effort } from './effort';
-import { type Comparison, type ComparisonRow, type SizedRow, type Summary, bySize, isSized } from './report';
+import { EFFORTS, type Effort, lesserEffort } from './effort';
+import { layoutsFor, namesOf } from './layouts';
+import {
+  type Comparison,
+  type ComparisonRow,
+  type SizedRow,
+  type Summary,
+  bestOfEach,
+  bySize,
+  isSized,
+} from './report';
 import { type Sample, takeSample } from './sample';
-import { type Size, sizeUnder } from './size';
+import { type Size, sizeKnownAs, sizeUnder } from './size';
 import { summarise } from './statistics';
 import { timeDecoding } from './timing';
 
 export { EFFORTS } from './effort';
+export { comparedLayouts } from './layouts';
 export * from './report';
 
 /** The most encoded bytes of one row that are held until every size is known. */
@@ -49,23 +58,10 @@ export interface CompareOptions {
   readonly onDetails?: (row: ComparisonRow) => void;
 }
 
-/** The layouts that a comparison has rows for. */
-export function comparedLayouts(): Layout[] {
-  return CODECS.flatMap((codec) => {
-    const { options, traits, defaults = {} } = codec;
-    // A named layout that fixes the option is one row.
-    const name = Object.keys(options).find(
-      (key) => traits?.optionKinds?.[key] === 'compared' && !(key in defaults),
-    );
-    if (name === undefined) return [layoutOf(codec)];
-    return options[name].choices.map((choice) => layoutOf(codec, { [name]: choice }));
-  });
-}
-
 /** The size of a scope under each codec, as a container would store it. Throws where the scope is damaged. */
 export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): Work<Comparison> {
   const { scope = {}, part = MAIN_PART, resume, effort = EFFORTS.quick } = options;
-  const layouts = options.specs?.map(parseLayout) ?? comparedLayouts();
+  const asked = options.specs?.map(parseLayout);
   const sample = yield* within(
     takeSample(file, { scope, part: requirePart(file, part), resume, budget: effort.sampledValues }),
     0,
@@ -75,26 +71,42 @@ export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): W
   options.onSummary?.(summary);
 
   // All sizes come first, since they take a fraction of the time that the rest does.
+  const layouts = asked ?? layoutsFor(sample);
   const measured: Measured[] = [];
   for (const layout of layouts) {
     const [from, to] = [measured.length, measured.length + 1].map(
       (done) => 0.1 + (0.3 * done) / layouts.length,
     );
-    const latest = yield* within(measure(layout, sample, options.sizesOnly ? undefined : effort), from, to);
+    const twin = asked
+      ? undefined
+      : measured.find((_, at) => layouts[at].codec.id === layout.codec.sizedAs)?.row;
+    const sizing =
+      twin && isSized(twin)
+        ? sizeKnownAs(twin.bits, layout, sample, effort.explainedInFull)
+        : sizeUnder(layout, sample);
+    const latest = yield* within(
+      measure(layout, sizing, sample, options.sizesOnly ? undefined : effort),
+      from,
+      to,
+    );
     measured.push(latest);
     options.onRow?.(latest.row);
     yield to;
   }
 
   measured.sort((left, right) => bySize(left.row, right.row));
+  const best = bestOfEach(measured.map(({ row }) => row));
+  const leading = measured.filter(({ row }) => asked ?? best.includes(row));
+  const inTurn = [...leading, ...measured.filter((one) => !leading.includes(one))];
   for (let pass = 0; pass <= RETIMINGS; pass++) {
-    for (const [done, one] of measured.entries()) {
+    for (const [done, one] of inTurn.entries()) {
       if (!one.size || !isSized(one.row)) continue;
       const fraction = 0.4 + (0.6 * (pass + done / measured.length)) / (1 + RETIMINGS);
+      const own = done < leading.length ? effort : lesserEffort(effort);
       const improved =
         pass === 0
-          ? withDetails(one.row, one.size, effort)
-          : withBetterTime(one.row, one.size, effort.milliseconds / RETIMINGS);
+          ? withDetails(one.row, one.size, own)
+          : withBetterTime(one.row, one.size, own.milliseconds / RETIMINGS);
       one.row = yield* within(improved, fraction, fraction);
       options.onDetails?.(one.row);
     }
@@ -102,10 +114,15 @@ export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): W
   return { ...summary, rows: measured.map(({ row }) => row) };
 }
 
-function* measure(layout: Layout, sample: Sample, effort: Effort | undefined): Work<Measured> {
-  const named = { spec: layout.spec, title: layout.codec.title };
+function* measure(
+  layout: Layout,
+  sizing: Work<Size>,
+  sample: Sample,
+  effort: Effort | undefined,
+): Work<Measured> {
+  const named = namesOf(layout);
   try {
-    const size = yield* within(sizeUnder(layout, sample), 0, 0.8);
+    const size = yield* within(sizing, 0, 0.8);
     const { bits, storedAs, kept } = size;
     const row = { ...named, storedAs, bits, bitsPerValue: bits / Math.max(1, sample.values) };
     if (size.isHuge) {

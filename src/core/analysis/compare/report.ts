@@ -25,10 +25,13 @@ export interface Breakdown {
   readonly isEstimate: boolean;
 }
 
-interface RowBase {
+export interface RowBase {
   /** What to re-encode with. */
   readonly spec: string;
   readonly title: string;
+  /** The name in words that it shares with the other layouts of its algorithm. */
+  readonly algorithm: string;
+  readonly aliases: readonly string[];
 }
 
 export interface SizedRow extends RowBase {
@@ -77,4 +80,24 @@ export function isSized(row: ComparisonRow): row is SizedRow {
 export function bySize(left: ComparisonRow, right: ComparisonRow): number {
   const sizeOf = (row: ComparisonRow): number => (isSized(row) ? row.bits : Number.MAX_VALUE);
   return sizeOf(left) - sizeOf(right);
+}
+
+/** The layouts of each algorithm together. Groups, and the layouts within one, keep their order. */
+export function byAlgorithm<Named extends Pick<RowBase, 'algorithm'>>(layouts: readonly Named[]): Named[][] {
+  const groups = new Map<string, Named[]>();
+  for (const layout of layouts)
+    groups.set(layout.algorithm, [...(groups.get(layout.algorithm) ?? []), layout]);
+  return [...groups.values()];
+}
+
+/** The smallest layout of each algorithm, which stands for it while the others are folded away. */
+export function bestOfEach<Row extends ComparisonRow>(rows: readonly Row[]): Row[] {
+  return byAlgorithm(rows.toSorted(bySize)).map(([best]) => best);
+}
+
+/** Whether typed text is part of one of the row's names. */
+export function answersTo({ spec, title, algorithm, aliases }: RowBase, typed: string): boolean {
+  return [spec, title, algorithm, ...aliases].some((name) =>
+    name.toLowerCase().includes(typed.toLowerCase()),
+  );
 }

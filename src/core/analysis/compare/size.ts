@@ -18,6 +18,8 @@ const ALLOWED_BYTES_PER_VALUE = 32;
 const MAX_KEPT_PIECES = 256;
 /** Whole multiples of this many bits are left out of a run, so that what follows keeps its alignment. */
 const ALIGNMENT_BITS = 128;
+/** A shorter start of a list is mostly header and tail, unlike the whole. */
+const LEAST_SHORTENED_VALUES = 2 ** 13;
 
 export interface KeptPiece {
   readonly stream: Stream;
@@ -88,6 +90,19 @@ export function* sizeUnder(layout: Layout, sample: Sample): Work<Size> {
   }
   const [storedAs] = [...valuesUnder].sort((left, right) => right[1] - left[1]).at(0) ?? [layout.spec];
   return { bits: Math.round(bits), storedAs, kept: isHuge ? [] : kept, isHuge, isAllKept };
+}
+
+/** The size under a layout that is known to take `bits`. Only enough is encoded to time and explain it. */
+export function* sizeKnownAs(bits: number, layout: Layout, sample: Sample, enough: number): Work<Size> {
+  const share = enough / sample.pieces.reduce((sum, { values }) => sum + values.length, 0);
+  const pieces = sample.pieces.map((piece) => {
+    const values = piece.values.slice(
+      0,
+      Math.max(LEAST_SHORTENED_VALUES, Math.ceil(piece.values.length * share)),
+    );
+    return { ...piece, values, weight: (piece.weight * piece.values.length) / values.length };
+  });
+  return { ...(yield* sizeUnder(layout, { ...sample, pieces })), bits };
 }
 
 function encodeWithin(layout: Layout, { values }: SampledPiece, maxBytes: number): Encoded | undefined {

@@ -35,6 +35,7 @@ function defineExpGolomb(named: Pick<Codec, 'id' | 'title' | 'summary'>, isSigne
     family: 'bit',
     traits: { isSpecialised: true },
     options: BIT_STREAM_OPTIONS,
+    defaults: isSigned ? { signed: 'on' } : {},
     domain: () => ({ ...rangeOf(64, isSigned), order: 'any' }),
     countSource: () => 'implied',
     packing: bitStreamPacking,

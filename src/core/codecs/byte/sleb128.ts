@@ -28,6 +28,7 @@ export const sleb128 = defineCodec({
     'The signed varint of DWARF and WebAssembly: two’s complement in groups of seven bits, not zigzag.',
   traits: { isSpecialised: true, optionKinds: { width: 'encoder-only' } },
   options: { width: VBYTE_OPTIONS.width },
+  defaults: { signed: 'on' },
   domain: ({ width }) => ({ ...rangeOf(width, true), order: 'any' }),
   countSource: () => 'implied',
   encode(values, out) {

@@ -146,4 +146,5 @@ export const vbyte = defineCodec({
   },
   unit: (r, _state, dialect) => r.emit(readVByte(r, dialect)),
   bulk: bulkVByte,
+  bulkTakesSwapped: true,
 });

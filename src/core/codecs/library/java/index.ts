@@ -101,6 +101,14 @@ function simple({ base, table, slots, bulk, ...name }: SimpleCode): Codec {
   });
 }
 
+/** The layouts that differ from FastPFor's only in the order of their bytes or slots. */
+const SIZED_AS: Partial<Record<string, string>> = {
+  'javafastpfor-variablebyte': 'fastpfor-vbyte',
+  'javafastpfor-simple9': 'fastpfor-simple9',
+  'javafastpfor-simple16': 'fastpfor-simple16',
+  'javafastpfor-fastpfor128': 'fastpfor-fastpfor128',
+};
+
 export const JAVA_LAYOUTS: readonly Codec[] = [
   inJavaWords({
     ...definePreset(vbyte, {
@@ -154,4 +162,4 @@ export const JAVA_LAYOUTS: readonly Codec[] = [
   patched('OptPFD', 'opt', 'patched blocks, each at the width that makes it smallest, then a VByte tail.'),
   fastPfor('FastPFOR', 256),
   fastPfor('FastPFOR128', 128),
-];
+].map((codec) => ({ ...codec, sizedAs: SIZED_AS[codec.id] }));

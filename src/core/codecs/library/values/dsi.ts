@@ -31,6 +31,7 @@ export const DSI_LAYOUTS: readonly Codec[] = Object.entries(CODES).flatMap(([cod
       id: `dsi-${code}-${stream}`,
       title: `dsi-bitstream ${code}, ${words}`,
       summary: `The write_${code} of dsi-bitstream: the code of the value plus one, in ${words} 64-bit words.`,
+      sizedAs: stream === 'le' ? `dsi-${code}-be` : undefined,
       defaults,
     }),
   ),
