@@ -43,8 +43,6 @@ const SCENES: Record<string, (window: WorkbenchWindow) => Promise<void>> = {
 
   async expected(window) {
     const inspector = await Inspector.open(window, 'faulty/simple9.bin');
-    await window.runCommand('Bitstream: Change Layout…');
-    await inspector.frame.getByLabel('gaps').selectOption('diff');
     await window.runCommand('Bitstream: Check Against Expected Values…');
     await window.pick('A file…');
     await window.chooseFile('faulty/ids.txt');

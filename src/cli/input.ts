@@ -86,7 +86,7 @@ function read(path: string, input: FileInput, options: OpenOptions, takesText: b
   if (options.codec !== undefined) return rawFile(input.source, givenChoice(options.codec, options));
   if ((takesText || options.column !== undefined) && isNearlyText(input.source))
     return readText(path, input.source, options.column);
-  return rawFile(input.source, detectedChoice(path, input, options));
+  return rawFile(input.source, detectedChoice(path, input, options), true);
 }
 
 function givenChoice(spec: string, options: OpenOptions): RawChoice {

@@ -1,4 +1,4 @@
-import { type Candidate, choiceOf, closestLayout, detect } from '../core/analysis/detect';
+import { type Candidate, choiceOf, detect } from '../core/analysis/detect';
 import type { ListRef } from '../core/analysis/payloads';
 import { PLAIN_BYTES_SPEC } from '../core/codecs/fallbacks';
 import { requireList } from '../core/convert/scope';
@@ -9,8 +9,6 @@ import type { FileInput, IndexFile } from '../core/formats/format';
 import { type RawClaim, recognise, titleIfOthers } from '../core/formats/open';
 import { requirePart } from '../core/formats/parts';
 import { type RawChoice, rawFile } from '../core/formats/raw';
-import type { IntList } from '../core/int-list';
-import type { Work } from '../core/work';
 import type { StreamRef } from './requests';
 import { ListFilter } from './list-filter';
 import { StreamIndex } from './stream-index';
@@ -79,12 +77,6 @@ export class Reading {
     return this.detection().candidates;
   }
 
-  *closestLayoutTo(expected: IntList): Work<RawChoice | undefined> {
-    const { bitLength } = this.preference;
-    const closest = yield* closestLayout(this.input.source, expected, { bitLength });
-    return closest && choiceOf(closest, { bitLength });
-  }
-
   /** For the next state of the bytes: a guess holds, so that a wrong bit shows as damage and not as another layout. */
   preferenceToKeep(): Preference {
     return this.raw?.origin === 'guess'
@@ -145,7 +137,7 @@ export class Reading {
     const choice = this.withFreshCount();
     if (choice) {
       try {
-        return [rawFile(source, choice), { choice, origin }];
+        return [rawFile(source, choice, origin === 'guess'), { choice, origin }];
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         return [rawFile(source, PLAIN_BITS), { choice, origin, problem: error.message }];
@@ -154,7 +146,7 @@ export class Reading {
     const { candidates, isConvincing } = this.detection();
     if (!isConvincing) return [rawFile(source, PLAIN_BITS), { choice: PLAIN_BITS, origin: 'none' }];
     const guess = choiceOf(candidates[0], { bitLength });
-    return [rawFile(source, guess), { choice: guess, origin: 'guess' }];
+    return [rawFile(source, guess, true), { choice: guess, origin: 'guess' }];
   }
 }
 

@@ -1,3 +1,4 @@
+import { choiceOf, closestLayout } from '../core/analysis/detect';
 import { memorySource } from '../core/bits/source';
 import { specForAny } from '../core/codecs/fallbacks';
 import { collectValues, convertToContainer } from '../core/convert/convert';
@@ -13,6 +14,7 @@ import { decodeText } from '../core/text/decode-text';
 import { AmbiguousColumnsError, parseNumbers } from '../core/text/numbers';
 import type { Work } from '../core/work';
 import type { Call } from './method';
+import type { OpenDocument } from './open-document';
 
 /** Text from the user, or the bytes of a file, with the answer to an earlier question about it. */
 export interface TextInput {
@@ -38,7 +40,7 @@ export const TEXT_METHODS = {
   setExpected: (input: TextInput, { document }: Call): Work<Question | undefined> =>
     withNumbers(input, function* (values) {
       document.expected = values;
-      yield 1;
+      yield* guessWithValues(document, values);
     }),
 
   /** Makes the bytes that the text spells this document's content. */
@@ -62,6 +64,16 @@ export const TEXT_METHODS = {
     }
   },
 };
+
+/** Known values are far better evidence than the bytes alone, so they replace a guess, and never a choice. */
+function* guessWithValues(document: OpenDocument, values: IntList): Work<void> {
+  const { reading } = document;
+  if (reading.raw?.origin !== 'guess' && reading.raw?.origin !== 'none') return;
+  const extent = { bitLength: reading.preference.bitLength };
+  const closest = yield* closestLayout(reading.input.source, values, extent);
+  if (closest && document.reading === reading)
+    document.prefer({ ...reading.preference, choice: choiceOf(closest, extent), origin: 'guess' });
+}
 
 function textOf(content: TextInput['content']): string {
   return typeof content === 'string' ? content : decodeText(content);

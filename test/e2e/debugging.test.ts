@@ -28,11 +28,10 @@ describe('finding the wrong bit', () => {
     };
 
     await expectAsTold('these bytes read best as fastpfor-simple9', inspector.banners);
-    await window().runCommand('Bitstream: Change Layout…');
-    await inspector.frame.getByLabel('gaps').selectOption('diff');
-    await inspector.expectValue(1, 17);
     await checkAgainst('ids.txt');
     await expectAsTold('Value 95 is 11,239, and 11,238 was expected');
+    await expectAsTold('fastpfor-simple9:gaps=diff');
+    await expectAsTold('The test of whether a number fits w bits lets 2^w through.');
     await expectText(inspector.pane.locator('.found-and-expected > div').first(), /^found00117×4/);
     await expectText(inspector.pane.locator('.found-and-expected > div').last(), /^expected01005×5.*1000016/);
 
@@ -53,6 +52,40 @@ describe('finding the wrong bit', () => {
     await expectText(inspector.pane.locator('.cause'), /gap/);
     await inspector.button('Apply vbyte:gaps=diff-1').click();
     await expectText(inspector.pane, 'All 600 values are as expected.');
+  });
+
+  it('marks every differing value, states their pattern, and steps through them with F8', async () => {
+    const gaps = IDS.map((id, at) => (at % 64 === 0 ? id : id - IDS[at - 1]));
+    window().writeFile('reset.vb.idx', encode('vbyte', gaps));
+    window().writeFile('ids.txt', IDS.join(', '));
+    const inspector = await Inspector.open(window(), 'reset.vb.idx');
+    await checkAgainst('ids.txt');
+    await expectText(inspector.pane.locator('.cause'), 'reset at the start of each block of 64');
+    await expectText(
+      inspector.pane.locator('.pattern'),
+      '9 of 600 gaps differ. Each is the first of a block of 64',
+    );
+    assert.equal(await inspector.frame.locator('.overview .band.changed').count(), 9);
+    await inspector.rows.focus();
+    for (const [key, index] of [
+      ['F8', 128],
+      ['F8', 192],
+      ['Shift+F8', 128],
+    ] as const) {
+      await window().page.keyboard.press(key);
+      await inspector.frame.locator(`.value.changed.lit[data-index="${index}"]`).waitFor();
+    }
+  });
+
+  it('guesses the layout of a few bytes from the expected values, and says that it is a guess', async () => {
+    window().writeFile('few.idx', Uint8Array.of(0xac, 0x02, 0x97, 0x01));
+    window().writeFile('few.txt', '300 150');
+    const inspector = await Inspector.open(window(), 'few.idx');
+    await checkAgainst('few.txt');
+    await expectText(
+      inspector.pane,
+      /Value 1 is 151, and 150 was expected.*if the bytes are leb128, which is a guess/,
+    );
   });
 
   it('marks problems on the bits and the strip, lists them, and steps through them with F8', async () => {

@@ -26,6 +26,9 @@ export function Banners({ editor, summary }: { editor: EditorModel; summary: Fil
       {damage && (
         <div class="banner" role="alert">
           <ProblemText problem={damage} />
+          {summary.raw?.origin === 'guess' && (
+            <span class="muted">The guess may be at fault, and not the data.</span>
+          )}
           <button class="link" onClick={() => void editor.showProblem(damage)}>
             Show, after {plural(damage.index, 'value')}
           </button>

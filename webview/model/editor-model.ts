@@ -105,7 +105,9 @@ export class EditorModel {
     return this.stream.reveal(index, span.length > 0 ? addressOf(span) : undefined, ref);
   }
 
+  /** Goes to the next value that is not as expected, while those are marked, and else to the next problem. */
   stepProblem(direction: 1 | -1): void {
+    if (this.stream.stepDiffering(direction)) return;
     const problems = this.problems.peek();
     if (problems.length === 0) {
       this.pane.value = 'problems';

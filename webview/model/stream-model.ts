@@ -5,7 +5,7 @@ import type { StreamRef, ValueRange } from '../../src/document/requests';
 import type { ResultOf } from '../../src/protocol';
 import { type DocumentSide, request } from '../host';
 import { piecesOf } from '../rows/row';
-import { type Spot, addressAt, bitAt, fieldsIn, governs, rangeOf } from '../rows/spot';
+import { type Spot, addressAt, bitAt, fieldsIn, governs, indexOf, rangeOf } from '../rows/spot';
 import { Job } from './job';
 import { type ScrollPosition, Viewport } from './viewport';
 
@@ -32,7 +32,7 @@ export class StreamModel {
   readonly linkedValue = signal<number | undefined>(undefined);
   /** Bits that a pane points out, such as those that a step of a query reads. */
   readonly spotlight = signal<readonly Span[]>([]);
-  /** Values that differ from the other side of a diff. */
+  /** Values that differ from the other side of a diff, or from those expected, in order. */
   readonly differing = signal<readonly ValueRange[]>([]);
   readonly before = signal<Snapshot | undefined>(undefined);
   readonly count = computed(() => this.overview.value?.count ?? this.info.result.value?.count);
@@ -138,6 +138,19 @@ export class StreamModel {
         if (latest !== undefined && latest !== index) this.scrollToValue(latest);
       });
     }
+  }
+
+  /** Goes to the next or the previous differing value, and round at either end. False if there is none. */
+  stepDiffering(direction: 1 | -1): boolean {
+    const ranges = this.differing.peek();
+    if (ranges.length === 0) return false;
+    const focused = this.focused.peek();
+    const next = ((focused && indexOf(focused)) ?? -1) + direction;
+    const range =
+      direction > 0 ? ranges.find(({ to }) => to > next) : ranges.findLast(({ from }) => from <= next);
+    const around = direction > 0 ? ranges[0].from : ranges[ranges.length - 1].to - 1;
+    void this.reveal(range ? Math.max(range.from, Math.min(range.to - 1, next)) : around);
+    return true;
   }
 
   /** Scrolls to a value only if it is off screen, and leaves the focus where it is. */

@@ -1,10 +1,17 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Difference, ExpectReport, ShownField } from '../../src/core/analysis/expect/report';
+import {
+  type Cause,
+  type Difference,
+  type ExpectReport,
+  type ShownField,
+  describeGuess,
+} from '../../src/core/analysis/expect/report';
 import { addressOf } from '../../src/core/bits/span';
 import { formatInt, plural } from '../../src/core/wording';
 import { post, request } from '../host';
 import { formatDecimal } from '../rows/spot';
+import type { IconName } from '../widgets/codicons';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
 import { ProblemText } from '../widgets/problem-text';
@@ -26,6 +33,11 @@ export function ExpectedPane({ editor }: PaneProps): JSX.Element {
   }, [ref?.list, ref?.part, editor.changes.value, editor.focusRequest.value]);
 
   const report = job.result.value;
+  useEffect(() => {
+    stream.differing.value = report?.pattern?.places ?? [];
+    return () => (stream.differing.value = []);
+  }, [report]);
+
   const choose = (
     <button onClick={() => post({ type: 'command', command: 'checkExpected' })}>
       {report ? 'Other Values…' : 'Choose the Expected Values…'}
@@ -42,36 +54,30 @@ export function ExpectedPane({ editor }: PaneProps): JSX.Element {
       </>
     );
   }
-  const { difference, cause, damage } = report;
+  const { difference, cause, pattern, closer, damage, layout } = report;
   return (
     <>
       <p class="buttons" role="status">
         <span class="problem">
-          <Icon name={difference ? 'error' : 'pass'} />
+          <Icon name={(difference ?? damage) ? 'error' : 'pass'} />
           <span>
-            {difference ? (
-              <DifferenceText difference={difference} />
-            ) : (
-              `All ${plural(report.expectedCount, 'value')} are as expected.`
-            )}
+            {difference ? <DifferenceText difference={difference} /> : describeAgreement(report)}
+            {layout.isGuess && ` That holds if the bytes are ${describeGuess(report)}.`}
           </span>
         </span>
         {difference && <button onClick={() => showDifference(difference)}>Show</button>}
         {choose}
       </p>
-      {cause && (
-        <p class="buttons cause">
-          <span class="problem">
-            <Icon name="lightbulb" />
-            <span>{cause.text}</span>
-          </span>
-          {cause.fix && (
-            <button class="primary" onClick={() => post({ type: 'chooseLayout', choice: cause.fix })}>
-              Apply {cause.fix.spec}
-            </button>
-          )}
-        </p>
+      {cause && <Finding kind="cause" icon="lightbulb" title="Cause" text={cause.text} choice={cause.fix} />}
+      {pattern && (
+        <Finding
+          kind="pattern"
+          icon="search"
+          title="Pattern"
+          text={pattern.text + (pattern.places.length > 0 ? ' F8 steps through the marked values.' : '')}
+        />
       )}
+      {closer && <Finding kind="closer" icon="settings" title="Another layout" {...closer} />}
       {difference && !cause && <p class="muted">No single change explains all that follows.</p>}
       {difference && (
         <div
@@ -87,6 +93,39 @@ export function ExpectedPane({ editor }: PaneProps): JSX.Element {
       {difference?.whyNoExpectedBits && <p class="muted">{difference.whyNoExpectedBits}</p>}
       {damage && <ProblemText problem={damage} />}
     </>
+  );
+}
+
+function describeAgreement({ expectedCount, damage }: ExpectReport): string {
+  const values = plural(expectedCount, 'value');
+  if (damage) return `The ${values} can be read, but the bytes are not a sound encoding of them.`;
+  return expectedCount === 1 ? 'The value is as expected.' : `All ${values} are as expected.`;
+}
+
+interface FindingProps {
+  readonly kind: string;
+  readonly icon: IconName;
+  readonly title: string;
+  readonly text: string;
+  /** A layout that one click applies. */
+  readonly choice?: Cause['fix'];
+}
+
+function Finding({ kind, icon, title, text, choice }: FindingProps): JSX.Element {
+  return (
+    <p class={`buttons ${kind}`}>
+      <span class="problem">
+        <Icon name={icon} />
+        <span>
+          <b>{title}:</b> {text}
+        </span>
+      </span>
+      {choice && (
+        <button class="primary" onClick={() => post({ type: 'chooseLayout', choice })}>
+          Apply {choice.spec}
+        </button>
+      )}
+    </p>
   );
 }
 

@@ -9,6 +9,18 @@ export function inRange(range: ValueRange | undefined, index: number | undefined
   return range !== undefined && index !== undefined && index >= range.from && index < range.to;
 }
 
+/** There may be thousands of ranges, and every field on screen asks, so this is a binary search. */
+export function isDiffering(model: StreamModel, index: number | undefined): boolean {
+  const ranges = model.differing.value;
+  let [low, high] = [0, ranges.length];
+  while (index !== undefined && low < high) {
+    const middle = (low + high) >>> 1;
+    if (ranges[middle].to <= index) low = middle + 1;
+    else high = middle;
+  }
+  return inRange(ranges.at(low), index);
+}
+
 /** The value to light: the one under the pointer, here or in a linked view, else the focused one. */
 export function litValueOf(model: StreamModel): number | undefined {
   const [hovered, focused] = [model.hovered.value, model.focused.value];
@@ -26,7 +38,7 @@ export function marksOf(piece: Piece, model: StreamModel): string {
   if (piece.isAlternate) marks.push('odd');
   if (field.echo) marks.push('echo');
   if (inRange(model.selection.value, field.value)) marks.push('selected');
-  if (model.differing.value.some((range) => inRange(range, field.value))) marks.push('changed');
+  if (isDiffering(model, field.value)) marks.push('changed');
   if (model.spotlight.value.some((span) => field.spans.some((own) => spansOverlap(own, span))))
     marks.push('spotlit');
   if (piece.window.diagnostics.length > 0)

@@ -7,7 +7,7 @@ import { TREE_INDENT } from '../rows/layout';
 import { BITS_HEIGHT, LABEL_HEIGHT, type Metrics } from '../rows/metrics';
 import type { Line, Piece, Row } from '../rows/row';
 import { fittingValues, gutterOf } from '../rows/text';
-import { changedBits, inRange, litValueOf, marksOf } from './marks';
+import { changedBits, inRange, isDiffering, litValueOf, marksOf } from './marks';
 
 /** Lets the rows' one pointer handler find what an element draws. */
 export const PIECE_OF_ELEMENT = new WeakMap<Element, Piece>();
@@ -144,8 +144,7 @@ function ValueView({
 }): JSX.Element {
   const marks = useComputed(() => {
     const old = model.before.value?.values.get(index);
-    const isChanged =
-      (old !== undefined && old !== value) || model.differing.value.some((range) => inRange(range, index));
+    const isChanged = (old !== undefined && old !== value) || isDiffering(model, index);
     const isSelected = inRange(model.selection.value, index);
     return `value${litValueOf(model) === index ? ' lit' : ''}${isSelected ? ' selected' : ''}${isChanged ? ' changed' : ''}`;
   });

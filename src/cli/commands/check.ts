@@ -1,10 +1,13 @@
 import type { Command } from 'commander';
 import { type CheckReport, checkFile } from '../../core/analysis/check';
 import { type ExpectReport, type ShownField, checkExpected } from '../../core/analysis/expect';
+import { checkUnderAnyLayout } from '../../core/analysis/expect/other-layout';
+import { describeGuess } from '../../core/analysis/expect/report';
 import { describeStream } from '../../core/convert/scope';
 import { describeProblem, placeOf } from '../../core/decode/diagnostic';
-import type { IndexFile } from '../../core/formats/format';
+import { type IndexFile, hasList } from '../../core/formats/format';
 import { MAIN_PART } from '../../core/formats/parts';
+import { isGuessed, isRawFile } from '../../core/formats/raw';
 import type { IntList } from '../../core/int-list';
 import { formatInt, plural } from '../../core/wording';
 import { finish } from '../../core/work';
@@ -54,8 +57,17 @@ function check(path: string, options: CheckFlags): void {
   if (!ok) noteBadData();
 
   if (options.json) {
-    const { difference, cause } = comparison ?? {};
-    printJson({ ok, ...report, diagnostics: report.diagnostics.map(withBitOffset), difference, cause });
+    const { difference, cause, pattern, closer } = comparison ?? {};
+    printJson({
+      ok,
+      ...report,
+      diagnostics: report.diagnostics.map(withBitOffset),
+      layout: comparison?.layout ?? layoutOf(file),
+      difference,
+      cause,
+      pattern: pattern && { text: pattern.text, differing: pattern.differing },
+      closer,
+    });
     return;
   }
   printReport(file, report);
@@ -63,9 +75,17 @@ function check(path: string, options: CheckFlags): void {
 }
 
 function compare(file: IndexFile, expected: IntList, options: CheckFlags): ExpectReport {
-  return finish(
-    checkExpected({ file, list: chosenList(file, options), part: chosenPart(file, options) }, expected),
-  );
+  const ref = { file, list: chosenList(file, options), part: chosenPart(file, options) };
+  // A guess was made with the expected values, so no other layout comes closer.
+  return finish(isGuessed(file) ? checkExpected(ref, expected) : checkUnderAnyLayout(ref, expected));
+}
+
+/** The layout of a raw stream, or of the first list of any other file. */
+function layoutOf(file: IndexFile): ExpectReport['layout'] {
+  return {
+    spec: hasList(file, 0) ? file.streamOf(0, MAIN_PART).layout : file.format,
+    isGuess: isGuessed(file),
+  };
 }
 
 function printReport(file: IndexFile, { diagnostics, totals, lists, values, isCapped }: CheckReport): void {
@@ -78,22 +98,37 @@ function printReport(file: IndexFile, { diagnostics, totals, lists, values, isCa
   if (isCapped) printLine(`Only the ${diagnostics.length} gravest are shown.`);
   const counts = Object.entries(totals).map(([severity, count]) => plural(count, severity));
   printLine(`${plural(lists, 'list')}, ${plural(values, 'value')}: ${counts.join(', ')}.`);
+  if (isRawFile(file) && file.isGuess && totals.error + totals.warning > 0) {
+    printLine(`The layout ${file.choice.spec} is a guess, so the guess may be at fault, and not the data.`);
+  }
 }
 
-function printComparison({ difference, cause, expectedCount }: ExpectReport): void {
-  if (!difference) {
-    printLine(`The list holds the ${plural(expectedCount, 'value')} expected.`);
-    return;
-  }
-  const { index, expected = 'the end of the list', found = 'no value', span, bitOffset } = difference;
-  printLine(
-    `First difference at index ${index}: expected ${expected}, found ${found}, at bit offset ${bitOffset}.`,
-  );
-  printFields(`Found, at ${placeOf(span)}:`, difference.foundBits);
-  printFields('A correct encoder writes:', difference.expectedBits);
-  if (difference.whyNoExpectedBits) printLine(difference.whyNoExpectedBits);
-  printLine(cause ? `Cause: ${cause.text}` : 'No single change explains the rest.');
+function printComparison(report: ExpectReport): void {
+  const { difference, cause, pattern, closer, layout } = report;
+  if (difference) {
+    const { index, expected = 'the end of the list', found = 'no value', span, bitOffset } = difference;
+    printLine(
+      `First difference at index ${index}: expected ${expected}, found ${found}, at bit offset ${bitOffset}.`,
+    );
+    if (layout.isGuess) printLine(`That holds if the bytes are ${describeGuess(report)}.`);
+    printFields(`Found, at ${placeOf(span)}:`, difference.foundBits);
+    printFields('A correct encoder writes:', difference.expectedBits);
+    if (difference.whyNoExpectedBits) printLine(difference.whyNoExpectedBits);
+  } else printLine(describeAgreement(report));
+  if (pattern) printLine(`Pattern: ${pattern.text}`);
+  if (cause) printLine(`Cause: ${cause.text}`);
+  else if (difference) printLine('No single change explains the rest.');
   if (cause?.fix) printLine(`Fix: ${flagsOf(cause.fix)}`);
+  if (closer) printLine(`${closer.text} To see that: ${flagsOf(closer.choice)}`);
+}
+
+function describeAgreement(report: ExpectReport): string {
+  const { expectedCount, layout, damage } = report;
+  const values = plural(expectedCount, 'value');
+  const guess = `if they are ${describeGuess(report)}`;
+  if (damage)
+    return `The ${values} can be read${layout.isGuess ? ` ${guess}` : ''}, but the bytes are not a sound encoding of them.`;
+  return layout.isGuess ? `These bytes hold the values ${guess}.` : `The list holds the ${values} expected.`;
 }
 
 /** Bits above their labels, with the fields of the value in brackets. */

@@ -10,8 +10,22 @@ export interface RawChoice extends Extent {
   readonly spec: string;
 }
 
+export interface RawFile extends IndexFile {
+  readonly choice: RawChoice;
+  /** Set where detection chose the layout, so that whatever is said of the bytes holds only if it is right. */
+  readonly isGuess: boolean;
+}
+
+export function isRawFile(file: IndexFile): file is RawFile {
+  return file.isRaw === true;
+}
+
+export function isGuessed(file: IndexFile): boolean {
+  return isRawFile(file) && file.isGuess;
+}
+
 /** A raw stream as a file of one list. */
-export function rawFile(source: ByteSource, choice: RawChoice): IndexFile {
+export function rawFile(source: ByteSource, choice: RawChoice, isGuess = false): RawFile {
   const stream = rawStream(parseLayout(choice.spec), source, choice);
   return {
     format: 'raw',
@@ -19,6 +33,8 @@ export function rawFile(source: ByteSource, choice: RawChoice): IndexFile {
     listCount: 1,
     parts: VALUES_ONLY,
     isRaw: true,
+    choice,
+    isGuess,
     diagnostics: [],
     nameOf: () => undefined,
     streamOf: () => stream,

@@ -64,6 +64,8 @@ export const checkExpected: Command = async ({ view: findView, args }) => {
   const { remote, uri } = view.document;
   const text = givenText(args) ?? (args.other ? await fileText(args.other) : await askForExpected(uri));
   await readText(remote, 'setExpected', text, args.column);
+  // The values may have replaced a guessed layout, which the views must then read again.
+  await view.document.changePreference({});
   view.perform({ name: 'showPane', pane: 'expected' });
   const isFromCaller = args.text !== undefined || args.other !== undefined;
   return isFromCaller ? remote.call('expectation', { ref: view.state.ref }) : undefined;

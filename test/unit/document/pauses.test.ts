@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { Random } from '../../../scripts/detection/random';
+import { closestLayout } from '../../../src/core/analysis/detect';
 import { memorySource } from '../../../src/core/bits/source';
 import { MemorySpool } from '../../../src/core/bits/spool';
 import { collectValues } from '../../../src/core/convert/convert';
@@ -7,19 +8,15 @@ import { reencodeInPlace } from '../../../src/core/convert/in-place';
 import type { Container } from '../../../src/core/formats/container/read';
 import { IntList } from '../../../src/core/int-list';
 import { parseLayout } from '../../../src/core/layout/spec';
-import { Reading } from '../../../src/document/reading';
 import { streamOfBytes } from '../../support/codec-checks';
-import { inputOf } from '../../support/index-checks';
 import { containerBytes, containerIn } from '../analysis/files';
 
 describe('long work in the worker', () => {
   it('pauses throughout the search for a layout that gives the expected values', () => {
     const random = new Random(1);
-    const reading = new Reading(inputOf('a.bin', { 'a.bin': random.bytes(1000) }), {
-      choice: { spec: 'vbyte' },
-    });
+    const source = memorySource(random.bytes(1000));
     const expected = IntList.from(Array.from({ length: 100 }, () => random.below(10_000)));
-    const fractions = [...reading.closestLayoutTo(expected)];
+    const fractions = [...closestLayout(source, expected, {})];
     assert.ok(fractions.length > 1000);
     assert.ok(fractions.every((fraction) => fraction >= 0 && fraction <= 1));
   });

@@ -1,48 +1,46 @@
+import { COMMON_LAYOUTS, UNCOMMON_RARITY } from '../../codecs/common-layouts';
 import { COMMON_OPTIONS } from '../../codecs/common-options';
-import type { OptionValues } from '../../codecs/options';
+import type { Option } from '../../codecs/options';
 import type { IntList } from '../../int-list';
 import { bitLength, subtract } from '../../integers';
 import { countSourceOf } from '../../layout/layout';
-import { type Layout, layoutOf, withOptions } from '../../layout/spec';
-import { type Transform, toStored } from '../../decode/transform';
+import { type Layout, layoutOf, parseLayout, withOptions } from '../../layout/spec';
 import { formatInt, plural } from '../../wording';
 import type { Work } from '../../work';
+import { SUSPECT_RARITY, matchesByMistake } from './by-mistake';
 import type { Candidate } from './candidate';
-import { type Dialect, type Hints, dialectsUpTo, paddedLayouts, withHeaders } from './dialects';
+import { type Dialect, type Hints, type Variation, dialectsUpTo, withHeaders } from './dialects';
 import { decodingEvidence } from './evidence';
 import type { Subject } from './subject';
+import { NO_TRANSFORM, type StoredStart, StoredStarts, rarityOfBias, transformsFor } from './transforms';
 import { Trial } from './trial';
+import { MAX_COMPARED_VALUES, MISTAKE_BITS, Matcher, SCAN_BYTES, type ValueMatch } from './value-match';
 
 /**
- * With the values known, layouts are tried from the most common on, at each likely offset. Each decodes a
- * few stored numbers, from which the gap transform and the bias are worked out rather than searched for.
+ * With the values known, layouts are tried from the most common on, at each likely offset. Each decodes a few
+ * stored numbers, from which the gap transform and the bias are worked out rather than searched for. The layout
+ * that describes the bytes most briefly wins, so a common one with a wrong value beats a rare one that fits.
  */
-const MAX_RARITY = 15;
+const MAX_RARITY = 15 + UNCOMMON_RARITY;
+/** A parameter that is fitted to the values makes nearly any few of them come out right. */
+const FITTED_RARITY = 5;
 /** Bounds the time that it takes to find that nothing fits. */
 const MAX_TRIALS = 13_000;
 const MAX_SKIPPED_BYTES = 64;
-const PROBED_VALUES = 12;
-const MAX_COMPARED_VALUES = 2 ** 20;
-/** The bytes that a layout may scan before its first values come out. A rarer layout is allowed fewer. */
-const SCAN_BYTES = 2 ** 23;
+/** Nearly every wrong layout fails within the first few numbers. A common one is given more. */
+const [FIRST_NUMBERS, PROBED_NUMBERS] = [3, 24];
+const MAX_LENIENT_RARITY = 14;
+/** A rarer layout may scan fewer bytes before its first values come out. */
 const LEAST_SCAN_BYTES = 2 ** 13;
-/** A layout that goes wrong is still shown if the gap changed this often before it did, which chance cannot explain. */
-const LEAST_CHANGES_OF_NEAR_MISS = 8;
-
-const NO_TRANSFORM = { gaps: 'none', zigzag: 'off', bias: 0 };
-const TRANSFORMS: readonly Transform[] = (['off', 'on'] as const).flatMap((zigzag) =>
-  (['none', 'diff', 'diff-1', 'sum'] as const).map((gaps) => ({ gaps, zigzag })),
-);
+/** An exact reading is beyond doubt once the data is this many times longer than what the reading costs. */
+const CERTAIN_FACTOR = 24;
+/** A layout that saves this many bits has found where the list starts, so other offsets need no trial. */
+const SAVED_BY_RIGHT_START = 256;
+/** Only where it takes the bytes before the list for a count may it be off, by this much. */
+const COUNT_BYTES = [0, 4, 8];
 
 interface Attempt extends Dialect {
   readonly subject: Subject;
-}
-
-interface ValueMatch {
-  readonly trial: Trial;
-  /** How many values from the start are as expected. */
-  readonly right: number;
-  readonly isExact: boolean;
 }
 
 function rarityOfSkip(bytes: number): number {
@@ -70,19 +68,40 @@ function hintsFrom(expected: IntList): Hints {
   };
 }
 
+function rankedDialects(maxRarity: number, hints: Hints = {}): Dialect[] {
+  const common = COMMON_LAYOUTS.map(([spec, rarity]) => {
+    const { codec, options } = parseLayout(spec);
+    return { codec, changes: options, rarity };
+  });
+  const others = dialectsUpTo(maxRarity - UNCOMMON_RARITY, hints).map((dialect) => ({
+    ...dialect,
+    rarity: dialect.rarity + UNCOMMON_RARITY,
+  }));
+  return [...common, ...others].filter(({ rarity }) => rarity <= maxRarity);
+}
+
+function rarityOfParameters({ codec, changes }: Dialect): number {
+  const isFitted = ([name, { range, default: usual }]: [string, Option]): boolean =>
+    range !== undefined && (changes[name] ?? usual) !== usual;
+  return FITTED_RARITY * Object.entries(codec.options).filter(isFitted).length;
+}
+
 /** Yields the layouts in groups of rising rarity, so that the usual case lists and tries only a few layouts. */
 function* attemptsByRarity(subject: Subject, expected: IntList): Generator<Attempt[]> {
   const hints = hintsFrom(expected);
   let tried = -1;
-  for (const rarity of [4, 7, 9, 11, 13, MAX_RARITY]) {
-    const dialects = dialectsUpTo(rarity, hints);
+  for (const rarity of [5, 10, 13, 15, 17, 19, MAX_RARITY]) {
+    const dialects = rankedDialects(rarity, hints);
     const attempts: Attempt[] = [];
     for (let skipped = 0; skipped <= MAX_SKIPPED_BYTES && skipped < subject.bytes; skipped++) {
       const rest = subject.after(skipped);
       const extra = rarityOfSkip(skipped);
       const headers = rest.headers((count) => count === expected.length);
-      // A header that holds exactly the expected count is very likely real, so it adds little rarity.
-      const certain = headers.map((header) => ({ ...header, rarity: header.rarity / 8 }));
+      // A header that holds exactly the expected count is very likely real, unless that count is tiny.
+      const certain = headers.map((header) => ({
+        ...header,
+        rarity: header.rarity / Math.min(8, expected.length),
+      }));
       const inReach = dialects.filter((dialect) => dialect.rarity + extra <= rarity);
       for (const dialect of withHeaders(inReach, certain, rarity - extra)) {
         const total = dialect.rarity + extra;
@@ -94,139 +113,173 @@ function* attemptsByRarity(subject: Subject, expected: IntList): Generator<Attem
   }
 }
 
+/** The transforms, each with a bias, under which enough of the first numbers are as expected. */
+function fittingTransforms(
+  layout: Layout,
+  rarity: number,
+  numbers: IntList,
+  starts: readonly StoredStart[],
+  probed: number,
+): Variation[] {
+  const { min, max } = COMMON_OPTIONS.bias.range ?? { min: 0, max: 0 };
+  const fitting: Variation[] = [];
+  for (const start of numbers.length > 0 ? starts : []) {
+    const length = Math.min(probed, start.numbers.length);
+    const biasAt = (at: number): number =>
+      at < numbers.length ? Number(subtract(numbers.get(at), start.numbers.get(at))) : NaN;
+    for (const bias of new Set([0, biasAt(0), ...(length > 2 ? [biasAt(length - 1)] : [])])) {
+      if (!(bias >= min && bias <= max)) continue;
+      let wrong = 0;
+      for (let at = 0; at < length; at++) if (biasAt(at) !== bias) wrong++;
+      const isLenient = bias === 0 && rarity + start.rarity <= MAX_LENIENT_RARITY;
+      // One changed value spoils two gaps.
+      const allowed = isLenient
+        ? Math.max(probed === FIRST_NUMBERS ? length : 2, 0.75 * length)
+        : Math.min(2, Math.floor(length / 3));
+      if (wrong > allowed) continue;
+      fitting.push({
+        changes: { ...start.changes, bias },
+        rarity: start.rarity + rarityOfBias(bias, layout, start.changes),
+      });
+    }
+  }
+  return fitting;
+}
+
 class Search {
-  /** The start of the list as each transform would store it. */
-  private readonly storedStarts: IntList[];
-  private readonly compared: IntList;
+  best: ValueMatch | undefined = undefined;
+  trials = 0;
+  readonly starts: StoredStarts;
   private readonly layouts = new Map<Dialect['changes'], Layout>();
 
-  constructor(private readonly expected: IntList) {
-    const start = expected.slice(0, PROBED_VALUES);
-    this.storedStarts = TRANSFORMS.map((transform) => toStored(start, transform));
-    this.compared = expected.length > MAX_COMPARED_VALUES ? expected.slice(0, MAX_COMPARED_VALUES) : expected;
+  constructor(readonly matcher: Matcher) {
+    const { compared } = matcher;
+    this.starts = new StoredStarts(compared.slice(0, PROBED_NUMBERS), transformsFor(compared));
   }
 
-  /** The layouts of an attempt under which the first values are as expected. */
-  layoutsOf({ codec, changes, subject, rarity }: Attempt): Layout[] {
+  attempt(attempt: Attempt): void {
+    const { codec, changes, subject } = attempt;
+    const rarity = attempt.rarity + rarityOfParameters(attempt);
     // A dialect is tried at many offsets, and making its layout takes longer than a trial.
     const layout = this.layouts.get(changes) ?? layoutOf(codec, { ...changes, ...NO_TRANSFORM });
     this.layouts.set(changes, layout);
-    const trial = this.trialOf(layout, subject, Math.max(LEAST_SCAN_BYTES, SCAN_BYTES / 2 ** rarity));
-    let transforms: OptionValues[] = [];
-    // Nearly every wrong layout fails within three numbers, so try those first.
-    for (const values of [3, PROBED_VALUES]) {
-      trial.advance({ bits: Infinity, values });
-      transforms = this.transformsFor(trial.values, Math.min(values, this.expected.length));
-      if (transforms.length === 0) break;
-    }
-    return transforms.map((transform) => withOptions(layout, transform));
-  }
-
-  matchOf(layout: Layout, subject: Subject): ValueMatch {
-    const match = this.compare(this.trialOf(layout, subject));
-    if (!match.isExact || match.trial.faults.length === 0 || !subject.endsInZero) return match;
-    const padded = paddedLayouts(layout, subject.bytes).map((other) =>
-      this.compare(this.trialOf(other, subject)),
+    this.trials++;
+    const trial = this.matcher.trialOf(
+      layout,
+      subject,
+      Math.max(LEAST_SCAN_BYTES, SCAN_BYTES / 2 ** Math.max(0, rarity - UNCOMMON_RARITY)),
     );
-    return padded.find(({ isExact, trial }) => isExact && trial.isFlawless) ?? match;
-  }
-
-  candidateOf({ trial, right, isExact }: ValueMatch): Candidate {
-    const { layout, subject } = trial;
-    const { expected, compared } = this;
-    const all = compared === expected ? 'all' : 'the first';
-    const verdict = isExact
-      ? { text: `Gives ${all} ${plural(compared.length, 'expected value')}.`, supports: true }
-      : { text: `Gives the expected values only up to index ${formatInt(right - 1)}.`, supports: false };
-    const exactScore = trial.faults.length === 0 ? 1 : 0.9;
-    return {
-      spec: layout.spec,
-      ...(this.needsCount(trial) && { count: expected.length }),
-      ...(subject.offset > 0 && { offset: subject.offset }),
-      score: isExact ? exactScore : 0.5,
-      evidence: [verdict, ...decodingEvidence(trial)],
-    };
-  }
-
-  isNearMiss({ right }: ValueMatch): boolean {
-    const start = this.compared.numbers().subarray(0, right);
-    const changesOfStep = start.filter((_, at) => at > 1 && start[at] + start[at - 2] !== 2 * start[at - 1]);
-    return changesOfStep.length >= LEAST_CHANGES_OF_NEAR_MISS;
-  }
-
-  private trialOf(layout: Layout, subject: Subject, budget = SCAN_BYTES): Trial {
-    const count = countSourceOf(layout) === 'stored' ? undefined : this.expected.length;
-    return new Trial(layout, subject, { count, budget });
-  }
-
-  private transformsFor(numbers: IntList, length: number): OptionValues[] {
-    if (numbers.length < length) return [];
-    const { min, max } = COMMON_OPTIONS.bias.range ?? { min: 0, max: 0 };
-    const fitting: (Transform & { bias: number })[] = [];
-    this.storedStarts.forEach((stored, at) => {
-      const bias = Number(subtract(numbers.get(0), stored.get(0)));
-      let isFit = bias >= min && bias <= max;
-      for (let index = 1; isFit && index < length; index++) {
-        isFit = subtract(numbers.get(index), stored.get(index)) === bias;
-      }
-      if (isFit) fitting.push({ ...TRANSFORMS[at], bias });
-    });
-    return fitting
-      .sort((left, right) => Math.abs(left.bias) - Math.abs(right.bias))
-      .map((fit) => ({ ...fit }));
-  }
-
-  private compare(trial: Trial): ValueMatch {
-    const { compared, expected } = this;
-    for (let values = 64; ; values = Math.min(values * 8, compared.length + 1)) {
+    let transforms: Variation[] = [];
+    for (const values of [FIRST_NUMBERS, PROBED_NUMBERS]) {
       trial.advance({ bits: Infinity, values });
-      const difference = trial.values.firstDifference(compared);
-      const right = difference < 0 ? compared.length : difference;
-      const isExact = right === compared.length && (difference < 0 || compared !== expected);
-      const isOver = trial.isFinished || trial.isAbandoned || values > compared.length;
-      if (isOver || right < trial.values.length) return { trial, right, isExact };
+      transforms = fittingTransforms(layout, rarity, trial.values, this.starts.under(layout), values);
+      if (transforms.length === 0) return;
+    }
+    for (const transform of transforms) {
+      if (rarity + transform.rarity >= (this.best?.cost ?? Infinity)) continue;
+      const match = this.matcher.matchOf(
+        withOptions(layout, transform.changes),
+        subject,
+        rarity + transform.rarity,
+      );
+      this.trials += match.trial.values.length / 256;
+      this.consider(match);
     }
   }
 
-  /** Whether the values depend on the count, or the layout must scan its data to do without it. */
-  private needsCount({ layout, subject }: Trial): boolean {
-    const countSource = countSourceOf(layout);
-    if (countSource !== 'implied') return countSource !== 'stored';
-    const { trial, isExact } = this.compare(new Trial(layout, subject, { budget: SCAN_BYTES }));
-    return !isExact || !trial.isFlawless || trial.statedCount !== undefined;
+  consider(match: ValueMatch): void {
+    const { best } = this;
+    if (!match.isCredible) return;
+    const isBetter =
+      !best ||
+      match.cost < best.cost ||
+      (match.cost === best.cost && match.right > best.right && !match.isExact);
+    if (isBetter) this.best = match;
   }
 }
 
-/** Fewer faults first, and then less need of a bias or an offset to make the values fit. */
-function flawsOf({ trial }: ValueMatch): number {
-  const isShifted = Math.abs(Number(trial.layout.options.bias)) > 1;
-  return 2 * trial.faults.length + (isShifted ? 1 : 0);
+/** Whether the values depend on the count, or the layout must scan its data to do without it. */
+function needsCount(matcher: Matcher, { trial: { layout, subject }, isExact, right }: ValueMatch): boolean {
+  const countSource = countSourceOf(layout);
+  if (countSource !== 'implied') return countSource !== 'stored';
+  const uncounted = matcher.judge(new Trial(layout, subject, { budget: SCAN_BYTES }), 0);
+  // Where values are wrong, a count would hide how many there are.
+  if (!isExact) return uncounted.right < right;
+  if (uncounted.right === right && uncounted.trial.isFlawless && !uncounted.isExact) return false;
+  return !uncounted.isExact || !uncounted.trial.isFlawless || uncounted.trial.statedCount !== undefined;
 }
 
-/** The layout that gives the expected values or, failing that, the one that is right for longest. */
+function candidateOf(matcher: Matcher, match: ValueMatch): Candidate {
+  const { trial, right, isExact } = match;
+  const { expected, compared } = matcher;
+  const all = compared === expected ? 'all' : 'the first';
+  const miss =
+    right === 0
+      ? 'Comes closest, though the first value is not as expected.'
+      : `Gives the expected values only up to index ${formatInt(right - 1)}.`;
+  const verdict = {
+    text: isExact ? `Gives ${all} ${plural(compared.length, 'expected value')}.` : miss,
+    supports: isExact,
+  };
+  const exactScore = trial.faults.length === 0 ? 1 : 0.9;
+  return {
+    spec: trial.layout.spec,
+    ...(needsCount(matcher, match) && { count: expected.length }),
+    ...(trial.subject.offset > 0 && { offset: trial.subject.offset }),
+    score: isExact ? exactScore : 0.5,
+    evidence: [verdict, ...decodingEvidence(trial)],
+  };
+}
+
+/** The layout that gives the expected values or, failing that, the one that comes closest. */
 export function* detectByValues(
   subject: Subject,
   expected: IntList,
 ): Work<{ best?: Candidate; isExact: boolean }> {
   if (subject.bits <= 0 || expected.length === 0) return { isExact: false };
-  const search = new Search(expected);
-  const isBetter = (match: ValueMatch, other: ValueMatch): boolean =>
-    (Number(match.isExact) - Number(other.isExact) ||
-      match.right - other.right ||
-      flawsOf(other) - flawsOf(match)) > 0;
-  let best: ValueMatch | undefined;
-  let trials = 0;
+  const matcher = new Matcher(expected, subject);
+  const search = new Search(matcher);
+  const isCertain = (): boolean => {
+    const { best } = search;
+    return (
+      best !== undefined &&
+      best.isExact &&
+      best.trial.faults.length === 0 &&
+      best.cost * CERTAIN_FACTOR <= subject.bits
+    );
+  };
   searching: for (const attempts of attemptsByRarity(subject, expected)) {
     for (const attempt of attempts) {
-      for (const layout of search.layoutsOf(attempt)) {
-        const match = search.matchOf(layout, attempt.subject);
-        if (!best || isBetter(match, best)) best = match;
-        trials += match.trial.values.length / 256;
-      }
-      if (++trials > MAX_TRIALS || (best?.isExact && flawsOf(best) === 0)) break searching;
-      yield trials / MAX_TRIALS;
+      const { best, trials } = search;
+      const isPlain =
+        isCertain() && best !== undefined && Math.abs(Number(best.trial.layout.options.bias)) <= 1;
+      if (
+        trials > MAX_TRIALS ||
+        attempt.rarity >= (best?.cost ?? Infinity) ||
+        (isPlain && attempt.rarity > best.rarity)
+      )
+        break searching;
+      const hasStart = best !== undefined && best.cost + SAVED_BY_RIGHT_START < subject.bits;
+      if (hasStart && !COUNT_BYTES.includes(Math.abs(attempt.subject.offset - best.trial.subject.offset)))
+        continue;
+      search.attempt(attempt);
+      yield Math.min(1, search.trials / MAX_TRIALS);
     }
   }
-  if (!best || !(best.isExact || search.isNearMiss(best))) return { isExact: false };
-  return { best: search.candidateOf(best), isExact: best.isExact };
+  if (!isCertain() && (search.best?.cost ?? Infinity) > MISTAKE_BITS + 2) {
+    const headers = [
+      ...subject.headers((count) => count === expected.length),
+      { changes: { header: 'u32' }, rarity: 4 },
+    ];
+    const dialects = withHeaders(rankedDialects(SUSPECT_RARITY), headers, SUSPECT_RARITY);
+    const matches = yield* matchesByMistake(
+      matcher,
+      subject,
+      { dialects, transforms: search.starts.transforms },
+      search.best,
+    );
+    for (const match of matches) search.consider(match);
+  }
+  const { best } = search;
+  return best ? { best: candidateOf(matcher, best), isExact: best.isExact } : { isExact: false };
 }

@@ -2,6 +2,7 @@ import type { Diagnostic } from '../../decode/diagnostic';
 import type { Stream } from '../../decode/stream';
 import { type Work, within } from '../../work';
 import { type ListRef, payloadsOf, streamAt } from '../payloads';
+import { portionsOf } from '../portions';
 import { align } from './align';
 import { type BitHunk, differingBits } from './bits';
 import type { Hunk } from './hunks';
@@ -42,7 +43,7 @@ export interface ListDiff {
 /** Aligns two lists by value and compares their bits, leaving a container's bookkeeping aside. */
 export function* diffLists(left: ListRef, right: ListRef, maxHunks = DEFAULT_MAX_HUNKS): Work<ListDiff> {
   const streams = [streamAt(left), streamAt(right)];
-  const [leftValues, rightValues] = streams.map((stream) => new Lookahead(stream));
+  const [leftValues, rightValues] = streams.map((stream) => new Lookahead(portionsOf(stream)));
   const { hunks, isCapped } = yield* within(align(leftValues, rightValues, maxHunks), 0, 0.8);
 
   const isOneLayout = streams[0].layout === streams[1].layout;

@@ -1,8 +1,7 @@
 import { type Diagnostic, isError } from '../../decode/diagnostic';
-import type { Stream } from '../../decode/stream';
 import { IntList } from '../../int-list';
 import type { Work } from '../../work';
-import { type Portion, portionsOf } from '../portions';
+import type { Portion } from '../portions';
 
 /** An alignment sees this far ahead on each side. */
 const LOOKAHEAD_VALUES = 2 ** 15;
@@ -16,11 +15,8 @@ export class Lookahead {
   passed = 0;
   progress = 0;
   damage: Diagnostic | undefined = undefined;
-  private readonly portions: Iterator<Portion>;
 
-  constructor(stream: Stream) {
-    this.portions = portionsOf(stream);
-  }
+  constructor(private readonly portions: Iterator<Portion>) {}
 
   *fill(): Work<void> {
     while (!this.isFinal && this.values.length < LOOKAHEAD_VALUES) {

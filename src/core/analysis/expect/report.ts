@@ -2,6 +2,8 @@ import type { Span } from '../../bits/span';
 import type { Diagnostic } from '../../decode/diagnostic';
 import type { Role } from '../../decode/trace';
 import type { RawChoice } from '../../formats/raw';
+import { plural } from '../../wording';
+import type { IndexRange } from '../diff/hunks';
 
 export type CauseKind =
   | 'byte-order'
@@ -23,14 +25,42 @@ export type CauseKind =
   | 'goes-on'
   | 'bit-slip'
   | 'truncated-to-32-bits'
-  | 'one-value';
+  | 'one-value'
+  | 'two-options'
+  | 'base'
+  | 'first-value'
+  | 'truncated'
+  | 'sign'
+  | 'sign-extended'
+  | 'rounded'
+  | 'shift'
+  | 'bit-lost'
+  | 'replaced'
+  | 'order'
+  | 'too-wide'
+  | 'field'
+  | 'field-form'
+  | 'count-unit'
+  | 'last-byte'
+  | 'cut-short'
+  | 'text-mode'
+  | 'string';
 
-/** One change that turns what was found into what was expected, all of it. */
+/** One change that, made to a correct encoding, gives exactly the bytes or the numbers that were found. */
 export interface Cause {
   readonly kind: CauseKind;
   readonly text: string;
   /** The way of reading the file that gives the expected values, where there is one. */
   readonly fix?: RawChoice;
+}
+
+/** What can be said of the differences without knowing their cause. */
+export interface Pattern {
+  readonly text: string;
+  /** How many values, fields or places differ. A slip, or a wrong gap, counts once. */
+  readonly differing: number;
+  /** The indexes of the values found that differ, in order. */
+  readonly places: readonly IndexRange[];
 }
 
 export interface ShownField {
@@ -62,9 +92,22 @@ export interface Difference {
 
 export interface ExpectReport {
   readonly expectedCount: number;
+  /** The bytes in front of the list that a guess passed over. */
+  readonly skippedBytes: number;
+  readonly layout: { readonly spec: string; readonly isGuess: boolean };
   /** Undefined when every value is as expected. */
   readonly difference?: Difference;
   readonly cause?: Cause;
+  readonly pattern?: Pattern;
+  /** A layout under which fewer values differ, though still some. */
+  readonly closer?: { readonly choice: RawChoice; readonly text: string };
   /** The first error met while decoding. */
   readonly damage?: Diagnostic;
+}
+
+/** "leb128, which is a guess", to follow "if they are". */
+export function describeGuess({ layout, skippedBytes }: ExpectReport): string {
+  const header =
+    skippedBytes > 0 ? ` after a header of ${plural(skippedBytes, 'byte')} that is not checked` : '';
+  return `${layout.spec}${header}, which is a guess`;
 }
