@@ -236,10 +236,7 @@ export class InspectorDocument implements vscode.CustomDocument {
       this.setNotice(undefined);
       if ((await this.hasChangedCompanion()) && !this.history.isDirty) await this.reloadKeepingLayout();
     } else if (onDisk === undefined) {
-      const what = (await this.remote.call('isPaged', {}))
-        ? 'It was too large to keep, so no more of it can be shown'
-        : 'This is what it last held, and Save writes it back';
-      this.setNotice(`The file has been deleted. ${what}. It reloads as soon as it is written again.`);
+      this.setNotice(`The file has been deleted. ${await this.describeDeletion()}`);
     } else if (this.history.isDirty) {
       const notice = 'The file has changed on disk. Your unsaved edits are shown; Revert File reloads it.';
       if (this.notice !== notice) this.changed.fire('conflict');
@@ -247,6 +244,17 @@ export class InspectorDocument implements vscode.CustomDocument {
     } else {
       await this.reloadKeepingLayout();
     }
+  }
+
+  private async describeDeletion(): Promise<string> {
+    const reloading = 'It reloads as soon as it is written again.';
+    if (await this.remote.call('isPaged', {}))
+      return `It was too large to keep, so no more of it can be shown. ${reloading}`;
+    const summary = await this.remote.call('summary', {}).catch(() => undefined);
+    return summary?.isEditable === false &&
+      this.companions.some(({ fingerprint }) => fingerprint !== undefined)
+      ? 'Its lists are shown as long as the files beside it last. If a server has written the index anew, open that.'
+      : `This is what it last held, and Save writes it back. ${reloading}`;
   }
 
   private async hasChangedCompanion(): Promise<boolean> {

@@ -28,6 +28,7 @@ describe('a Lucene index', () => {
 
     await inspector.showList('dense (tag)');
     await inspector.expectValue(0, 1);
+    await expectText(inspector.frame.locator('.value.deleted').first(), /^42$/);
     await inspector.showList('the (body)');
     await inspector.button('Positions').click();
     await inspector.field(2).hover();

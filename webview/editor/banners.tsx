@@ -10,7 +10,9 @@ import { ProblemText } from '../widgets/problem-text';
 /** The lines above the rows that say what the reader must know before trusting them. */
 export function Banners({ editor, summary }: { editor: EditorModel; summary: FileSummary }): JSX.Element {
   const page = editor.lists.page.value;
-  const fileDamage = (page?.diagnostics ?? summary.diagnostics).find(isError) ?? page?.namesProblem;
+  const ofFile = page?.diagnostics ?? summary.diagnostics;
+  const fileDamage =
+    ofFile.find(isError) ?? page?.namesProblem ?? ofFile.find(({ severity }) => severity === 'warning');
   const damage = editor.problems.value.find(isError);
   const remark = editor.goTo.result.value?.remark;
   const notice = editor.notice.value;

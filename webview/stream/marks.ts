@@ -3,7 +3,7 @@ import type { ValueRange } from '../../src/document/requests';
 import type { Snapshot, StreamModel } from '../model/stream-model';
 import { problemsAt } from '../rows/card';
 import type { Piece } from '../rows/row';
-import { addressAt, governs, indexOf } from '../rows/spot';
+import { addressAt, governs, indexOf, valueAt } from '../rows/spot';
 
 export function inRange(range: ValueRange | undefined, index: number | undefined): boolean {
   return range !== undefined && index !== undefined && index >= range.from && index < range.to;
@@ -36,6 +36,7 @@ export function marksOf(piece: Piece, model: StreamModel): string {
   if (field === pointed || (field.value !== undefined && field.value === litValue)) marks.push('lit');
   else if (governs(field, litValue) || (pointed && governs(pointed, field.value))) marks.push('related');
   if (piece.isAlternate) marks.push('odd');
+  if (valueAt(piece.window, field.value)?.isDeleted) marks.push('deleted');
   if (field.echo) marks.push('echo');
   if (inRange(model.selection.value, field.value)) marks.push('selected');
   if (isDiffering(model, field.value)) marks.push('changed');

@@ -136,7 +136,7 @@ function Values({ row, metrics, model }: RowProps): JSX.Element {
 }
 
 function ValueView({
-  value: { index, value },
+  value: { index, value, isDeleted },
   model,
 }: {
   value: ExplainedValue;
@@ -146,7 +146,7 @@ function ValueView({
     const old = model.before.value?.values.get(index);
     const isChanged = (old !== undefined && old !== value) || isDiffering(model, index);
     const isSelected = inRange(model.selection.value, index);
-    return `value${litValueOf(model) === index ? ' lit' : ''}${isSelected ? ' selected' : ''}${isChanged ? ' changed' : ''}`;
+    return `value${litValueOf(model) === index ? ' lit' : ''}${isSelected ? ' selected' : ''}${isChanged ? ' changed' : ''}${isDeleted ? ' deleted' : ''}`;
   });
   return (
     <span class={marks} data-index={index}>
