@@ -3,6 +3,8 @@ const MAX_SUGGESTIONS = 4;
 const MAX_COMPARED_LENGTH = 64;
 /** A name is near while this share of the typed letters, or less, must change. */
 const MAX_CHANGED_SHARE = 0.4;
+/** An id that is this much longer ranks as one edit further, so that a codec comes before its library layouts. */
+const LETTERS_PER_EDIT = 6;
 
 function lettersOf(name: string): string {
   return name.toLowerCase().replace(/[^a-z0-9]/g, '');
@@ -39,10 +41,11 @@ export function nearestIds(
     id: names[0],
     cost: Math.min(...names.map((name) => distance(letters, lettersOf(name)))),
   }));
-  scored.sort((left, right) => left.cost - right.cost);
-  const limit = Math.min(MAX_CHANGED_SHARE * letters.length, Math.floor(scored[0].cost) + 1);
+  const least = Math.min(...scored.map(({ cost }) => cost));
+  const limit = Math.min(MAX_CHANGED_SHARE * letters.length, Math.floor(least) + 1);
   return scored
     .filter(({ cost }) => letters !== '' && Math.floor(cost) <= limit)
+    .sort((left, right) => left.cost - right.cost + (left.id.length - right.id.length) / LETTERS_PER_EDIT)
     .slice(0, MAX_SUGGESTIONS)
     .map(({ id }) => id);
 }

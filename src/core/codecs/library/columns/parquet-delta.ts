@@ -117,7 +117,9 @@ function readBlockHeader(r: Reader, state: DeltaState): void {
 function checkWidth(r: Reader, { width, span }: DeltaState['widths'][number], { bits }: ColumnType): void {
   if (width <= bits) return;
   const cause =
-    width === bits + 1 && bits === 32 ? ' The writer did not wrap its differences, as DuckDB does not.' : '';
+    width === bits + 1 && bits === 32
+      ? ' DuckDB writes such widths, because it does not wrap its differences.'
+      : '';
   const message = `Parquet allows no miniblock to be wider than its ${bits}-bit column.${cause}`;
   const sides = { expected: `at most ${bits} bits`, found: `${width} bits`, span };
   if (width > MAX_SLOT_BITS) throw r.damage('overflow', message, sides);
