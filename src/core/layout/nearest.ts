@@ -3,7 +3,7 @@ const MAX_SUGGESTIONS = 4;
 const MAX_COMPARED_LENGTH = 64;
 /** A name is near while this share of the typed letters, or less, must change. */
 const MAX_CHANGED_SHARE = 0.4;
-/** An id that is this much longer ranks as one edit further, so that a codec comes before its library layouts. */
+/** A name that is this much longer ranks as one edit further, so that a codec comes before its library layouts. */
 const LETTERS_PER_EDIT = 6;
 
 function lettersOf(name: string): string {
@@ -37,15 +37,15 @@ export function nearestIds(
   named: readonly (readonly [id: string, ...names: string[]])[],
 ): string[] {
   const letters = lettersOf(typed).slice(0, MAX_COMPARED_LENGTH);
-  const scored = named.map((names) => ({
-    id: names[0],
-    cost: Math.min(...names.map((name) => distance(letters, lettersOf(name)))),
-  }));
+  const scored = named.flatMap((names) =>
+    names
+      .map(lettersOf)
+      .map((name) => ({ id: names[0], length: name.length, cost: distance(letters, name) })),
+  );
   const least = Math.min(...scored.map(({ cost }) => cost));
   const limit = Math.min(MAX_CHANGED_SHARE * letters.length, Math.floor(least) + 1);
-  return scored
+  const near = scored
     .filter(({ cost }) => letters !== '' && Math.floor(cost) <= limit)
-    .sort((left, right) => left.cost - right.cost + (left.id.length - right.id.length) / LETTERS_PER_EDIT)
-    .slice(0, MAX_SUGGESTIONS)
-    .map(({ id }) => id);
+    .sort((left, right) => left.cost - right.cost + (left.length - right.length) / LETTERS_PER_EDIT);
+  return [...new Set(near.map(({ id }) => id))].slice(0, MAX_SUGGESTIONS);
 }
