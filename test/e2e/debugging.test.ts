@@ -30,7 +30,7 @@ describe('finding the wrong bit', () => {
     await expectAsTold('these bytes read best as fastpfor-simple9', inspector.banners);
     await checkAgainst('ids.txt');
     await expectAsTold('Value 95 is 11,239, and 11,238 was expected');
-    await expectAsTold('fastpfor-simple9:gaps=diff');
+    await expectAsTold('simple9:gaps=diff,header=u32');
     await expectAsTold('The test of whether a number fits w bits lets 2^w through.');
     await expectText(inspector.pane.locator('.found-and-expected > div').first(), /^found00117×4/);
     await expectText(inspector.pane.locator('.found-and-expected > div').last(), /^expected01005×5.*1000016/);

@@ -65,6 +65,7 @@ describe('the inputs that are modelled on public bug reports', () => {
     ['sign-byte-missing', 'sleb128', /only its sign/],
     ['sound-sleb128', 'sleb128'],
     ['sound-negative-int32', 'leb128:signed=on'],
+    ['sound-second-differences', 'leb128:gaps=diff2,zigzag=on'],
     ['sound-short-binary', 'leb128'],
     ['sound-high-first', 'vbyte:groups=high-first,stop=1'],
     ['sound-parquet-page', 'parquet-delta'],
