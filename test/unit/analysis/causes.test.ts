@@ -113,6 +113,11 @@ describe('the cause of a wrong encoding', () => {
     assert.deepEqual([said([151], [150]), said([4], [2]), said([1, 3], [1, 11])], Array(3).fill('one-value'));
   });
 
+  it('is no narrow slot where the bytes are noise', () => {
+    const noise = Buffer.from('090600004e620000', 'hex');
+    assert.notEqual(reportOn(noise, 'vbyte:groups=high-first', [1545, 6]).cause?.kind, 'too-wide');
+  });
+
   it('is not named for values that were changed at random, under any codec', () => {
     for (const [seed, { id }] of CODECS.entries()) {
       const layout = parseLayout(id);

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../bits/source';
-import { isError } from '../../decode/diagnostic';
+import { type Diagnostic, isError } from '../../decode/diagnostic';
 import type { Stream } from '../../decode/stream';
 import type { RawChoice } from '../../formats/raw';
 import type { IntList } from '../../int-list';
@@ -8,6 +8,8 @@ import type { Layout } from '../../layout/spec';
 import type { Work } from '../../work';
 import { equalRun } from '../diff/edit-script';
 import { portionsOf } from '../portions';
+
+const FEW_VALUES = 8;
 
 /** Bytes under one layout: a raw stream, or the only segment of a container's list. */
 export interface RawBytes {
@@ -38,11 +40,14 @@ export function* choiceThatGives(raw: RawBytes, values: IntList): Work<RawChoice
 }
 
 function* decodesTo(stream: Stream, values: IntList): Work<boolean> {
+  // A few values can come out right by chance, and then stray bits beside them give that away.
+  const isAgainst = (problem: Diagnostic): boolean =>
+    isError(problem) || (values.length < FEW_VALUES && problem.kind === 'padding');
   let seen = 0;
   for (const portion of portionsOf(stream)) {
     const isEqual =
       portion.first === seen && equalRun(portion.values, 0, values, seen) === portion.values.length;
-    if (!isEqual || portion.diagnostics.some(isError)) return false;
+    if (!isEqual || portion.diagnostics.some(isAgainst)) return false;
     seen += portion.values.length;
     yield portion.progress;
   }

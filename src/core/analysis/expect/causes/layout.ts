@@ -87,7 +87,8 @@ function* firstFix(
   const tried = new Set([raw.layout.spec]);
   for (const changes of sets) {
     const rarity = changes.reduce((sum, change) => sum + change.rarity, 0);
-    if (rarity > surprise) continue;
+    const isOfGaps = changes.some(({ options }) => 'gaps' in options);
+    if (rarity > surprise || (isOfGaps && expected.length === 1)) continue;
     try {
       const layout = changes.reduce((changed, { options }) => withOptions(changed, options), raw.layout);
       if (tried.has(layout.spec)) continue;

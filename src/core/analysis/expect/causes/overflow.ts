@@ -87,7 +87,9 @@ function* overflowIn(
   for (let at = 0; at < right.length; at++) {
     if (!slotted.has(at) && (at >= shared || numbers.get(at) !== right.get(at))) return undefined;
   }
-  if (tooWide.length === 0) return undefined;
+  // Narrow slots take the low bits of anything, so most numbers must fit, and nothing else may follow them.
+  if (tooWide.length === 0 || 2 * tooWide.length > right.length) return undefined;
+  for (let at = right.length; at < numbers.length; at++) if (numbers.get(at) !== 0) return undefined;
 
   for (const { word, text } of SPILLS) {
     if (!(yield* forced(bytes, slots, right, word)).every((byte, at) => byte === found[at])) continue;

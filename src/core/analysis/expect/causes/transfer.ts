@@ -81,7 +81,7 @@ function* isReplacedAsUtf8({ correct, found }: Encodings): Work<boolean> {
 /** Why the bytes may stop where they do, if the place tells. */
 function whyCut({ correct, found, read }: Encodings, count: number): string | undefined {
   const stop = correct[found.length];
-  if ((stop === 0 || stop === END_OF_TEXT) && correct.indexOf(stop) === found.length) {
+  if ((stop === 0 || stop === END_OF_TEXT) && found.length > 0 && correct.indexOf(stop) === found.length) {
     const habit = stop === 0 ? 'a string function of C' : 'reading in text mode on Windows';
     return `It stops just before the first byte ${formatHex(stop)}, as ${habit} does.`;
   }
