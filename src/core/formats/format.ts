@@ -78,6 +78,8 @@ export interface IndexFile {
   readonly isText?: boolean;
   /** The number of documents, where the format states it. */
   readonly universe?: number;
+  /** Where ids start again in each segment, so that `universe` is that of the largest: the documents of all. */
+  readonly documents?: number;
   /** Damage to the file's own structure, found so far. */
   readonly diagnostics: readonly Diagnostic[];
   /** For a format without a directory: hops over some more lists, briefly. False once there are none left. */

@@ -74,6 +74,6 @@ export function describeParts(parts: readonly Part[]): string {
   return joinWithAnd(parts.map(({ many }) => many));
 }
 
-function joinWithAnd(words: readonly string[]): string {
+export function joinWithAnd(words: readonly string[]): string {
   return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} and ${words.at(-1)}`;
 }

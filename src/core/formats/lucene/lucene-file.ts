@@ -25,6 +25,7 @@ export class LuceneFile implements IndexFile {
   readonly parts: readonly Part[];
   /** Ids count from 0 in each segment, so this is the size of the largest. */
   readonly universe: number | undefined;
+  readonly documents: number | undefined;
   listCount = 0;
   readonly fields: readonly Field[];
   /** The number of the first list of each field that the search has reached. */
@@ -45,6 +46,7 @@ export class LuceneFile implements IndexFile {
     ];
     const documents = fields.reduce((most, { files }) => Math.max(most, files.documents), 0);
     this.universe = documents > 0 && documents < Infinity ? documents : undefined;
+    this.documents = segments.reduce((sum, { info }) => sum + (info?.documents ?? NaN), 0) || undefined;
     while (this.search(STEPS_AT_OPEN) && this.listCount === 0);
   }
 
