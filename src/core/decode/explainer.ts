@@ -1,6 +1,7 @@
 import type { Span } from '../bits/span';
 import type { Int } from '../integers';
 import { formatInt } from '../wording';
+import { type Picture, PictureTrace } from './picture';
 import type { Sink } from './sink';
 import type { FieldNote, Role, Trace, UnitStyle } from './trace';
 
@@ -52,6 +53,13 @@ export class Explainer {
   /** Records the distance of a value from the one before, which labels its bits. */
   gap(gap: Int, owner = 0): void {
     this.trace.gap(this.sink.index + owner, gap);
+  }
+
+  /** Offers a picture of each of the next `count` values. `draw` runs only for one that is asked for, by its place. */
+  picture(draw: (place: number) => Picture, count = 1): void {
+    const { trace, index } = this.sink;
+    if (trace instanceof PictureTrace && trace.index >= index && trace.index < index + count)
+      trace.picture = draw(trace.index - index);
   }
 
   /**

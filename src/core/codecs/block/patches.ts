@@ -1,8 +1,9 @@
 import type { Span } from '../../bits/span';
 import type { Note } from '../../decode/explainer';
 import type { Reader } from '../../decode/reader';
-import { MAX_UINT32, powerOfTwo } from '../../integers';
+import { MAX_UINT32, bitLength, powerOfTwo } from '../../integers';
 import { formatInt, plural } from '../../wording';
+import { drawPatchedBlock } from '../shared/pictures';
 import { type BlockShape, PackedBlock } from './packed-block';
 
 /** The bits that an exception has beyond its slot. */
@@ -56,5 +57,19 @@ export function readPatchedSlots(
       slot,
     );
   }
+  if (r.explain)
+    drawPatches(
+      r,
+      numbers.subarray(0, count),
+      width,
+      patches.map(({ slot }) => slot),
+    );
   r.emitAll(numbers, count);
+}
+
+/** Draws a block whose numbers have had their patches, and come out next. */
+export function drawPatches(r: Reader, numbers: Float64Array, width: number, slots: readonly number[]): void {
+  const count = numbers.length;
+  const exceptions = slots.filter((slot) => slot < count);
+  drawPatchedBlock(r, { count, width, exceptions, neededBy: (slot) => bitLength(numbers[slot]) });
 }

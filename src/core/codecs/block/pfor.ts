@@ -6,6 +6,7 @@ import { MAX_UINT32, bitLength, powerOfTwo } from '../../integers';
 import { formatInt } from '../../wording';
 import { defineCodec } from '../codec';
 import { type ValuesOf, integerOrAuto } from '../options';
+import { drawPatchedBlock } from '../shared/pictures';
 import { BLOCK_OPTIONS, beginBlock, widthNote } from './blocks';
 import { MAX_WIDTH, PackedBlock, checkWidth, writeBlock } from './packed-block';
 
@@ -108,6 +109,24 @@ function readException(r: Reader, slot: number, { endian }: PforOptions): number
   }));
 }
 
+const NO_SLOTS: readonly number[] = [];
+
+function slotsHolding(code: number, slots: Float64Array): number[] {
+  return [...slots.keys()].filter((slot) => slots[slot] === code);
+}
+
+/** A value needs the bits that keep its offset below the escape code. One below the base has no offset. */
+function drawBlock(
+  r: Reader,
+  values: Float64Array,
+  { base, width }: { base: number; width: number },
+  exceptions: readonly number[],
+): void {
+  const neededBy = (slot: number): number =>
+    values[slot] < base ? EXCEPTION_BITS : bitLength(values[slot] - base + 1);
+  drawPatchedBlock(r, { count: values.length, width, exceptions, neededBy });
+}
+
 export const pfor = defineCodec({
   id: 'pfor',
   title: 'PFor',
@@ -128,6 +147,7 @@ export const pfor = defineCodec({
     const block = new PackedBlock(r, { width, lanes: 1, order: options.order, align: 8 }, count);
     const numbers = block.read(undefined, (_slot, stored) => (stored === escape ? ESCAPE_NOTE : {}));
     const { explain } = r;
+    const escaped = explain ? slotsHolding(escape, numbers.subarray(0, count)) : NO_SLOTS;
     for (let slot = 0; slot < count; slot++) {
       const stored = numbers[slot];
       numbers[slot] = stored === escape ? readException(r, slot, options) : base + stored;
@@ -139,6 +159,7 @@ export const pfor = defineCodec({
         );
       }
     }
+    if (explain) drawBlock(r, numbers.subarray(0, count), { base, width }, escaped);
     r.emitAll(numbers, count);
   },
 });

@@ -1,5 +1,6 @@
 // What the interpolative decoder says about its bits.
 import type { Note } from '../../decode/explainer';
+import type { Narrowing, NarrowingStep } from '../../decode/picture';
 import type { Reader } from '../../decode/reader';
 import { WINDOW_VALUES } from '../../decode/window';
 import { formatInt, plural } from '../../wording';
@@ -52,13 +53,36 @@ export function explainValue(
         echo: true,
       });
   }
-  if (range) r.explain?.derive('stored', describeMiddle(value, range, dialect));
+  if (!range) return;
+  r.explain?.derive('stored', describeMiddle(value, range, dialect));
+  r.explain?.picture(() => {
+    const sides = { below: halfOf(range.count), above: range.count - halfOf(range.count) - 1 };
+    const others = Object.entries(sides).flatMap(([side, count]) =>
+      count > 0 ? `${formatInt(count)} ${side} it` : [],
+    );
+    const company = others.length > 0 ? `, with ${others.join(' and ')}` : '';
+    const choice = `${plural(maxOffsetOf(range, dialect) + 1, 'candidate')}, ${plural(span.length, 'bit')}`;
+    return narrowingTo(value, range, `${company}: ${choice}`);
+  });
+}
+
+/** The ranges from the root of the tree down to a value's own. */
+function narrowingTo(value: number, own: Range, remark: string): Narrowing {
+  const steps: NarrowingStep[] = [];
+  for (let range: Range | undefined = own, point = value; range; point = range.cut ?? 0, range = range.parent)
+    steps.unshift({ low: range.low, high: range.high, count: range.count, point });
+  const caption = `${formatInt(value)} lies in ${formatInt(own.low)}–${formatInt(own.high)}${remark}.`;
+  return { shape: 'narrowing', caption, steps };
 }
 
 /** Explains the next `count` values of a run. */
-export function explainRun(r: Reader, run: Range, count: number): void {
+export function explainRun(r: Reader, run: Range, count: number, { leastGap }: TreeDialect): void {
   const caption = `${describeRange(run)}: no choice`;
   const extent = count === 1 ? {} : { label: plural(count, 'value'), governs: count };
   r.explain?.unit('Run', { shape: 'block', depth: run.depth, caption });
   r.explain?.field(r.span(r.position), 'no bits', { role: 'free', meaning: `${caption} is left`, ...extent });
+  r.explain?.picture(
+    (place) => narrowingTo(run.low + leastGap * place, run, ', where no choice is left: 0 bits'),
+    count,
+  );
 }

@@ -16,6 +16,9 @@ export interface Range {
   readonly low: number;
   readonly high: number;
   readonly depth: number;
+  /** The range that it is one side of, and the value at which that was split. Only pictures need them. */
+  readonly parent?: Range;
+  readonly cut?: number;
 }
 
 /** A value that is stored outside the tree, such as the last one. Its span is empty if the context gives it. */
@@ -89,8 +92,18 @@ export function split(tree: Tree, range: Range, value: number, span: Span, { lea
     low: value + leastGap,
     high,
     depth,
+    parent: range,
+    cut: value,
   });
-  tree.range = unlessEmpty({ first, count: half, low, high: value - leastGap, depth });
+  tree.range = unlessEmpty({
+    first,
+    count: half,
+    low,
+    high: value - leastGap,
+    depth,
+    parent: range,
+    cut: value,
+  });
   return (tree.waiting = { name: 'node', value, span, index, range, right, next: tree.waiting });
 }
 

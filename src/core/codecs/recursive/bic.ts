@@ -62,7 +62,7 @@ function readNode(r: Reader, tree: Tree, range: Range, dialect: TreeDialect): vo
 
 function emitRun(r: Reader, tree: Tree, run: Range, dialect: TreeDialect): void {
   const count = Math.min(run.count, MAX_STEP_VALUES);
-  if (r.explain) explainRun(r, run, count);
+  if (r.explain) explainRun(r, run, count, dialect);
   r.emitRun(run.low, count, dialect.leastGap);
   passRun(tree, run, count, dialect);
 }

@@ -8,6 +8,7 @@ import { formatBinary, formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { BIT_STREAM_OPTIONS, bitStreamPacking, integerOrAuto } from '../options';
 import { type DacState, type Level, bulkDac } from './dac-bulk';
+import { drawLevels } from './dac-picture';
 
 const MAX_VALUE_BITS = 64;
 /** A stored chunk width, less one, takes this many bits. */
@@ -117,6 +118,7 @@ function readValue(r: Reader, state: DacState): Int {
   }
   const value = join(chunks, width);
   r.explain?.derive('joined', describeJoin(chunks, width));
+  if (r.explain) drawLevels(r, state, chunks.length, value);
   if (bitLength(value) > MAX_VALUE_BITS) r.reportProblem(overflow(r).problem);
   else if (chunks.length > 1 && chunks.at(-1) === 0) {
     const needed = Math.max(1, Math.ceil(bitLength(value) / width));

@@ -1,15 +1,19 @@
 // What the Elias-Fano decoder says about its bits, when they are sound and when they are not.
 import type { Note } from '../../decode/explainer';
+import type { JoinedArray } from '../../decode/picture';
 import type { Reader } from '../../decode/reader';
 import type { Int } from '../../integers';
 import { formatInt, plural } from '../../wording';
+import { binaryAt, entryInContext } from '../shared/pictures';
 import { checkLastValue } from '../shared/stated';
 import {
   type EliasFanoShape,
   type EliasFanoState,
+  type SplitValue,
   bucketAt,
   bucketLabel,
   describeBucket,
+  describeJoin,
   highLeft,
 } from './elias-fano-shape';
 
@@ -34,6 +38,43 @@ export function highNote(shape: EliasFanoShape, index: number, bucket: number): 
 
 export function lowNote(low: Int): Note {
   return { role: 'low', meaning: formatInt(low), lane: 'low' };
+}
+
+/** Says how the bucket and the low bits of the next value join, in a line and in a picture. */
+export function explainJoin(r: Reader, shape: EliasFanoShape, split: SplitValue): void {
+  const joined = describeJoin(shape, split);
+  r.explain?.derive('joined', joined);
+  r.explain?.picture(() => {
+    const { high, guard, lowStart, lowWidth, count } = shape;
+    const { index, bucket } = split;
+    const [bits, ...sum] = joined.split(' ');
+    const [top, bottom] = bits.split('·');
+    const arrays: JoinedArray[] = [
+      {
+        name: 'high',
+        role: 'high',
+        ...entryInContext(guard + bucket + index, high.length, (at) => binaryAt(r.raw, high.start + at, 1)),
+        remark: `bucket ${formatInt(bucket)}`,
+        piece: top,
+        shift: lowWidth,
+      },
+    ];
+    if (lowWidth > 0) {
+      const entry = entryInContext(index, count, (at) => binaryAt(r.raw, lowStart + at * lowWidth, lowWidth));
+      arrays.push({
+        name: 'low',
+        role: 'low',
+        ...entry,
+        remark: `entry ${formatInt(index)}`,
+        piece: bottom,
+        shift: 0,
+      });
+    }
+    const zeros = `${plural(bucket, 'zero')}${guard === 0 ? '' : ' besides the guard'}`;
+    const low = lowWidth === 0 ? 'There are no low bits.' : 'Its low bits are stored as they are.';
+    const caption = `The value's one has ${zeros} before it, which gives its bucket. ${low}`;
+    return { shape: 'joining', caption, arrays, result: sum.join(' ') };
+  });
 }
 
 /** Reads the zero that some layouts put in front of the high bits. */

@@ -10,15 +10,7 @@ import { bulkEliasFano } from './elias-fano-bulk';
 import { ELIAS_FANO_OPTIONS, readHeader } from './elias-fano-header';
 import * as notes from './elias-fano-notes';
 import { ELIAS_FANO_QUERIES } from './elias-fano-seek';
-import {
-  type EliasFanoState,
-  bucketAt,
-  bucketsOf,
-  describeJoin,
-  highLeft,
-  join,
-  leastGapOf,
-} from './elias-fano-shape';
+import { type EliasFanoState, bucketAt, bucketsOf, highLeft, join, leastGapOf } from './elias-fano-shape';
 
 /**
  * Elias-Fano (Elias, 1974; Fano, 1971), as in Pibiri's lecture "List Compressors". Each value of a sorted list
@@ -65,7 +57,7 @@ function readBucket(r: Reader, state: EliasFanoState): void {
     r.skip(1, 'high', () => notes.highNote(shape, index, bucket));
     const split = { index, bucket, low: low.bits64(shape.lowWidth, 'low', notes.lowNote) };
     const value = join(shape, split);
-    r.explain?.derive('joined', describeJoin(shape, split));
+    if (r.explain) notes.explainJoin(r, shape, split);
     notes.checkOrder(r, state, value);
     state.last = value;
     state.floor = add(value, leastGapOf(shape));

@@ -1,6 +1,6 @@
 import type { BitReader } from '../../bits/reader';
 import { widthNote } from '../../codecs/block/blocks';
-import { exceptionsNote, patchNote } from '../../codecs/block/patches';
+import { drawPatches, exceptionsNote, patchNote } from '../../codecs/block/patches';
 import type { Note } from '../../decode/explainer';
 import type { Reader } from '../../decode/reader';
 import { formatInt } from '../../wording';
@@ -22,8 +22,9 @@ export function readPatched(r: Reader, version: PostingsVersion): Float64Array {
   const { blockValues } = version;
   const exceptions = r.bits(3, 'exceptions', exceptionsNote);
   const width = r.bits(5, 'width', (bits) => widthNote(bits, blockValues));
+  const slots =
+    width > 0 ? r.explain && peekSlots(r.raw.fork(r.position + width * blockValues), exceptions) : undefined;
   if (width > 0) {
-    const slots = r.explain && peekSlots(r.raw.fork(r.position + width * blockValues), exceptions);
     readPacked(r, version, width, CELLS, slots);
   } else {
     const shared = r.coded(readLeb, 'shared value', (value) => ({
@@ -34,6 +35,7 @@ export function readPatched(r: Reader, version: PostingsVersion): Float64Array {
     blockNumbers.fill(shared, 0, blockValues);
   }
   for (let left = exceptions; left > 0; left--) readException(r, width, blockValues);
+  if (slots) drawPatches(r, blockNumbers.subarray(0, blockValues), width, slots);
   return blockNumbers;
 }
 
