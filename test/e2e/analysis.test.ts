@@ -38,7 +38,10 @@ describe('comparing codecs and tracing queries', () => {
     await names.nth(new Set(CODECS.map(({ algorithm }) => algorithm)).size - 1).waitFor();
     await inspector.pane.getByText(/Measuring|Refining/).waitFor({ state: 'hidden' });
     await expectText(names.first(), /^(Binary interpolative|Hybrid)/);
-    await expectText(inspector.pane.locator('.chart'), /entropy of the gaps \d.*log2 C\(U, n\) \d/);
+    await expectText(inspector.pane.locator('.chart-key'), /entropy of the gaps \d.*log2 C\(U, n\) \d/);
+    await expectText(inspector.pane.locator('.chart .current .name'), /^simple9 \(current\)$/);
+    await expectText(inspector.pane.locator('.chart .unbeaten .name'), /^(bic|hybrid)/m);
+    await expectText(inspector.pane, 'Times are those of our JavaScript decoders');
     await expectText(inspector.pane.locator('figcaption'), 'Gaps');
     await inspector.button('codec').click();
     const sorted = (await names.allTextContents()).map((name) => name.toLowerCase());

@@ -115,7 +115,10 @@ export function ComparePane({ editor }: PaneProps): JSX.Element {
           />
           <div class="charts">
             <SizeAndSpeed
-              rows={[...new Set([...bestOfEach(sized), ...(detailed ? [detailed] : [])])]}
+              rows={sized}
+              layout={
+                extent.value === 'file' && figures.lists > 1 ? undefined : stream.info.result.value?.layout
+              }
               summary={figures}
               chosen={detailed?.spec}
               onChoose={(spec) => (chosen.value = spec)}
