@@ -1,5 +1,5 @@
 import { BitReader } from '../bits/reader';
-import { readBytes } from '../bits/source';
+import { type ByteSource, readBytes } from '../bits/source';
 import { Damage, describeProblem } from '../decode/diagnostic';
 import { Reader } from '../decode/reader';
 import { DamagedInputError, InputError } from '../errors';
@@ -20,6 +20,17 @@ const LATEST_VERSION = 3;
 /** NumPy itself refuses over 10,000 bytes unless it is told otherwise. */
 const MAX_DICTIONARY_BYTES = 2 ** 16;
 const INTEGER_TYPE = /^([<>|=]?)(?:([iu])([1248])|b1)$/;
+const AS_INTEGERS = 'save a.astype("int64") instead.';
+/** By the letter after the byte order. */
+const OTHER_KINDS = new Map([
+  ['f', ['floats', ` If they are all whole numbers, ${AS_INTEGERS}`]],
+  ['M', ['dates', ` For their ticks, ${AS_INTEGERS}`]],
+  ['m', ['durations', ` For their ticks, ${AS_INTEGERS}`]],
+  ['O', ['pickled objects', ` If they are all integers, ${AS_INTEGERS}`]],
+]);
+const ZIP_MAGIC = 'PK\x03\x04';
+/** The first entry of a zip file has its name here, and the length of that name four bytes before. */
+const ZIP_NAME_AT = 30;
 
 interface NpyHeader {
   /** Where the elements start. */
@@ -34,14 +45,16 @@ function entryOf(dictionary: string, key: string, value: string): string | undef
   return new RegExp(String.raw`['"]${key}['"]\s*:\s*${value}`).exec(dictionary)?.[1];
 }
 
+/** What an array of another type holds, and how to get integers from it. */
+function refusalOf(descr: string): string {
+  if (descr === '[') return 'records, and only integers are read. Save one field, as a["name"], instead.';
+  const [what, advice] = OTHER_KINDS.get(descr.charAt(1)) ?? ['elements', ''];
+  return `${what} of type ${JSON.stringify(descr)}, and only integers are read.${advice}`;
+}
+
 function parseType(descr: string): Pick<NpyHeader, 'spec' | 'typeName'> {
   const match = INTEGER_TYPE.exec(descr);
-  if (!match) {
-    const what = descr === '[' ? 'records' : `elements of type ${JSON.stringify(descr)}`;
-    throw new InputError(
-      `This NumPy array holds ${what}, and only integers are read. Save a.astype("int64") instead.`,
-    );
-  }
+  if (!match) throw new InputError(`This NumPy array holds ${refusalOf(descr)}`);
   const [, order, kind, size = '1'] = match as (string | undefined)[];
   const width = 8 * Number(size);
   const options = `${order === '>' ? ',endian=big' : ''}${kind === 'i' ? ',signed=on' : ''}`;
@@ -53,15 +66,18 @@ function parseType(descr: string): Pick<NpyHeader, 'spec' | 'typeName'> {
 
 function readHeader(r: Reader): NpyHeader {
   headerBits(r, 8 * MAGIC.length, 'magic', 'marks a NumPy array');
+  r.need(16, 'the version');
   const major = headerNumber(r, 8, 'major version', (major) => `version ${major} of the format`);
   headerNumber(r, 8, 'minor version', (minor) => `revision ${minor} of that version`);
   if (major < 1 || major > LATEST_VERSION)
     throw new InputError(
       `This NumPy file has version ${major}, and versions 1 to ${LATEST_VERSION} are read.`,
     );
+  const lengthBits = major === 1 ? 16 : 32;
+  r.need(lengthBits, 'the header length');
   const length = headerNumber(
     r,
-    major === 1 ? 16 : 32,
+    lengthBits,
     'header length',
     (bytes) => `the dictionary takes ${plural(bytes, 'byte')}`,
   );
@@ -87,10 +103,23 @@ function countOf(shape: readonly number[]): number {
   return shape.reduce((product, size) => product * size, 1);
 }
 
+function textAt(source: ByteSource, offset: number, length: number): string {
+  return String.fromCharCode(...readBytes(source, offset, length));
+}
+
+/** `numpy.savez` writes a zip file of `.npy` files. */
+function isArchive(source: ByteSource): boolean {
+  if (source.length < ZIP_NAME_AT || textAt(source, 0, ZIP_MAGIC.length) !== ZIP_MAGIC) return false;
+  const [low, high] = readBytes(source, ZIP_NAME_AT - 4, 2);
+  return high === 0 && textAt(source, ZIP_NAME_AT, low).endsWith('.npy');
+}
+
 export const NPY_FORMAT: Format = {
   id: 'npy',
   open({ source }) {
-    if (String.fromCharCode(...readBytes(source, 0, MAGIC.length)) !== MAGIC) return undefined;
+    if (isArchive(source))
+      throw new InputError('This is a NumPy .npz archive. Unzip it, and open one of the .npy files in it.');
+    if (textAt(source, 0, MAGIC.length) !== MAGIC) return undefined;
     const r = Reader.over(new BitReader(source));
     let header: NpyHeader;
     try {

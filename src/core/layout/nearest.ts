@@ -10,7 +10,10 @@ function lettersOf(name: string): string {
   return name.toLowerCase().replace(/[^a-z0-9]/g, '');
 }
 
-/** The edits, a swap of neighbours among them, that turn `typed` into `name`. Letters around a match cost less. */
+/**
+ * The edits, a swap of neighbours among them, that turn `typed` into `name`. Letters of `name` before
+ * and after the match cost only a fraction, so that a part of a name finds it.
+ */
 function distance(typed: string, name: string): number {
   const outside = 1 / MAX_COMPARED_LENGTH;
   const rows = [Array.from({ length: name.length + 1 }, (_, column) => column * outside)];
@@ -43,7 +46,8 @@ export function nearestIds(
       .map((name) => ({ id: names[0], length: name.length, cost: distance(letters, name) })),
   );
   const least = Math.min(...scored.map(({ cost }) => cost));
-  const limit = Math.min(MAX_CHANGED_SHARE * letters.length, Math.floor(least) + 1);
+  // Only the names that need the fewest edits: any further one is noise beside them.
+  const limit = Math.min(MAX_CHANGED_SHARE * letters.length, Math.floor(least));
   const near = scored
     .filter(({ cost }) => letters !== '' && Math.floor(cost) <= limit)
     .sort((left, right) => left.cost - right.cost + (left.length - right.length) / LETTERS_PER_EDIT);

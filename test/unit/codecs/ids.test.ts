@@ -36,6 +36,11 @@ describe('the id in a spec', () => {
     });
   }
 
+  it('gets no unrelated id beside those that contain it', () => {
+    assert.throws(() => parseLayout('orc'), /Did you mean orc-rlev2\?$/);
+    assert.throws(() => parseLayout('rle'), /Did you mean orc-rlev2 or parquet-rle\?$/);
+  });
+
   it('gets no suggestion when it is like none', () => {
     for (const typed of ['xyzzy', '', 'constructor', 'q'.repeat(100_000)])
       assert.throws(() => parseLayout(typed), /"bitstream codecs" lists them all\.$/);

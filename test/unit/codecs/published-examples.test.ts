@@ -83,3 +83,10 @@ describe('examples from specifications', () => {
     });
   }
 });
+
+describe('a negative int32 of Protocol Buffers that is not extended', () => {
+  it('is reported with the bytes that it takes', () => {
+    const { problems } = decode(bytesOf('0a06 ffffffff8f00'), { codec: 'protobuf-packed:type=int32' });
+    assert.equal(problems.find(({ kind }) => kind === 'overflow')?.found, '6 bytes');
+  });
+});

@@ -34,8 +34,16 @@ describe('NumPy files', () => {
   }
 
   const refused: [what: string, bytes: Uint8Array, message: RegExp][] = [
-    ['floats', npyFile(dictionary("'<f4'", '(1,)'), FOUR_BYTES), /type "<f4", and only integers/],
-    ['records', npyFile(dictionary("[('a', '<i4')]", '(1,)'), FOUR_BYTES), /holds records/],
+    [
+      'floats',
+      npyFile(dictionary("'<f4'", '(1,)'), FOUR_BYTES),
+      /floats of type "<f4".* If they are all whole/,
+    ],
+    ['records', npyFile(dictionary("[('a', '<i4')]", '(1,)'), FOUR_BYTES), /holds records.* Save one field/],
+    ['text', npyFile(dictionary("'<U1'", '(1,)'), FOUR_BYTES), /"<U1", and only integers are read\.$/],
+    ['an archive', Buffer.from(`PK\x03\x04${'\0'.repeat(22)}\x05\0\0\0a.npy`), /\.npz archive\. Unzip it/],
+    ['a cut version', NPY_SAMPLE.subarray(0, 7), /ends inside the version/],
+    ['a cut length', NPY_SAMPLE.subarray(0, 9), /ends inside the header length/],
     ['a later version', npyFile('', FOUR_BYTES, 4), /version 4/],
     ['no shape', npyFile("{'descr': '<i4'}", FOUR_BYTES), /damaged. At byte 10 .*does not describe an array/],
     ['a cut header', NPY_SAMPLE.subarray(0, 40), /damaged.*ends inside the dictionary/],

@@ -15,7 +15,7 @@ import { BIT_STREAM_OPTIONS, bitStreamPacking } from '../options';
 import { bulkGamma } from './elias-bulk';
 import { gamma, readGammaWidth, readRemainder, writeGamma } from './gamma';
 
-/** The greatest values have code numbers of 2^64 − 1 and 2^64, which gamma gives 64 bits below the leading one. */
+/** Gamma stores the code number plus one, which can pass 2^64 − 1, and then has 64 bits below its leading one. */
 const MAX_WIDTH = 64;
 const ZEROS_FIRST = { unary: 'zeros' } as const;
 
@@ -49,7 +49,11 @@ function defineExpGolomb(named: Pick<Codec, 'id' | 'title' | 'summary'>, isSigne
       const number = subtract(stored, 1);
       const exact = valueOf(number);
       r.explain?.derive('code number', sumText(stored, -1, number));
-      if (isSigned) r.explain?.derive('odd is positive', `${formatInt(number)} → ${formatInt(exact)}`);
+      if (isSigned && number !== 0)
+        r.explain?.derive(
+          exact > 0 ? 'odd, so positive' : 'even, so negative',
+          `${formatInt(number)} → ${formatInt(exact)}`,
+        );
       const value = isSigned ? wrapSigned(exact, 64) : wrapUnsigned(exact, 64);
       if (value !== exact) {
         const sides = { expected: 'at most 64 bits', found: exact, span: r.span(start) };

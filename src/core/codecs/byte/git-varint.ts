@@ -16,7 +16,7 @@ export const gitVarint = defineCodec({
   algorithm: vbyte.title,
   family: 'byte',
   summary:
-    'The offsets of Git’s packs: seven bits in each byte, highest first, plus all that fewer bytes hold.',
+    'The offsets of Git’s packs: seven bits in each byte, highest first; each length starts where the shorter one ends.',
   traits: { isSpecialised: true },
   countSource: () => 'implied',
   encode(values, out) {
@@ -39,7 +39,8 @@ export const gitVarint = defineCodec({
     let shorter: Int = 0;
     for (let bytes = 1; bytes < groups.length; bytes++) shorter = add(shorter, shiftLeft(1, 7 * bytes));
     const value = add(joined, shorter);
-    if (shorter !== 0) r.explain?.derive('after the shorter forms', sumText(joined, shorter, value));
+    if (shorter !== 0)
+      r.explain?.derive('plus the count of shorter codewords', sumText(joined, shorter, value));
     if (bitLength(value) > 64) reportOverflow(r, start, value, bitLength(value), 64);
     r.emit(lowBits(value, 64));
   },

@@ -20,7 +20,7 @@ export const GROUP_OPTIONS = {
 
 export const GROUP_LENGTHS = choice(
   ['1234', '0124'],
-  'The bytes that the four codes stand for; 0124 is streamvbyte_encode_0124, in which a zero takes none.',
+  'The bytes that the four codes stand for; 0124 is streamvbyte_encode_0124, in which a zero takes none, so the count is needed.',
 );
 
 /** Only Stream VByte has a choice of `lengths`. */

@@ -4,7 +4,7 @@ import type { Reader } from '../../../decode/reader';
 import { plural } from '../../../wording';
 import { WIDTHS } from './orc-widths';
 
-/** Reads a number that is stored less `least`. */
+/** Reads a count or a size that is never below `least`, and so is stored with `least` taken off. */
 export function readLessened(r: Reader, width: number, name: string, noun: string, least = 1): number {
   const stored = r.bits(width, name, (stored) => {
     const label = plural(stored + least, noun);
@@ -23,7 +23,7 @@ export function readWidthCode(r: Reader, name: string, zeroMeans = WIDTHS[0]): n
   return widthOf(code);
 }
 
-/** Has `read` emit the values `[from, to)` of a run, in pieces that each lie within one step. */
+/** Has `read` emit the values `[from, to)` of a run, in pieces that cross no multiple of `MAX_STEP_VALUES`. */
 export function inPieces(from: number, to: number, read: (first: number, count: number) => void): void {
   for (let first = from; first < to;) {
     const count = Math.min(to - first, MAX_STEP_VALUES - (first % MAX_STEP_VALUES));

@@ -22,6 +22,7 @@ function readEntryShape(r: Reader): EntryShape {
     const label = plural(entries, 'entry', 'entries');
     return { role: 'header', label, meaning: `the list of patches has ${label}` };
   });
+  // An entry is widened to the next width in the table, and the spare bits go to its gap.
   if (gapWidth + patchWidth <= 64)
     return { entries, patchWidth, gapWidth: widthFor(gapWidth + patchWidth) - patchWidth };
   const sides = {

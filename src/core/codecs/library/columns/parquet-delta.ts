@@ -23,12 +23,12 @@ interface DeltaState {
   readonly miniblockValues: number;
   previous: Int;
   min: Int;
-  /** Those of the current block's miniblocks that hold values. */
+  /** The slot width of each miniblock of the current block, without the unused ones at the end of the list. */
   widths: { readonly width: number; readonly span: Span }[];
 }
 
 const MAX_SLOT_BITS = 64;
-/** A block's widths are one step, so there is a limit. Real writers have 4 or 8. */
+/** All the widths of a block are read and explained at once, so their number is limited. Real writers have 4 or 8. */
 const MAX_MINIBLOCKS = 1024;
 const MAX_BLOCK_VALUES = 2 ** 32;
 
@@ -109,7 +109,7 @@ function readBlockHeader(r: Reader, state: DeltaState): void {
     state.widths.push({ width, span: r.last });
   }
   skipLeftover(r, 8 * (miniblocks - state.widths.length), 'widths of no miniblock');
-  // A width that is too large comes of the same fault, and has an error of its own.
+  // A writer that does not wrap makes both the min and a width too large. `checkWidth` reports that, once.
   if (state.widths.every(({ width }) => width <= type.bits))
     checkFits(r, 'min of a block', state.min, type, minSpan);
 }
@@ -126,7 +126,7 @@ function checkWidth(r: Reader, { width, span }: DeltaState['widths'][number], { 
   r.report('overflow', message, sides);
 }
 
-/** Reads a miniblock, or as much of a long one as a step holds. */
+/** Reads a miniblock, or the next `MAX_STEP_VALUES` values of a longer one. */
 function readMiniblock(r: Reader, state: DeltaState): void {
   const { type, miniblocks, miniblockValues } = state;
   const number = Math.floor((r.index - 1) / miniblockValues);

@@ -69,7 +69,8 @@ function readElement(r: Reader, { bits, isSigned, form }: ElementType): Int {
   const span = r.span(start);
   if (stored <= MAX_UINT32) {
     const message = 'A negative int32 is not extended to 64 bits. Read as an int64, it would be positive.';
-    r.report('overflow', message, { expected: '10 bytes', found: '5 bytes', span, severity: 'warning' });
+    const found = plural(span.length / 8, 'byte');
+    r.report('overflow', message, { expected: '10 bytes', found, span, severity: 'warning' });
   } else {
     const sides = { expected: `at most ${bits} bits`, found: exact, span };
     r.report('overflow', 'A value is too wide for the type of the field.', sides);
