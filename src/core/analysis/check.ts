@@ -37,6 +37,8 @@ class Findings {
   /** How many errors were added, with those that only repeat another. */
   errorsMet = 0;
   private readonly kept: FileDiagnostic[] = [];
+  /** The part in which each problem of the latest list was first met. */
+  private ofList: { list?: number; parts: Map<string, PartId | undefined> } = { parts: new Map() };
   private readonly missingFiles = new Set<string>();
 
   constructor(private readonly cap: number) {}
@@ -49,6 +51,16 @@ class Findings {
       this.missingFiles.add(diagnostic.message);
     }
     if (this.totals[diagnostic.severity]++ < this.cap) this.kept.push(diagnostic);
+  }
+
+  /** Parts that share their bits all meet the same damage, which is told for the first. */
+  addOfPart(diagnostic: FileDiagnostic): void {
+    const { list, part, span, message } = diagnostic;
+    if (this.ofList.list !== list) this.ofList = { list, parts: new Map() };
+    const { parts } = this.ofList;
+    const key = `${span.start} ${span.length} ${message}`;
+    if (parts.size < this.cap && !parts.has(key)) parts.set(key, part);
+    if ((parts.get(key) ?? part) === part) this.add(diagnostic);
   }
 
   gravest(): FileDiagnostic[] {
@@ -77,7 +89,7 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
     for (const { id: part } of file.parts) {
       let count = 0;
       for (const portion of portionsOf(file.streamOf(list, part), {}, out)) {
-        for (const diagnostic of portion.diagnostics) findings.add({ ...diagnostic, list, part });
+        for (const diagnostic of portion.diagnostics) findings.addOfPart({ ...diagnostic, list, part });
         count += portion.values.length;
         yield (done + (counts.length + portion.progress) / file.parts.length) / lists;
       }

@@ -55,6 +55,8 @@ export interface FieldNote {
   /** The selector or width as a number, for histograms and Find. */
   readonly tag?: number;
   readonly choice?: { readonly table: Table; readonly row: number; readonly previous?: number };
+  /** Where the parts of a list share its bits: the part that the field stores, unless that is the first. */
+  readonly part?: { readonly place: number; readonly name: string };
   /** Repeats bits that another field already covers, such as the dictionary entry of a codeword. */
   readonly echo?: boolean;
 }

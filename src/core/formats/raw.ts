@@ -21,7 +21,7 @@ export function isRawFile(file: IndexFile): file is RawFile {
 }
 
 export function isGuessed(file: IndexFile): boolean {
-  return isRawFile(file) && file.isGuess;
+  return 'isGuess' in file && file.isGuess === true;
 }
 
 /** A raw stream as a file of one list. */

@@ -23,7 +23,7 @@ export interface Extent {
   readonly count?: number;
 }
 
-function frameOf(layout: Layout): Frame {
+export function frameOf(layout: Layout): Frame {
   const { header, pad } = commonOf(layout);
   const { codec, options } = layout;
   const packing = codec.packing?.(options) ?? MSB_FIRST;

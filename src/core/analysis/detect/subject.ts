@@ -7,7 +7,7 @@ import { type Frame, readFrameCount } from '../../layout/frame';
 import type { Variation } from './dialects';
 import { rateAsPlainBytes } from './plausibility';
 
-const HEADER_RARITIES: readonly [Frame['header'], number][] = [
+export const HEADER_RARITIES: readonly [Frame['header'], number][] = [
   ['u32', 1],
   ['u32be', 2],
   ['u64', 2],
