@@ -109,7 +109,7 @@ describe('the picture of a value', () => {
     });
   }
 
-  for (const spec of ['pfor', 'optpfor', 'fastpfor-fastpfor128', 'javafastpfor-newpfd']) {
+  for (const spec of ['pfor', 'optpfor', 'fastpfor-fastpfor128', 'javafastpfor-newpfd', 'orc-rlev2']) {
     it(`has exactly the exceptions above the line under ${spec}`, () => {
       const stream = streamOfValues(spec, OUTLIERS);
       for (const index of [0, 7, 256, 257, 507, 511]) {

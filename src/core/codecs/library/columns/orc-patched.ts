@@ -1,9 +1,10 @@
 import type { Reader } from '../../../decode/reader';
 import { sumText } from '../../../decode/transform';
-import { type Int, add, roundUp, shiftLeft, subtract } from '../../../integers';
+import { type Int, add, bitLength, roundUp, shiftLeft, subtract } from '../../../integers';
 import { formatInt, plural } from '../../../wording';
 import { patchNote } from '../../block/patches';
 import { bitsToByte } from '../../shared/header-codes';
+import { drawPatchedBlock } from '../../shared/pictures';
 import { type ColumnType, readSlots, wrapInto } from './numbers';
 import { inPieces, readLessened, readWidthCode } from './orc-fields';
 import { widthFor } from './orc-widths';
@@ -104,6 +105,14 @@ export function readPatchedBase(r: Reader, type: ColumnType, width: number, coun
     const slots = readSlots(r, width, length, (slot) =>
       patches.has(first + slot) ? { role: 'exception' } : {},
     );
+    if (r.explain) {
+      const exceptions = [...patches.keys()]
+        .map((slot) => slot - first)
+        .filter((slot) => slot >= 0 && slot < length);
+      const neededBy = (slot: number): number =>
+        bitLength(add(shiftLeft(patches.get(first + slot) ?? 0, width), slots[slot]));
+      drawPatchedBlock(r, { count: length, width, exceptions, neededBy });
+    }
     for (let slot = 0; slot < length; slot++) {
       const patch = patches.get(first + slot);
       const offset = patch === undefined ? slots[slot] : add(shiftLeft(patch, width), slots[slot]);
