@@ -1,5 +1,5 @@
 // Bundles everything that ships into dist/. --debug keeps it readable; --watch also follows changes.
-import { chmodSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, context } from 'esbuild';
@@ -13,6 +13,11 @@ const isForDebugging = isWatching || process.argv.includes('--debug');
 
 /** @type {BuildOptions} */
 const forNode = { platform: 'node', format: 'cjs', target: 'node20' };
+/**
+ * The compiler of plugins lies beside the programs, which load it on first use.
+ * @type {BuildOptions}
+ */
+const withPlugins = { ...forNode, external: ['./compile'] };
 /** @type {BuildOptions} */
 const forBrowser = { platform: 'browser', format: 'iife', target: 'es2022' };
 
@@ -53,10 +58,11 @@ const bundles = [
     format: 'cjs',
     external: ['vscode'],
   }),
-  bundle('src/document/worker-node.ts', 'dist/worker.js', forNode),
+  bundle('src/document/worker-node.ts', 'dist/worker.js', withPlugins),
+  bundle('src/node/plugins/compile.ts', 'dist/compile.js', forNode),
   bundle('src/document/worker-web.ts', 'dist/web/worker.js', forBrowser),
   bundle('src/cli/main.ts', 'dist/cli.js', {
-    ...forNode,
+    ...withPlugins,
     minify: false,
     banner: { js: '#!/usr/bin/env node' },
     plugins: [makeExecutable],
@@ -64,6 +70,10 @@ const bundles = [
   bundle('src/core/index.ts', 'dist/core.js', { ...forNode, minify: false }),
   bundle('webview/main.tsx', 'dist/webview/main.js', { ...forBrowser, loader: { '.svg': 'text' } }),
 ];
+
+// "New Codec" copies the types beside the plugin that it writes.
+mkdirSync(join(root, 'dist'), { recursive: true });
+copyFileSync(join(root, 'src/core/codecs/plugin/definition.ts'), join(root, 'dist/bitstream-plugin.d.ts'));
 
 if (isWatching) {
   for (const options of bundles) await (await context(options)).watch();

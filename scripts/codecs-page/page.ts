@@ -15,7 +15,7 @@ import { BYTE_LAYOUTS } from './byte-layouts';
 
 export const CODECS_PAGE = join(PROJECT_ROOT, 'docs', 'codecs.md');
 
-const FAMILY_TITLES: Record<Family, string> = {
+const FAMILY_TITLES: Record<Exclude<Family, 'plugin'>, string> = {
   bit: 'Bit codes',
   byte: 'Byte codes',
   word: 'Word-aligned codes',

@@ -11,7 +11,9 @@ import { addEncode } from './commands/encode';
 import { addExplain } from './commands/explain';
 import { addLists } from './commands/lists';
 import { addQuery } from './commands/query';
+import { addPluginOption, blameStoppedPlugin } from './plugins';
 import { STATUS_BAD_DATA, STATUS_UNUSABLE } from './status';
+import { superviseIfNeeded } from './supervise';
 import { ClosedPipe, flush, printableLine, write, writeError } from './terminal';
 
 const COMMANDS = [
@@ -39,7 +41,7 @@ Examples:
   bitstream check ids.idx --expect ids.txt
   bitstream compare ids.txt`;
 
-function buildProgram(): Command {
+function buildProgram(pulse?: Int32Array): Command {
   const program = new Command('bitstream')
     .description('Encode, decode and explain compressed integer lists, bit by bit.')
     .version(version)
@@ -48,6 +50,7 @@ function buildProgram(): Command {
     .exitOverride()
     .addHelpText('after', HELP);
   for (const addTo of COMMANDS) addTo(program);
+  addPluginOption(program, pulse);
   return program;
 }
 
@@ -63,10 +66,10 @@ function fail(error: unknown): void {
   writeError(`bitstream: ${lead}${printableLine(messageOf(error))}\n`);
 }
 
-function main(): void {
+function main(pulse?: Int32Array): void {
   const failures: unknown[] = [];
   // What was printed before a failure goes out first.
-  for (const stage of [(): unknown => buildProgram().parse(), flush]) {
+  for (const stage of [(): unknown => buildProgram(pulse).parse(), flush]) {
     try {
       stage();
     } catch (error) {
@@ -74,6 +77,7 @@ function main(): void {
     }
   }
   failures.forEach(fail);
+  blameStoppedPlugin();
 }
 
-main();
+superviseIfNeeded(main);

@@ -1,10 +1,16 @@
 /** The library. Everything exported here is kept compatible, so it speaks only in specs, bytes and plain data. */
 import { explainSlice } from './analysis/explain-slice';
+import { checkProperties } from './analysis/properties/check-codec';
+import type { CheckOptions, CodecReport } from './analysis/properties/report';
 import { bitOffsetOf } from './bits/span';
 import { memorySource } from './bits/source';
-import { CODECS } from './codecs/registry';
+import type { Codec } from './codecs/codec';
+import type { CodecDefinition, OptionValues } from './codecs/plugin/definition';
+import { Plugin } from './codecs/plugin/plugin';
+import { knownCodecs, setPlugins } from './codecs/registry';
 import { requireList } from './convert/scope';
 import type { Diagnostic } from './decode/diagnostic';
+import { constant as markConstant } from './decode/state';
 import { type Stream, decodeStream } from './decode/stream';
 import { InputError } from './errors';
 import { type IndexFile, countLists } from './formats/format';
@@ -16,8 +22,9 @@ import type { Int } from './integers';
 import { encodeValues } from './layout/layout';
 import { parseLayout } from './layout/spec';
 
+export type * from './analysis/properties/report';
+export type * from './codecs/plugin/definition';
 export { EncodeError, InputError } from './errors';
-export type { Int } from './integers';
 
 export interface CodecInfo {
   readonly id: string;
@@ -75,9 +82,9 @@ export interface ListInfo {
   readonly layout: string;
 }
 
-/** Every codec and named layout. */
+/** Every codec and named layout, and then those that you have registered. */
 export function codecs(): CodecInfo[] {
-  return CODECS.map(({ id, title, summary }) => ({ id, title, summary }));
+  return knownCodecs().map(({ id, title, summary }) => ({ id, title, summary }));
 }
 
 /** The bytes of a raw stream under a spec such as `simple9:gaps=diff`. Throws an `InputError` on a refusal. */
@@ -119,6 +126,42 @@ export function lists(bytes: Uint8Array): ListInfo[] {
     const { count, layout } = file.streamOf(list, MAIN_PART);
     return { name: file.nameOf(list), count, layout };
   });
+}
+
+/** Returns its argument, which an editor can then complete and check. */
+export function defineCodec<State extends object, Options = OptionValues>(
+  definition: CodecDefinition<State, Options>,
+): CodecDefinition<State, Options> {
+  return definition;
+}
+
+/** Promises that a table in a codec's state never changes. Checkpoints then share it, and it may be of any class. */
+export function constant<Table extends object>(table: Table): Table {
+  return markConstant(table);
+}
+
+/**
+ * Makes the id of your codec work in every spec, in place of an earlier one of yours with that id.
+ * Returns a function that takes it out again. Throws an `InputError` for a definition that cannot be used.
+ */
+export function registerCodec<State extends object, Options>(
+  definition: CodecDefinition<State, Options>,
+): () => void {
+  const { codec } = new Plugin(definition);
+  const keep = (isKept: (other: Codec) => boolean, ...added: Codec[]): void => {
+    const kept = knownCodecs().filter((other) => other.family === 'plugin' && isKept(other));
+    setPlugins({ codecs: [...kept, ...added], advice: '' });
+  };
+  keep(({ id }) => id !== codec.id, codec);
+  return () => keep((other) => other !== codec);
+}
+
+/** Runs the property suite of our own codecs on yours, which need not be registered. */
+export function checkCodec<State extends object, Options>(
+  definition: CodecDefinition<State, Options>,
+  options: CheckOptions = {},
+): CodecReport {
+  return checkProperties(() => new Plugin(definition).codec, options);
 }
 
 function openBytes(bytes: Uint8Array, options: ReadOptions): IndexFile {

@@ -1,6 +1,6 @@
 import { aliasesOf } from '../core/codecs/aliases';
 import type { OptionValue } from '../core/codecs/options';
-import { CODECS } from '../core/codecs/registry';
+import { knownCodecs } from '../core/codecs/registry';
 import type { Diagnostic } from '../core/decode/diagnostic';
 import type { ForeignKind } from '../core/formats/foreign';
 import type { Heading } from '../core/formats/format';
@@ -115,7 +115,7 @@ export interface CodecDescription {
 }
 
 export function describeCodecs(): CodecDescription[] {
-  return CODECS.map((codec) => ({
+  return knownCodecs().map((codec) => ({
     id: codec.id,
     title: codec.title,
     algorithm: codec.algorithm,

@@ -1,4 +1,5 @@
 // The messages between the extension host and the worker.
+import type { PluginRequest } from './plugins';
 
 export type ToWorker =
   | {
@@ -8,6 +9,7 @@ export type ToWorker =
       readonly method: string;
       readonly params: unknown;
     }
+  | { readonly type: 'plugins'; readonly id: number; readonly request: PluginRequest }
   | { readonly type: 'cancel'; readonly id: number }
   | { readonly type: 'create'; readonly document: number; readonly name: string }
   | { readonly type: 'close'; readonly document: number };

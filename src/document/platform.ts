@@ -2,6 +2,7 @@ import type { ByteSource } from '../core/bits/source';
 import type { Spool } from '../core/bits/spool';
 import type { FileInput } from '../core/formats/format';
 import type { Work } from '../core/work';
+import type { PluginLoader } from './plugins';
 
 export interface DiskFile extends FileInput {
   /** The state of the file when it was opened. */
@@ -27,6 +28,7 @@ export type ClosableSpool = Spool & { close?(): void };
 /** What the worker needs of the place where it runs. */
 export interface Platform {
   readonly disk?: Disk;
+  readonly plugins?: PluginLoader;
   createSpool(): ClosableSpool;
   /** Calls back once waiting messages have been handled. */
   defer(callback: () => void): void;

@@ -19,6 +19,8 @@ export function runInSlices<Result>(
   work: Work<Result>,
   observer: TaskObserver<Result>,
   defer: (callback: () => void) => void,
+  /** Runs each slice, and may end it by throwing. */
+  contain: (slice: () => void) => void = (slice) => slice(),
 ): Task {
   let isCancelled = false;
   let reportedAt = performance.now();
@@ -27,8 +29,11 @@ export function runInSlices<Result>(
     if (isCancelled) return;
     const deadline = performance.now() + SLICE_MS;
     try {
-      let state = work.next();
-      while (!state.done && performance.now() < deadline) state = work.next();
+      let state!: IteratorResult<number, Result>;
+      contain(() => {
+        do state = work.next();
+        while (!state.done && performance.now() < deadline);
+      });
       if (state.done) {
         observer.done(state.value);
         return;

@@ -6,6 +6,7 @@ import type { Call } from './method';
 import { OpenDocument } from './open-document';
 import { OUTPUT_METHODS } from './output-methods';
 import type { Platform } from './platform';
+import { NO_PLUGINS, type PluginLoader, rereadIfUsingPlugins } from './plugins';
 import { type Task, runInSlices } from './scheduler';
 import { TEXT_METHODS } from './text-methods';
 import { VIEW_METHODS } from './view-methods';
@@ -28,7 +29,18 @@ export class DocumentServer {
       this.documents.set(message.document, new OpenDocument(message.name, this.platform));
     else if (message.type === 'close') this.close(message.document);
     else if (message.type === 'cancel') this.cancel(message.id);
+    else if (message.type === 'plugins') this.updatePlugins(message);
     else this.start(message);
+  }
+
+  private get plugins(): PluginLoader {
+    return this.platform.plugins ?? NO_PLUGINS;
+  }
+
+  private updatePlugins({ id, request }: Extract<ToWorker, { type: 'plugins' }>): void {
+    const result = this.plugins.update(request);
+    if (result) this.documents.forEach(rereadIfUsingPlugins);
+    this.post({ type: 'result', id, result });
   }
 
   private start({ id, document, method, params }: Extract<ToWorker, { type: 'call' }>): void {
@@ -44,6 +56,7 @@ export class DocumentServer {
         progress: (fraction) => this.post({ type: 'progress', id, fraction }),
       },
       this.platform.defer,
+      (slice) => this.plugins.contain(slice),
     );
     this.tasks.set(id, { task, document });
   }

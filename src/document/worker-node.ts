@@ -6,6 +6,7 @@ import { relationTo } from '../node/same-file';
 import type { ToWorker } from './messages';
 import type { Platform } from './platform';
 import { DocumentServer } from './server';
+import { WorkerPlugins } from './worker-plugins';
 
 const platform: Platform = {
   disk: {
@@ -14,6 +15,7 @@ const platform: Platform = {
     relationTo,
     write: writeAtomically,
   },
+  plugins: new WorkerPlugins(),
   createSpool: () => new FileSpool(),
   defer: (callback) => setImmediate(callback),
 };

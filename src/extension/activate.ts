@@ -2,27 +2,31 @@ import * as vscode from 'vscode';
 import { registerCommands } from './commands';
 import { LayoutMemory } from './layout-memory';
 import { Pages } from './pages';
+import { Plugins } from './plugins';
 import { InspectorProvider } from './provider';
 import { ANY_FILE_VIEW_TYPE, type Services, VIEW_TYPE } from './services';
 import { Storage, diskSchemesOf } from './storage';
 import { type StartWorker, WorkerClient } from './worker-client';
 
-/** `hasDisk` says whether the worker can read `file:` URIs itself, a range at a time. */
+/** `hasDisk` says whether the worker can read `file:` URIs itself, a range at a time, and load plugins. */
 export function activateWith(
   context: vscode.ExtensionContext,
   hasDisk: boolean,
   startWorker: StartWorker,
 ): void {
+  const worker = new WorkerClient(startWorker);
   const services: Services = {
     context,
-    worker: new WorkerClient(startWorker),
+    worker,
+    plugins: new Plugins(worker, hasDisk),
     storage: new Storage(hasDisk ? diskSchemesOf(vscode.env) : []),
     layouts: new LayoutMemory(context.globalState),
     pages: new Pages(context.extensionUri),
   };
   const provider = new InspectorProvider(services);
   context.subscriptions.push(
-    services.worker,
+    services.plugins,
+    worker,
     provider,
     ...[VIEW_TYPE, ANY_FILE_VIEW_TYPE].map((viewType) =>
       vscode.window.registerCustomEditorProvider(viewType, provider.createEditor(), {

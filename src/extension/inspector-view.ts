@@ -4,6 +4,7 @@ import type { ViewAction, ViewState } from '../protocol';
 import { caveats } from './debug/caveats';
 import { showError } from './feedback';
 import type { InspectorDocument } from './inspector-document';
+import type { Plugins } from './plugins';
 import { type Notification, ViewChannel } from './view-channel';
 
 export type ViewEvent = Extract<Notification, { type: 'state' | 'hover' | 'svg' }>;
@@ -21,10 +22,12 @@ export class InspectorView implements vscode.Disposable {
   constructor(
     readonly document: InspectorDocument,
     readonly panel: vscode.WebviewPanel,
+    plugins: Plugins,
   ) {
     this.channel = new ViewChannel(
       panel,
       [document],
+      plugins,
       (message) => void this.handle(message).catch(showError),
     );
     void this.channel.answerEarly('summary', {});

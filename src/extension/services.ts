@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import type { LayoutMemory } from './layout-memory';
 import type { Pages } from './pages';
+import type { Plugins } from './plugins';
 import type { Storage } from './storage';
 import type { WorkerClient } from './worker-client';
 
@@ -19,4 +20,5 @@ export interface Services {
   readonly storage: Storage;
   readonly layouts: LayoutMemory;
   readonly pages: Pages;
+  readonly plugins: Plugins;
 }

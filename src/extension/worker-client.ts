@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../core/errors';
 import type { FromWorker, ToWorker } from '../document/messages';
+import type { PluginRequest, PluginStatus } from '../document/plugins';
 import type { WorkerMethods } from '../document/server';
 import type { Outcome } from '../protocol';
 
@@ -49,9 +50,15 @@ export class WorkerClient implements vscode.Disposable {
     this.post({ type: 'create', document, name });
     return {
       id: document,
-      call: (method, params, options) => this.call(document, method, params, options) as never,
+      call: (method, params, options) =>
+        this.ask((id) => ({ type: 'call', id, document, method, params }), options) as never,
       close: () => this.port?.post({ type: 'close', document }),
     };
+  }
+
+  /** Resolves to undefined if nothing has changed. */
+  updatePlugins(request: PluginRequest): Promise<PluginStatus[] | undefined> {
+    return this.ask((id) => ({ type: 'plugins', id, request })) as Promise<PluginStatus[] | undefined>;
   }
 
   dispose(): void {
@@ -59,10 +66,8 @@ export class WorkerClient implements vscode.Disposable {
     this.port = undefined;
   }
 
-  private call(
-    document: number,
-    method: string,
-    params: unknown,
+  private ask(
+    messageWith: (id: number) => ToWorker,
     { token, onProgress, onPartial }: CallOptions = {},
   ): Promise<unknown> {
     if (token?.isCancellationRequested) return Promise.reject(new vscode.CancellationError());
@@ -81,7 +86,7 @@ export class WorkerClient implements vscode.Disposable {
             token?.isCancellationRequested ? new vscode.CancellationError() : new InputError(message.message),
           );
       });
-      this.post({ type: 'call', id, document, method, params });
+      this.post(messageWith(id));
     });
   }
 

@@ -67,6 +67,11 @@ describe('the web worker host', () => {
     );
   });
 
+  it('says that it cannot load a plugin', async () => {
+    await window().runCommand('Bitstream: New Codec…');
+    await expectText(window().notifications, 'A codec of your own cannot be loaded here');
+  });
+
   it('re-encodes in place and saves', async () => {
     const path = window().copyFile(join(SAMPLES, 'codecs/gamma.idx'));
     const values = decodeWithCli(path);

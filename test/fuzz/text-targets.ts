@@ -1,4 +1,7 @@
 // Everything that a user types or pastes.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { compileFunction } from 'node:vm';
 import type { Random } from '../../scripts/detection/random';
 import * as library from '../../src/core';
 import { CODECS } from '../../src/core/codecs/registry';
@@ -6,6 +9,7 @@ import { optionsOf } from '../../src/core/layout/spec';
 import { BYTE_NOTATIONS } from '../../src/core/text/byte-notation';
 import { formatBytes } from '../../src/core/text/format-bytes';
 import * as debuggerText from '../../src/extension/debug/value-text';
+import { compile } from '../../src/node/plugins/compile';
 import { FOREST } from '../support/pisa-lists';
 import type { Case, Target } from './case';
 import { pisa } from './file-targets';
@@ -137,10 +141,26 @@ function debuggerCase(random: Random): Case {
   });
 }
 
+/** Whatever the parser accepts must still be JavaScript once it is rewritten. It is compiled, and never run. */
+function pluginCase(random: Random): Case {
+  const name = random.pick(['template', 'bitpacking-4x', 'sucds-elias-fano', 'prometheus-xor']);
+  const text = mutateText(readFileSync(join(__dirname, `../../samples/plugins/${name}.mjs`), 'utf8'), random);
+  return textCase(text, (meter) =>
+    meter.attempt('compile', () => {
+      try {
+        compileFunction(compile(text));
+      } catch (error) {
+        if (!(error instanceof SyntaxError && 'loc' in error)) throw error;
+      }
+    }),
+  );
+}
+
 export const TEXT_TARGETS: Record<string, Target> = {
   spec: specCase,
   numbers: numbersCase,
   bytes: bytesCase,
   query: queryCase,
+  plugin: pluginCase,
   debugger: debuggerCase,
 };

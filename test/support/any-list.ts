@@ -1,27 +1,17 @@
 import fc from 'fast-check';
+import type { Case } from '../../src/core/analysis/properties/properties';
 import { memorySource } from '../../src/core/bits/source';
 import type { Codec } from '../../src/core/codecs/codec';
-import type { Stream } from '../../src/core/decode/stream';
 import { InputError } from '../../src/core/errors';
 import { IntList } from '../../src/core/int-list';
-import type { Int } from '../../src/core/integers';
 import { encodeValues, rawStream } from '../../src/core/layout/layout';
-import { type Layout, layoutOf } from '../../src/core/layout/spec';
+import { layoutOf } from '../../src/core/layout/spec';
 import { anyLayoutOf, anyListIn } from './arbitraries';
 
 const SEED = Number(process.env.BITSTREAM_SEED ?? 20_261_220);
 const RUNS = Number(process.env.BITSTREAM_RUNS ?? 30);
 /** Unary codes and bit vectors of large values are valid, and too slow to be checked bit by bit. */
 const MAX_TEST_BYTES = 40_000;
-
-export interface Case {
-  layout: Layout;
-  values: Int[];
-  bytes: Uint8Array;
-  stream: Stream;
-  /** A number to choose an index or a byte with. */
-  pick: number;
-}
 
 /** Checks a property of random lists, each encoded in a random dialect of the codec. */
 export function forAnyList(codec: Codec, check: (sample: Case) => void): void {

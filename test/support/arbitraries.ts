@@ -1,13 +1,10 @@
 import fc from 'fast-check';
+import { EDGE_LENGTHS, listFrom } from '../../src/core/analysis/properties/lists';
 import type { Codec, Domain } from '../../src/core/codecs/codec';
 import type { Option, OptionValue } from '../../src/core/codecs/options';
-import { type Int, add, bitLength, lowBits, normalize, zigzagDecode } from '../../src/core/integers';
+import { type Int, bitLength } from '../../src/core/integers';
 import { type Layout, layoutOf, optionsOf } from '../../src/core/layout/spec';
 
-/** Lengths around the sizes of words, blocks and windows. */
-const EDGE_LENGTHS = [
-  0, 1, 2, 3, 4, 5, 8, 27, 28, 29, 32, 33, 120, 127, 128, 129, 240, 255, 256, 257, 384, 512, 513, 1100,
-];
 /** The transform has properties of its own; here a codec stores values as they are. */
 const TRANSFORM_OPTIONS = ['gaps', 'zigzag', 'signed', 'wrap', 'bias'];
 
@@ -45,29 +42,5 @@ export function anyListIn(domain: Domain): fc.Arbitrary<Int[]> {
       stretches: fc.array(stretch, { minLength: 1, maxLength: 8 }),
       endsAtMax: fc.nat(4).map((draw) => draw === 4),
     })
-    .map(({ length, stretches, endsAtMax }) => {
-      const numbers: Int[] = [];
-      for (let turn = 0; numbers.length < length; turn++) {
-        const { length: size, width, isRun, seed } = stretches[turn % stretches.length];
-        let state = seed;
-        for (let made = 0; made < size && numbers.length < length; made++) {
-          numbers.push(lowBits(normalize(state ^ (state >> 33n)), width));
-          if (!isRun) state = BigInt.asUintN(64, state * 6364136223846793005n + 1442695040888963407n);
-        }
-      }
-      const values = intoDomain(numbers, domain);
-      if (endsAtMax && values.length > 0) values[values.length - 1] = domain.max;
-      return values;
-    });
-}
-
-function intoDomain(numbers: Int[], { min, max, order }: Domain): Int[] {
-  if (min < 0) return numbers.map(zigzagDecode);
-  if (order === 'any') return numbers.map((number) => (add(number, min) > max ? max : add(number, min)));
-  const values: Int[] = [];
-  for (const gap of numbers) {
-    const floor = values.length === 0 ? min : add(values[values.length - 1], order === 'increasing' ? 1 : 0);
-    if (add(floor, gap) <= max) values.push(add(floor, gap));
-  }
-  return values;
+    .map((recipe) => listFrom(recipe, domain));
 }

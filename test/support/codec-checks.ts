@@ -1,7 +1,5 @@
-import assert from 'node:assert/strict';
 import { bitsOf } from '../../src/core/bits/reader';
-import { type ByteSource, memorySource } from '../../src/core/bits/source';
-import { addressOf } from '../../src/core/bits/span';
+import { memorySource } from '../../src/core/bits/source';
 import type { Field } from '../../src/core/decode/recorder';
 import { type Stream, decodeStream } from '../../src/core/decode/stream';
 import { type Window, windowsOf } from '../../src/core/decode/window';
@@ -52,31 +50,4 @@ export function fieldsOf(from: Stream | Window[]): Field[] {
   return windows.flatMap((window) => window.units.flatMap((unit) => unit.fields));
 }
 
-/** Serves bytes in tiny pages, so that every read meets a page edge sooner or later. */
-export function pagedSource(bytes: Uint8Array, pageSize: number): ByteSource {
-  return {
-    length: bytes.length,
-    page(offset) {
-      assert.ok(offset >= 0 && offset < bytes.length, `read at ${offset}, outside the source`);
-      const start = offset - (offset % pageSize);
-      return { start, bytes: bytes.subarray(start, start + pageSize) };
-    },
-  };
-}
-
-/** Asserts that the fields cover each bit of the bytes `[from, to)` exactly once, and no other bit. */
-export function assertCovered(fields: Field[], from: number, to: number): void {
-  const claims = new Uint8Array((to - from) * 8);
-  for (const field of fields.filter(({ echo }) => !echo)) {
-    for (const span of field.spans) {
-      for (let offset = 0; offset < span.length; offset++) {
-        const { byte, bit } = addressOf(span, offset);
-        if (byte < from || byte >= to)
-          assert.fail(`"${field.name}" reaches byte ${byte}, outside the stream`);
-        claims[(byte - from) * 8 + bit]++;
-      }
-    }
-  }
-  const wrong = claims.findIndex((count) => count !== 1);
-  assert.equal(wrong, -1, `bit ${wrong % 8} of byte ${from + (wrong >> 3)} is in ${claims[wrong]} fields`);
-}
+export { pagedSource, requireCovered as assertCovered } from '../../src/core/analysis/properties/properties';

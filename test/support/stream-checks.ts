@@ -1,8 +1,5 @@
 import assert from 'node:assert/strict';
 import { type Span, addressOf } from '../../src/core/bits/span';
-import { fieldListener } from '../../src/core/analysis/field-listener';
-import { MAX_STEP_VALUES } from '../../src/core/decode/cursor';
-import { Sink } from '../../src/core/decode/sink';
 import type { Stream } from '../../src/core/decode/stream';
 import { type Window, explainWindow, windowsOf } from '../../src/core/decode/window';
 import { access, successor } from '../../src/core/analysis/query';
@@ -67,14 +64,4 @@ export function assertTiles(spans: readonly Span[], start: number, end: number):
   );
 }
 
-/** Decodes by traced steps alone, which never take a short cut. */
-export function explainAll(stream: Stream, limit = Infinity): Sink {
-  const out = new Sink(fieldListener(() => undefined));
-  for (const cursor = stream.open(); !cursor.done && out.values.length < limit;) {
-    const before = out.values.length;
-    out.index = cursor.index;
-    cursor.step(out);
-    assert.ok(out.values.length - before <= MAX_STEP_VALUES, 'a step emits too many values');
-  }
-  return out;
-}
+export { explainAll } from '../../src/core/analysis/properties/properties';

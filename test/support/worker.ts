@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { FromWorker } from '../../src/document/messages';
+import type { PluginStatus } from '../../src/document/plugins';
 import { bundled } from './programs';
 
 /** The real worker thread, called as the extension host calls it. */
@@ -48,6 +49,18 @@ export class TestWorker {
     const document = this.create(path, preference);
     await document.load();
     return document;
+  }
+
+  /** Loads the plugins that are new or have changed. */
+  plugins(...paths: string[]): Promise<PluginStatus[] | undefined> {
+    const id = this.nextId++;
+    this.thread.postMessage({ type: 'plugins', id, request: { paths, advice: 'Load it.' } });
+    return new Promise((resolve) =>
+      this.waiting.set(
+        id,
+        (message) => message.type === 'result' && resolve(message.result as PluginStatus[]),
+      ),
+    );
   }
 
   async stop(): Promise<void> {

@@ -16,7 +16,16 @@ function shell(command: string, cwd: string): string {
 }
 
 function assertNotices(text: string): void {
-  for (const name of ['@preact/signals', 'commander', 'crc-32', 'pako', 'picomatch', 'preact', 'valibot'])
+  for (const name of [
+    '@preact/signals',
+    'acorn',
+    'commander',
+    'crc-32',
+    'pako',
+    'picomatch',
+    'preact',
+    'valibot',
+  ])
     assert.match(text, new RegExp(`^${name} \\d`, 'm'));
   assert.match(text, /^@vscode\/codicons \S+ \(CC-BY-4\.0\)/m);
   assert.match(text, /Permission is hereby granted/);
@@ -60,17 +69,31 @@ describe('the packages', function () {
       assert.match(shell(`${command} --help`, consumer), /^Usage: bitstream[^]*Examples:/);
     });
 
-    it("compiles the example of the library's page strictly, and runs it by import and by require", () => {
+    it("compiles the examples of the library's page strictly, and runs them by import and by require", () => {
       const page = fs.readFileSync(join(PROJECT_ROOT, 'docs', 'library.md'), 'utf8');
-      const [, example, output] = /```ts\n([^]*?)```[^]*?```text\n([^]*?)```/.exec(page)!;
+      const examples = [...page.matchAll(/```ts\n([^]*?)```[^]*?```text\n([^]*?)```/g)];
       const wrongCall =
-        '// @ts-expect-error: a spec is a string\nexport const wrong = () => encode([1], 2);\n';
-      for (const name of ['example.mts', 'example.cts'])
-        fs.writeFileSync(join(consumer, name), example + wrongCall);
+        '// @ts-expect-error: a spec is a string\nexport const wrong = () => decode(new Uint8Array(), { codec: 2 });\n';
+      examples.forEach(([, example], at) => {
+        for (const ending of ['mts', 'cts'])
+          fs.writeFileSync(join(consumer, `example${at}.${ending}`), example + wrongCall);
+      });
+      const sources = fs.readdirSync(consumer).filter((name) => name.startsWith('example'));
       const tsc = `"${process.execPath}" "${require.resolve('typescript/bin/tsc')}"`;
-      shell(`${tsc} --strict --module node16 --target es2022 example.mts example.cts`, consumer);
-      for (const name of ['example.mjs', 'example.cjs'])
-        assert.equal(shell(`"${process.execPath}" ${name}`, consumer), output);
+      shell(`${tsc} --strict --module node16 --target es2022 ${sources.join(' ')}`, consumer);
+      examples.forEach(([, , output], at) => {
+        for (const ending of ['mjs', 'cjs'])
+          assert.equal(shell(`"${process.execPath}" example${at}.${ending}`, consumer), output);
+      });
+    });
+
+    it('loads a plugin, and has the types that the sample plugins are written against', () => {
+      fs.cpSync(join(PROJECT_ROOT, 'samples/plugins'), consumer, { recursive: true });
+      const command = join('node_modules', '.bin', 'bitstream');
+      assert.match(shell(`${command} codecs my-codec --plugin template.mjs`, consumer), /^my-codec: Gaps/);
+      const tsc = `"${process.execPath}" "${require.resolve('typescript/bin/tsc')}"`;
+      const samples = fs.readdirSync(join(PROJECT_ROOT, 'samples/plugins')).join(' ');
+      shell(`${tsc} --allowJs --checkJs --noEmit --module node16 --target es2022 ${samples}`, consumer);
     });
 
     it('holds the licences, and no sources or other packages', () => {
@@ -108,6 +131,8 @@ describe('the packages', function () {
       assert.deepEqual(besideSamplesAndPictures.sort(), [
         'LICENSE.txt',
         NOTICES,
+        'dist/bitstream-plugin.d.ts',
+        'dist/compile.js',
         'dist/extension.js',
         'dist/web/extension.js',
         'dist/web/worker.js',

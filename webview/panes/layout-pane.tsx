@@ -22,7 +22,7 @@ function choose(choice: LayoutChoice | undefined): void {
 export function LayoutPane({ editor }: PaneProps): JSX.Element {
   const codecs = useJob<ResultOf<'codecs'>>();
   const candidates = useJob<ResultOf<'candidates'>>();
-  useEffect(() => void codecs.run((options) => request('codecs', {}, options)), []);
+  useEffect(() => void codecs.run((options) => request('codecs', {}, options)), [editor.changes.value]);
   useEffect(
     () => void candidates.run((options) => request('candidates', {}, options)),
     [editor.changes.value],

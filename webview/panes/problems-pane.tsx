@@ -9,6 +9,7 @@ import type { FileSummary } from '../model/editor-model';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
 import { ProblemText } from '../widgets/problem-text';
+import { SourceLink } from '../widgets/source-link';
 import type { PaneProps } from './pane-props';
 import { useJob } from './use-job';
 
@@ -61,8 +62,13 @@ export function ProblemsPane({ editor }: PaneProps): JSX.Element {
         {problems.map((problem, at) => (
           <li key={at}>
             <button aria-current={problem === editor.shownProblem.value} onClick={() => show(problem)}>
-              <ProblemText problem={problem} prefix={prefixOf(problem, report !== undefined, summary)} />
+              <ProblemText
+                problem={problem}
+                prefix={prefixOf(problem, report !== undefined, summary)}
+                isInButton
+              />
             </button>
+            <SourceLink problem={problem} />
           </li>
         ))}
       </ul>

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { ALIASES } from '../../core/codecs/aliases';
 import { COMMON_OPTIONS } from '../../core/codecs/common-options';
 import type { Codec } from '../../core/codecs/codec';
-import { CODECS } from '../../core/codecs/registry';
+import { knownCodecs } from '../../core/codecs/registry';
 import { countSourceOf } from '../../core/layout/layout';
 import { describeValues, findCodec, layoutOf, optionsOf, parseLayout } from '../../core/layout/spec';
 import { formatInt } from '../../core/wording';
@@ -15,7 +15,7 @@ export function addCodecs(program: Command): void {
     jsonOption,
     examples('bitstream codecs', 'bitstream codecs simple9'),
   ]).action((id: string | undefined, { json }: JsonOption) => {
-    const codecs = id === undefined ? CODECS : [findCodec(id)];
+    const codecs = id === undefined ? knownCodecs() : [findCodec(id)];
     if (json) printJson(codecs.map(toJson));
     else if (id === undefined) printAll();
     else printOne(codecs[0], id);
@@ -40,7 +40,7 @@ function toJson(codec: Codec): object {
 }
 
 function printAll(): void {
-  for (const codec of CODECS) {
+  for (const codec of knownCodecs()) {
     printLine(`${codec.id}: ${codec.summary}`);
     const own = Object.entries(optionsOf(codec)).filter(
       ([name]) => name in codec.options || name in (codec.defaults ?? {}),

@@ -21,10 +21,23 @@ export type DiagnosticKind =
   | 'container-type'
   | 'exception-position'
   | 'unsorted'
-  | 'header';
+  | 'header'
+  /** The user's own codec failed, so the bytes may well be sound. */
+  | 'plugin';
 
 /** A warning leaves every value right. A note marks valid bits that are known to trip other decoders. */
 export type Severity = 'error' | 'warning' | 'note';
+
+export interface SourceLine {
+  readonly path: string;
+  /** From 1. */
+  readonly line: number;
+}
+
+/** "steps.js:12". */
+export function nameOfLine({ path, line }: SourceLine): string {
+  return `${path.split(/[\\/]/).at(-1)}:${line}`;
+}
 
 /** Something wrong with the bytes, as a decoder states it. */
 export interface Problem {
@@ -36,6 +49,8 @@ export interface Problem {
   readonly span: Span;
   /** An error unless stated. */
   readonly severity?: Severity;
+  /** Where in its module a plugin failed. */
+  readonly source?: SourceLine;
 }
 
 /** Thrown when reading cannot go on. It reaches the user as a diagnostic, never as an exception. */

@@ -14,7 +14,7 @@ export class BitWriter {
 
   constructor(
     readonly order: BitOrder = 'msb',
-    private readonly maxBytes = MAX_ENCODED_BYTES,
+    readonly maxBytes = MAX_ENCODED_BYTES,
   ) {}
 
   /** A field of any width to 64, which `value` must fit. */

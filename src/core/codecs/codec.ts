@@ -9,7 +9,7 @@ import { type Int, MAX_UINT64 } from '../integers';
 import type { OptionValues, Options, ValuesOf } from './options';
 import type { Traits } from './traits';
 
-export type Family = 'bit' | 'byte' | 'word' | 'block' | 'set' | 'recursive' | 'library';
+export type Family = 'bit' | 'byte' | 'word' | 'block' | 'set' | 'recursive' | 'library' | 'plugin';
 
 /** What a codec can hold. The layout refuses anything else before `encode` runs. */
 export interface Domain {
@@ -36,6 +36,8 @@ interface CodecOf<Values> {
   readonly traits?: Traits<Values>;
   /** The id of an earlier codec that gives every list with values the same size, under the defaults of both. */
   readonly sizedAs?: string;
+  /** It has no encoder. */
+  readonly isReadOnly?: boolean;
   /** Other defaults for any options, the common ones included. */
   readonly defaults?: OptionValues;
   domain(options: Values): Domain;
@@ -79,6 +81,7 @@ export function defineCodec<Declared extends Options, State = unknown>(
     encode() {
       throw new InputError(`${id} has no encoder, so it can only be read.`);
     },
+    isReadOnly: !definition.encode,
     ...definition,
     open: (input, options) => openDecoder(definition, input, options),
   };

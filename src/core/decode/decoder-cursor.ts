@@ -4,7 +4,7 @@ import { Cursor, type CursorInput, MAX_STEP_VALUES, type Target } from './cursor
 import type { Decoder, Embedded } from './decoder';
 import { Damage } from './diagnostic';
 import { Explainer } from './explainer';
-import { LongUnit, SlicedTrace } from './long-unit';
+import { FirstStepTrace, LongUnit, type SlicedTrace } from './long-unit';
 import { Reader, type ReaderHost } from './reader';
 import { Sink, unheard } from './sink';
 import { copyState } from './state';
@@ -28,6 +28,7 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
   explain: Explainer | undefined = undefined;
   embedded: Embedded | undefined = undefined;
   readonly maxPadding: number;
+  pluginLimit: number | undefined = undefined;
   private readonly r: Reader;
   private state: State;
   private isPastHeader: boolean;
@@ -50,7 +51,7 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
     this.r = new Reader(input.reader, this, undefined, original?.r.start);
     this.isPastHeader = original?.isPastHeader ?? !(decoder.header || decoder.start);
     const { state = {} as State } = decoder;
-    if (original) this.state = copyState(original.state, this);
+    if (original) this.state = (decoder.copyState ?? copyState)(original.state, this);
     else if (typeof state === 'function')
       this.state = (state as (r: Reader, options: Options) => State)(this.r, options);
     else this.state = decoder.state === undefined ? state : copyState(state, this);
@@ -178,7 +179,7 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
     if (this.index > first) return;
     const values = out.values.length;
     const diagnostics = out.diagnostics.length;
-    const trace = out.trace && new SlicedTrace(out.trace, out.index, 0, MAX_STEP_VALUES);
+    const trace = out.trace && new FirstStepTrace(out.trace, out.index);
     const damage = this.runUnit(out, trace);
     if (out.values.length - values > MAX_STEP_VALUES) {
       this.splitLongUnit(out, { values, diagnostics }, first, damage);
@@ -201,7 +202,7 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
   private runUnit(out: Sink, trace: SlicedTrace | undefined): Damage | undefined {
     this.sink = out;
     if (trace) trace.sink = out;
-    this.explain = trace && new Explainer(trace, out, 'unit');
+    this.explain = trace && new Explainer(trace, out, 'unit', this);
     try {
       this.decoder.unit?.(this.r, this.state, this.options);
       return undefined;

@@ -2,7 +2,7 @@ import type { Int } from '../integers';
 import type { Batch } from './batch';
 import type { Cursor, Target } from './cursor';
 import type { Problem } from './diagnostic';
-import type { Reader } from './reader';
+import type { Reader, ReaderHost } from './reader';
 import type { QueryLog } from './trace';
 
 /**
@@ -14,6 +14,9 @@ import type { QueryLog } from './trace';
 export interface Decoder<State = unknown, Options = unknown> {
   /** The state before the first bit, or a function that makes it without reading. See `copyState`. */
   readonly state?: State | ((r: Reader, options: Options) => State);
+
+  /** Takes the place of `copyState` at a checkpoint. */
+  copyState?(state: State, host: ReaderHost): State;
 
   /** Runs once, before the first unit. */
   header?(r: Reader, state: State, options: Options): void;

@@ -19,15 +19,33 @@ export type Describe<Value = number> = Note | ((value: Value) => Note);
 /** Fields of these roles serve a whole unit or list, so they belong to a value only if their note says so. */
 const SHARED_ROLES: readonly Role[] = ['header', 'pointer', 'checksum', 'absent', 'padding', 'unread'];
 
+/** How far a sequence has come, and the index at which its further values are dropped. */
+export interface Counter {
+  readonly index: number;
+  readonly stopIndex: number;
+}
+
 /** Fills in the defaults of what a decoder says during one step, and passes it to the trace. */
 export class Explainer {
   private hasUnit = false;
 
   constructor(
-    private readonly trace: Trace,
+    private trace: Trace,
     private readonly sink: Sink,
     private readonly stage: 'header' | 'unit',
+    private readonly counter?: Counter,
   ) {}
+
+  /** Puts another trace in front of the one that listens. */
+  filter(through: (trace: Trace) => Trace): void {
+    this.trace = through(this.trace);
+  }
+
+  /** Whether a field with this note is known to be thrown away, as most are when a long unit is read again. */
+  ignores(note: Describe<never> | undefined): boolean {
+    if (!this.hasUnit || typeof note === 'function' || note?.owner !== undefined) return false;
+    return this.trace.hears?.(this.sink.index) === false;
+  }
 
   /** Starts a unit. A step that starts none has its fields under "Header" or "Codeword 7". */
   unit(name: string, style?: UnitStyle): void {
@@ -67,19 +85,33 @@ export class Explainer {
    * read, such as a field of no bits. Without a meaning, a field is described by the number that it spells.
    */
   field(where: Span | readonly Span[], name: string, note: Note, spelled?: Int, lane?: string): void {
-    const { stage, sink } = this;
+    const { stage, sink, counter } = this;
     if (!this.hasUnit && stage === 'header') this.unit('Header', { shape: 'block' });
     if (!this.hasUnit) this.codeword();
     const role = note.role ?? (stage === 'header' ? 'header' : 'payload');
     const { owner = stage === 'header' || SHARED_ROLES.includes(role) ? 'none' : 0, governs } = note;
     const first = sink.index + (owner === 'none' ? 0 : owner);
+    const value = owner === 'none' || governs !== undefined ? undefined : first;
+    const left = counter ? counter.stopIndex - counter.index : Infinity;
+    if (value !== undefined && value - sink.index >= left) {
+      const meaning = `${spelled === undefined ? 'unused' : formatInt(spelled)}, beyond the count`;
+      this.field(
+        where,
+        note.name ?? name,
+        { role: 'padding', label: '', meaning, lane: note.lane, echo: note.echo },
+        spelled,
+        lane,
+      );
+      return;
+    }
+    if (this.trace.hears?.(value) === false) return;
     const meaning = note.meaning ?? (spelled === undefined ? name : formatInt(spelled));
     const filled: FieldNote = {
       role,
       name: note.name ?? name,
       meaning,
       label: note.label ?? (note.meaning === undefined && role !== 'payload' ? meaning : undefined),
-      value: owner === 'none' || governs !== undefined ? undefined : first,
+      value,
       governs: governs === undefined ? undefined : { first, count: governs },
       lane: note.lane ?? lane,
       tag: note.tag,

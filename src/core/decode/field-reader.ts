@@ -23,7 +23,7 @@ export class FieldReader<Host extends Listeners = Listeners> {
   constructor(
     /** The same position, for reads that explain nothing: a look ahead, or a search. */
     readonly raw: BitReader,
-    protected readonly host: Host,
+    readonly host: Host,
     protected readonly lane: string | undefined = undefined,
     /** The position that this reader began at. */
     readonly start = raw.position,
@@ -208,7 +208,7 @@ export class FieldReader<Host extends Listeners = Listeners> {
   }
 
   private noted<Value extends Int>(value: Value, name: string, note: Describe<Value> | undefined): Value {
-    if (this.host.explain === undefined) return value;
+    if (this.host.explain === undefined || this.host.explain.ignores(note)) return value;
     const span = this.raw.last;
     if (span.length > 0) this.record(span, value, name, note);
     return value;

@@ -6,9 +6,15 @@ import type { Diagnostic } from './diagnostic';
 import type { Sink } from './sink';
 import type { FieldNote, Trace, UnitStyle } from './trace';
 
+/** One reading of a unit keeps the fields of at most this many steps. */
+const MAX_REPLAYED_STEPS = 128;
+
+/** What the latest reading again said about some steps. Only one is kept, since checkpoints keep many units. */
+let replayed: { unit: LongUnit; listFirst: number; firstStep: number; steps: HeldTrace[] } | undefined;
+
 /**
  * The values that a unit emitted beyond the first step's 256, which further steps hand out. It never changes,
- * so checkpoints share it. Fields are not kept: a step that is traced has the unit read again.
+ * so checkpoints share it. Fields are not kept: to trace a step, the unit is read again.
  */
 export class LongUnit {
   private readonly values: IntList;
@@ -45,7 +51,7 @@ export class LongUnit {
     const to = Math.min(from + MAX_STEP_VALUES, this.values.length);
     const stop = to === this.values.length ? Infinity : to;
     const listFirst = out.index - from;
-    if (out.trace) this.replay(new SlicedTrace(out.trace, listFirst, from, stop));
+    if (out.trace) this.fieldsOf(from / MAX_STEP_VALUES, listFirst).tell(out.trace);
     for (const diagnostic of this.diagnostics) {
       if (diagnostic.index < from || diagnostic.index >= stop) continue;
       out.index = listFirst + diagnostic.index;
@@ -60,22 +66,31 @@ export class LongUnit {
   finish(): boolean {
     return this.close();
   }
+
+  /** Steps that are asked for in order are read in ever larger batches, or explaining all would be quadratic. */
+  private fieldsOf(step: number, listFirst: number): HeldTrace {
+    const known = replayed?.unit === this && replayed.listFirst === listFirst ? replayed : undefined;
+    const place = known ? step - known.firstStep : -1;
+    if (known && place >= 0 && place < known.steps.length) return known.steps[place];
+    const length = place === known?.steps.length ? Math.min(4 * place, MAX_REPLAYED_STEPS) : 2;
+    const steps = Array.from({ length }, () => new HeldTrace());
+    this.replay(new LaterStepsTrace(listFirst, steps, step, this.values.length));
+    replayed = { unit: this, listFirst, firstStep: step, steps };
+    return steps[0];
+  }
 }
 
-/** Passes on what concerns the values `[from, to)` of a unit, counted from its first value. */
-export class SlicedTrace implements Trace {
+/** Passes what a unit says about each of its values to the trace of the step that hands that value out. */
+export abstract class SlicedTrace implements Trace {
   /** Where the unit's values go, which tells how many it has emitted. */
   sink: Sink | undefined = undefined;
-  /** What came after the slice, which still belongs to it if the unit emits no further value. */
-  private held: HeldTrace | undefined = undefined;
 
-  constructor(
-    private readonly trace: Trace,
-    /** The index in the list of the unit's first value. */
-    readonly first: number,
-    private readonly from: number,
-    private readonly to: number,
-  ) {}
+  /** `first` is the index in the list of the unit's first value. */
+  constructor(readonly first: number) {}
+
+  hears(index: number | undefined): boolean {
+    return this.traceFor(index) !== undefined;
+  }
 
   unit(name: string, style?: UnitStyle): void {
     this.traceFor(undefined)?.unit(name, style);
@@ -93,24 +108,64 @@ export class SlicedTrace implements Trace {
     this.traceFor(index)?.gap(index, gap);
   }
 
-  /** Call it if the unit turned out to fit one step. */
-  release(): void {
-    for (const call of this.held?.calls ?? []) call(this.trace);
-  }
+  /** `place` counts from the unit's first value. */
+  protected abstract traceAt(place: number, emitted: number): Trace | undefined;
 
   /** Where to tell something about the value `owner`, or else about the next value. */
   private traceFor(owner: number | undefined): Trace | undefined {
     const emitted = (this.sink?.index ?? this.first) - this.first;
-    const place = owner === undefined ? emitted : Math.max(0, owner - this.first);
-    if (place >= this.from && place < this.to) return this.trace;
-    return this.from === 0 && emitted <= this.to ? (this.held ??= new HeldTrace()) : undefined;
+    return this.traceAt(owner === undefined ? emitted : Math.max(0, owner - this.first), emitted);
+  }
+}
+
+/** For the first reading of a unit, whose length is not known yet. */
+export class FirstStepTrace extends SlicedTrace {
+  /** What came after the step's values, which still belongs to it if the unit emits no further value. */
+  private held: HeldTrace | undefined = undefined;
+
+  constructor(
+    private readonly trace: Trace,
+    first: number,
+  ) {
+    super(first);
+  }
+
+  /** Call it if the unit turned out to fit one step. */
+  release(): void {
+    this.held?.tell(this.trace);
+  }
+
+  protected traceAt(place: number, emitted: number): Trace | undefined {
+    if (place < MAX_STEP_VALUES) return this.trace;
+    return emitted <= MAX_STEP_VALUES ? (this.held ??= new HeldTrace()) : undefined;
+  }
+}
+
+class LaterStepsTrace extends SlicedTrace {
+  constructor(
+    first: number,
+    private readonly steps: readonly Trace[],
+    private readonly firstStep: number,
+    private readonly unitValues: number,
+  ) {
+    super(first);
+  }
+
+  protected traceAt(place: number): Trace | undefined {
+    // What follows the last value goes with it.
+    const at = Math.floor(Math.min(place, this.unitValues - 1) / MAX_STEP_VALUES) - this.firstStep;
+    return at >= 0 && at < this.steps.length ? this.steps[at] : undefined;
   }
 }
 
 class HeldTrace implements Trace {
-  readonly calls: ((trace: Trace) => void)[] = [];
+  private readonly calls: ((trace: Trace) => void)[] = [];
   readonly unit: Trace['unit'] = (...said) => this.calls.push((trace) => trace.unit(...said));
   readonly field: Trace['field'] = (...said) => this.calls.push((trace) => trace.field(...said));
   readonly derive: Trace['derive'] = (...said) => this.calls.push((trace) => trace.derive(...said));
   readonly gap: Trace['gap'] = (...said) => this.calls.push((trace) => trace.gap(...said));
+
+  tell(trace: Trace): void {
+    for (const call of this.calls) call(trace);
+  }
 }

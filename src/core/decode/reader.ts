@@ -1,6 +1,7 @@
 import type { BitReader } from '../bits/reader';
 import type { Packing, Span } from '../bits/span';
-import type { Int } from '../integers';
+import { type Int, MAX_UINT64, MIN_INT64 } from '../integers';
+import { formatInt } from '../wording';
 import { type Cursor, MAX_STEP_VALUES } from './cursor';
 import type { Embedded } from './decoder';
 import { Explainer } from './explainer';
@@ -16,7 +17,12 @@ export interface ReaderHost extends Listeners {
   readonly maxPadding: number;
   /** The index at which further values are dropped. */
   readonly stopIndex: number;
+  /** Set only for a plugin, whose values are checked: the index that the running header or unit may not pass. */
+  pluginLimit?: number;
 }
+
+/** A plugin's header or unit has emitted more values than it may. */
+export class TooManyValues extends Error {}
 
 /** Where and how a second reader reads. What is left out is as in the first. */
 export interface Placement {
@@ -103,9 +109,9 @@ export class Reader extends FieldReader<ReaderHost> {
   }
 
   /** Takes the count that the latest field stores. A count that was given wins, and a difference is reported. */
-  setCount(stored: number): void {
-    this.checkCount(stored);
-    this.host.count ??= stored;
+  setCount(stored: Int): void {
+    this.checkCount(Number(stored));
+    this.host.count ??= Number(stored);
   }
 
   /** Only reports a difference, for a layout that goes by its stored count whatever was given. */
@@ -120,8 +126,8 @@ export class Reader extends FieldReader<ReaderHost> {
   emit(value: Int): void {
     const { host } = this;
     if (host.index >= host.stopIndex) return;
-    if (!Number.isInteger(value) && typeof value !== 'bigint')
-      throw new RangeError(`A decoder emitted ${value}, which is not an integer.`);
+    if (!Number.isInteger(value) && typeof value !== 'bigint') throw notAnInteger(value);
+    if (host.pluginLimit !== undefined) this.checkEmitted(value, value, 1, host.pluginLimit);
     host.sink.values.push(value);
     host.sink.index++;
     host.index++;
@@ -142,7 +148,10 @@ export class Reader extends FieldReader<ReaderHost> {
   emitRun(first: number, count: number, step = 1): void {
     const { host } = this;
     const { values } = host.sink;
-    const taken = Math.min(count, host.stopIndex - host.index) | 0;
+    const wanted = Math.min(count, host.stopIndex - host.index);
+    if (host.pluginLimit !== undefined)
+      this.checkEmitted(first, first + (wanted - 1) * step, wanted, host.pluginLimit);
+    const taken = wanted | 0;
     const data = values.reserve(taken);
     for (let offset = 0, at = values.length; offset < taken; offset++)
       data[at + offset] = first + offset * step;
@@ -186,4 +195,27 @@ export class Reader extends FieldReader<ReaderHost> {
   get embedded(): Embedded | undefined {
     return this.host.embedded;
   }
+
+  private checkEmitted(first: Int, last: Int, count: number, limit: number): void {
+    if (this.host.index + count > limit) throw new TooManyValues();
+    if (!Number.isInteger(count) || count < 0) throw new RangeError(`A run cannot hold ${count} values.`);
+    checkExact(first);
+    checkExact(last);
+  }
+}
+
+function notAnInteger(value: unknown): RangeError {
+  const shown = typeof value === 'string' ? JSON.stringify(value) : String(value);
+  return new RangeError(`A decoder emitted ${shown}, which is not an integer.`);
+}
+
+function checkExact(value: Int): void {
+  if (typeof value === 'bigint') {
+    if (value >= MIN_INT64 && value <= MAX_UINT64) return;
+    throw new RangeError(`A decoder emitted ${formatInt(value)}, which does not fit 64 bits.`);
+  }
+  if (!Number.isSafeInteger(value))
+    throw new RangeError(
+      `A decoder emitted ${value}, which is not exact. Beyond 2^53, compute with bigints.`,
+    );
 }

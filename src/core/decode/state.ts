@@ -20,9 +20,10 @@ function isConstant(table: { [SELF]?: object }): boolean {
 /**
  * A deep copy of a decoder's state, whose readers then read for `host`. State is made of primitives, arrays,
  * typed arrays, maps, sets, plain objects, readers and constants. Anything else, such as a function, could
- * hide changing data from the copy, so it is refused.
+ * hide changing data from the copy, so it is refused. With `keepsViews`, typed arrays over one buffer are so in the
+ * copy too, which is slower.
  */
-export function copyState<State>(state: State, host: ReaderHost): State {
+export function copyState<State>(state: State, host: ReaderHost, keepsViews = false): State {
   // An object that the state reaches twice must be one object in the copy too.
   const copies = new Map<object, unknown>();
   const keep = <Copy>(original: object, made: Copy): Copy => (copies.set(original, made), made);
@@ -33,6 +34,9 @@ export function copyState<State>(state: State, host: ReaderHost): State {
     if (isConstant(original)) return original;
     if (copies.has(original)) return copies.get(original);
     if (original instanceof Reader) return keep(original, original.copyFor(host));
+    if (original instanceof ArrayBuffer) return keep(original, original.slice(0));
+    if (keepsViews && ArrayBuffer.isView(original))
+      return keep(original, sameViewOf(copy(original.buffer, path) as ArrayBuffer, original));
     if (ArrayBuffer.isView(original) && !(original instanceof DataView)) {
       return keep(original, Uint8Array.prototype.slice.call(original) as unknown);
     }
@@ -66,6 +70,15 @@ export function copyState<State>(state: State, host: ReaderHost): State {
   }
 
   return copy(state, 'state') as State;
+}
+
+function sameViewOf(buffer: ArrayBuffer, view: ArrayBufferView & { length?: number }): ArrayBufferView {
+  const View = view.constructor as new (
+    buffer: ArrayBuffer,
+    offset: number,
+    length: number,
+  ) => ArrayBufferView;
+  return new View(buffer, view.byteOffset, view.length ?? view.byteLength);
 }
 
 function describe(value: object): string {

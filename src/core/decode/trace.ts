@@ -83,6 +83,8 @@ export interface Trace {
   derive(index: number, name: string, arithmetic: string): void;
   /** Records the distance of a value from the one before, which labels its bits. */
   gap(index: number, gap: number | bigint): void;
+  /** False where a field of this value, or of none, would be thrown away, so that no note need be made. */
+  hears?(index: number | undefined): boolean;
 }
 
 /** Receives the steps of a query on the compressed form, each with the bits that it read. */

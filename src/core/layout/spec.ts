@@ -2,7 +2,7 @@ import { ALIASES } from '../codecs/aliases';
 import type { Codec } from '../codecs/codec';
 import { COMMON_OPTIONS } from '../codecs/common-options';
 import type { Option, OptionValue, OptionValues, Options } from '../codecs/options';
-import { CODECS } from '../codecs/registry';
+import { knownCodecs, pluginAdvice } from '../codecs/registry';
 import { InputError } from '../errors';
 import { nearestIds } from './nearest';
 
@@ -39,15 +39,15 @@ function declareOptions(codec: Codec): Options {
 /** The codec of an id or an alias. */
 export function findCodec(name: string): Codec {
   const id = ALIASES.get(name.toLowerCase())?.id ?? name.toLowerCase();
-  const codec = CODECS.find((candidate) => candidate.id === id);
+  const codec = knownCodecs().find((candidate) => candidate.id === id);
   if (codec) return codec;
   const nearest = nearestIds(name, [
-    ...CODECS.map(({ id, title }) => [id, title] as const),
+    ...knownCodecs().map(({ id, title }) => [id, title] as const),
     ...[...ALIASES.keys()].map((alias) => [alias] as const),
   ]);
   const advice =
     nearest.length > 0 ? `Did you mean ${joinWithOr(nearest)}?` : '"bitstream codecs" lists them all.';
-  throw new InputError(`There is no codec "${name}". ${advice}`);
+  throw new InputError(`There is no codec "${name}". ${advice} ${pluginAdvice()}`.trimEnd());
 }
 
 /** Reads a spec such as `simple9:endian=big,gaps=diff`. */

@@ -11,6 +11,7 @@ import { copy, exportSvg, exportValues } from './export';
 import { checkExpected, decodeSelection, encodeSelection } from './from-text';
 import { inspectMemory } from './inspect-memory';
 import { changeLayout, chooseTerms, open, openAsHex, openAsText, openFolder, openSamples } from './open';
+import { loadCodec, newCodec } from './plugins';
 import { reencode, reencodeInPlace, reencodeTo } from './reencode';
 
 /** A command that the view carries out. */
@@ -57,6 +58,8 @@ export function registerCommands(services: Services, provider: InspectorProvider
     compare: inView(() => ({ name: 'showPane', pane: 'compare' })),
     changeLayout,
     chooseTerms,
+    newCodec,
+    loadCodec,
     nextProblem: inView(() => ({ name: 'stepProblem', direction: 1 })),
     previousProblem: inView(() => ({ name: 'stepProblem', direction: -1 })),
   };

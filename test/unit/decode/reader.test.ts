@@ -227,6 +227,11 @@ describe('the reader', () => {
     });
     const stream = streamOf(codec, [0x21, 0x43, 0x05, 0], 5);
     assert.deepEqual([valuesOf(stream), problemsOf(stream)], [[1, 2, 3, 4, 5], []]);
+    assert.deepEqual(summaryOf(stream).slice(4, 6), [
+      ['nibble', 'payload', '0101', '5', 4],
+      ['nibble', 'padding', '0000', '0, beyond the count', undefined],
+    ]);
+    assert.equal(fieldsOf(stream).filter(({ role }) => role === 'padding').length, 3);
   });
 
   it('reads 64 bits exactly, and refuses a width that a read cannot hold', () => {

@@ -1,12 +1,13 @@
 import { aliasesOf } from '../../codecs/aliases';
-import { CODECS } from '../../codecs/registry';
+import { knownCodecs } from '../../codecs/registry';
 import { type Layout, layoutOf, withOptions } from '../../layout/spec';
 import type { RowBase } from './report';
 import type { Sample } from './sample';
 
 /** The layouts that a comparison has rows for. */
 export function comparedLayouts(): Layout[] {
-  return CODECS.flatMap((codec) => {
+  return knownCodecs().flatMap((codec) => {
+    if (codec.isReadOnly) return [];
     const { options, traits, defaults = {} } = codec;
     // A named layout that fixes the option is one row.
     const name = Object.keys(options).find(

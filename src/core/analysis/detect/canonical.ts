@@ -30,7 +30,7 @@ interface ByteAgreement {
 export function withCanonicalCheck(assessment: Assessment): Assessment {
   const { trial, values } = assessment;
   const isWhole = trial.isFlawless && values.length <= MAX_ENCODED_VALUES;
-  if (!isWhole && !isWrittenInOrder(trial)) return assessment;
+  if (trial.layout.codec.isReadOnly || (!isWhole && !isWrittenInOrder(trial))) return assessment;
   const sampled = Math.min(SAMPLED_VALUES, trial.faults.at(0)?.index ?? Infinity);
   const { isSame, agreeingBytes } = compare(trial, isWhole ? values : values.slice(0, sampled), isWhole);
   const isProof = isWhole && isSelfChecking(trial.layout) && trial.subject.bytes >= LEAST_AGREEING_BYTES;

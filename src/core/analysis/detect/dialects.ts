@@ -1,6 +1,6 @@
 import type { Codec } from '../../codecs/codec';
 import type { OptionValue, OptionValues } from '../../codecs/options';
-import { CODECS } from '../../codecs/registry';
+import { guessableCodecs } from '../../codecs/registry';
 import type { OptionKind } from '../../codecs/traits';
 import { type Layout, layoutOf, withOptions } from '../../layout/spec';
 
@@ -104,7 +104,7 @@ function dialectsOf(codec: Codec, maxRarity: number, hints: Hints): Dialect[] {
 }
 
 export function dialectsUpTo(maxRarity: number, hints: Hints = {}): Dialect[] {
-  return CODECS.flatMap((codec) => dialectsOf(codec, maxRarity, hints));
+  return guessableCodecs().flatMap((codec) => dialectsOf(codec, maxRarity, hints));
 }
 
 /** The dialects, and also each under the count headers given. A library's layout has its own framing. */

@@ -61,7 +61,7 @@ export function informationIn(subject: Subject): number {
 
 /** Whether a few bytes decode, though our encoder would write others. A layout with such freedom fits more by chance. */
 function isUnusual({ layout, subject, values, isFlawless }: Trial): boolean {
-  if (!isFlawless || subject.bytes > FEW_BYTES) return false;
+  if (!isFlawless || subject.bytes > FEW_BYTES || layout.codec.isReadOnly) return false;
   try {
     const { bytes } = encodeValues(layout, values, 2 * FEW_BYTES);
     return (

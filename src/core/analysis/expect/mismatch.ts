@@ -158,6 +158,7 @@ function storedQuantity(layout: Layout, expected: IntList, found: IntList): Quan
 
 function correctStream(payload: Payload | undefined, expected: IntList, end?: number): Stream | string {
   if (!payload?.layout) return 'This format is only read here, so there is no encoder to compare with.';
+  if (payload.layout.codec.isReadOnly) return `${payload.layout.codec.id} has no encoder to compare with.`;
   const values = expected.slice(payload.first, end);
   if (values.length > MAX_ENCODED_VALUES) return 'The list is too long to encode for comparison.';
   for (let at = 0; at < values.length; at++) values.set(at, subtract(values.get(at), payload.base));

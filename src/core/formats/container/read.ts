@@ -9,6 +9,7 @@ import { type Diagnostic, unlessDamaged } from '../../decode/diagnostic';
 import { Reader } from '../../decode/reader';
 import type { Stream } from '../../decode/stream';
 import { InputError, messageOf } from '../../errors';
+import { pluginAdvice } from '../../codecs/registry';
 import { type Layout, parseLayout } from '../../layout/spec';
 import { formatInt, plural } from '../../wording';
 import { type Format, type IndexFile, type Payload, fileError } from '../format';
@@ -187,7 +188,11 @@ export class Container implements IndexFile {
     try {
       return parseLayout(this.specs[number]);
     } catch (error) {
-      return `"${this.specs[number].slice(0, 200)}" (${messageOf(error).split('. ')[0]})`;
+      // A guess at what was meant would not help here, since no one typed the name.
+      const [cause] = messageOf(error).split('. ');
+      const advice = pluginAdvice();
+      const isUnknown = advice !== '' && messageOf(error).endsWith(advice);
+      return `"${this.specs[number].slice(0, 200)}" (${isUnknown ? `${cause}. ${advice}` : cause})`;
     }
   }
 
