@@ -9,6 +9,7 @@ import { addDetect } from './commands/detect';
 import { addDiff } from './commands/diff';
 import { addEncode } from './commands/encode';
 import { addExplain } from './commands/explain';
+import { addInfo } from './commands/info';
 import { addLists } from './commands/lists';
 import { addQuery } from './commands/query';
 import { addPluginOption, blameStoppedPlugin } from './plugins';
@@ -20,6 +21,7 @@ const COMMANDS = [
   addCodecs,
   addEncode,
   addDecode,
+  addInfo,
   addLists,
   addExplain,
   addDetect,
