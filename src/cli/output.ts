@@ -1,14 +1,14 @@
 import { closeSync, lstatSync, openSync, readdirSync } from 'node:fs';
+import { constants } from 'node:os';
 import { type ByteSource, chunksOf } from '../core/bits/source';
 import { InputError } from '../core/errors';
-import { finish } from '../core/work';
 import { writeAtomically } from '../node/atomic-write';
 import { writeAll } from '../node/blocking';
 import { describeFileError } from '../node/file-errors';
 import { statIfPresent } from '../node/file-source';
 import { chainOfLinks } from '../node/paths';
 import { STANDARD_STREAM } from './files';
-import { STANDARD_OUTPUT, tell, writeBytes } from './terminal';
+import { STANDARD_OUTPUT, finishWithProgress, tell, writeBytes } from './terminal';
 
 /** Where a process's open descriptors appear as files, with the numbers of the process and the descriptor. */
 const DESCRIPTOR_PATH = /^\/(?:dev|proc\/(\d+)(?:\/task\/\d+)?)\/fd\/(\d+)$/;
@@ -24,7 +24,9 @@ export function writeOutput(path: string, source: ByteSource): void {
   // Node.js would make a file of that name, which Windows can hardly delete.
   if (process.platform === 'win32' && /^nul$/i.test(path)) return;
   if (descriptor === undefined && statIfPresent(path)?.isFile() !== false) {
-    for (const warning of finish(writeAtomically(path, source))) tell(`warning: ${warning}`);
+    deferSignals();
+    for (const warning of finishWithProgress('Writing', writeAtomically(path, source)))
+      tell(`warning: ${warning}`);
     return;
   }
   try {
@@ -36,6 +38,17 @@ export function writeOutput(path: string, source: ByteSource): void {
   } catch (error) {
     throw new InputError(`Cannot write ${path}: ${describeFileError(error)}.`);
   }
+}
+
+/**
+ * Ctrl+C would end the process while its temporary file is still there. A listener runs only once the command is
+ * done, since commands never wait, so having one lets the file be finished or removed first.
+ */
+function deferSignals(): void {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+    process.once(signal, () => process.exit(128 + constants.signals[signal]));
+  // One more turn of the event loop delivers a signal that came meanwhile.
+  setImmediate(() => setImmediate(() => undefined));
 }
 
 /** `/dev/stdout` leads to whatever file the shell opened, which must be added to and not replaced. */

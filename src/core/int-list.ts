@@ -1,4 +1,8 @@
+import { allocateFloats } from './bits/slabs';
 import { type Int, normalize } from './integers';
+
+/** Fewer values than this are copied faster one by one than through a view. */
+const FEW_VALUES = 32;
 
 /**
  * A growable list of exact integers. They live in one Float64Array, which is exact to 2^53;
@@ -11,7 +15,7 @@ export class IntList implements Iterable<Int> {
   private wide: Map<number, bigint> | undefined = undefined;
 
   constructor(capacity = 16) {
-    this.data = new Float64Array(capacity);
+    this.data = allocateFloats(capacity);
   }
 
   static from(values: Iterable<Int>): IntList {
@@ -36,7 +40,7 @@ export class IntList implements Iterable<Int> {
   /** Makes room for `extra` more values and returns the backing store. */
   reserve(extra: number): Float64Array {
     if (this.length + extra > this.data.length) {
-      const grown = new Float64Array(Math.max(this.length + extra, this.data.length * 2));
+      const grown = allocateFloats(Math.max(this.length + extra, this.data.length * 2));
       grown.set(this.data);
       this.data = grown;
     }
@@ -51,7 +55,7 @@ export class IntList implements Iterable<Int> {
 
   /** Appends `other[from..to)`. */
   append(other: IntList, from = 0, to = other.length): void {
-    if (other.hasWideValues) {
+    if (other.hasWideValues || to - from < FEW_VALUES) {
       for (let index = from; index < to; index++) this.push(other.get(index));
     } else if (to > from) {
       this.reserve(to - from).set(other.data.subarray(from, to), this.length);

@@ -18,6 +18,8 @@ import { realFolderOf } from './paths';
 
 const PAGE_BYTES = 2 ** 16;
 const CACHED_PAGES = 64;
+/** A prime, so that no pattern of requests always passes over the same page. */
+const REQUESTS_PER_MARK = 61;
 /** Spreads the cost of opening the file, once it is being read in order. */
 const PAGES_AHEAD = 8;
 /** Of the companions of one file, only the latest few to be read keep their pages. */
@@ -32,6 +34,7 @@ type Lend = (use: (descriptor: number) => void) => void;
 export class PagedFile implements ByteSource {
   private readonly pages = new Map<number, Page>();
   private endOfLastRead = -1;
+  private requests = 0;
 
   constructor(
     readonly length: number,
@@ -43,7 +46,8 @@ export class PagedFile implements ByteSource {
   page(offset: number): Page {
     const start = offset - (offset % PAGE_BYTES);
     const page = this.pages.get(start) ?? this.load(start);
-    this.keep(page);
+    // Each short list asks for its page several times, and marking it as the latest costs more than the rest.
+    if (++this.requests % REQUESTS_PER_MARK === 0) this.keep(page);
     return page;
   }
 

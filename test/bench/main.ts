@@ -1,4 +1,4 @@
-// npm run bench -- [decode [codecs|compare] | convert [codec] | editor [opening|moving|comparing|host]]
+// npm run bench -- [decode [codecs|compare] | convert [codec] | indexes [work] | editor [opening|moving|comparing|host]]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem, type } from 'node:os';
 import { join } from 'node:path';
@@ -7,12 +7,14 @@ import { testData } from '../support/testdata';
 import { benchConvert } from './convert';
 import { benchDecode } from './decode';
 import { benchEditor } from './editor';
+import { benchIndexes } from './indexes';
 
 type Benchmark = (scratch: string, gcide: string, only?: string) => Promise<void>;
 
 const BENCHMARKS: Record<string, Benchmark> = {
   decode: benchDecode,
   convert: benchConvert,
+  indexes: benchIndexes,
   editor: benchEditor,
 };
 const GCIDE = 'corpus/gcide.docs';

@@ -3,12 +3,11 @@ import { type Comparison, EFFORTS, type SizedRow, compareCodecs, isSized } from 
 import type { Share } from '../../core/analysis/roles';
 import { InputError } from '../../core/errors';
 import { formatInt, plural } from '../../core/wording';
-import { finish } from '../../core/work';
 import { chosenPart, chosenScope } from '../choose';
 import { openListsOrText } from '../input';
 import * as shared from '../options';
 import { printJson, printTable, tellDiagnostics } from '../print';
-import { printLine } from '../terminal';
+import { finishWithProgress, printLine } from '../terminal';
 
 interface CompareFlags
   extends shared.InputOptions, shared.ListOptions, shared.SliceOptions, shared.JsonOption {
@@ -49,7 +48,8 @@ function compare(path: string, options: CompareFlags): void {
   const file = openListsOrText(path, options);
   const effort = EFFORTS[options.exact ? 'exact' : options.quick ? 'quick' : 'thorough'];
   const scope = chosenScope(file, options);
-  const comparison = finish(
+  const comparison = finishWithProgress(
+    'Comparing',
     compareCodecs(file, { scope, part: chosenPart(file, options), specs: options.only, effort }),
   );
   tellDiagnostics(file.diagnostics);

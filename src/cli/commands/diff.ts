@@ -23,7 +23,7 @@ import { openListsOrText } from '../input';
 import * as shared from '../options';
 import { printJson, tellDiagnostics } from '../print';
 import { noteBadData } from '../status';
-import { printLine } from '../terminal';
+import { finishWithProgress, printLine } from '../terminal';
 
 interface DiffOptions extends shared.InputOptions, shared.ListOptions, shared.JsonOption {
   readonly codecA?: string;
@@ -107,7 +107,7 @@ function settleStatus(verdict: Verdict, { bits }: DiffOptions): void {
 }
 
 function compareLists(left: ListRef, right: ListRef, options: DiffOptions): DamageBySide {
-  const result = finish(diffLists(left, right));
+  const result = finishWithProgress('Comparing', diffLists(left, right));
   settleStatus(result.verdict, options);
   if (options.json) printJson(result);
   else printListDiff(result, { left, right });
@@ -117,7 +117,10 @@ function compareLists(left: ListRef, right: ListRef, options: DiffOptions): Dama
 }
 
 function compareFiles(left: IndexFile, right: IndexFile, options: DiffOptions): DamageBySide {
-  const result = finish(diffFiles(left, right, options.json ? undefined : SHOWN_DIFFERENCES));
+  const result = finishWithProgress(
+    'Comparing',
+    diffFiles(left, right, options.json ? undefined : SHOWN_DIFFERENCES),
+  );
   settleStatus(result.verdict, options);
   if (options.json) printJson(fileDiffToJson(result));
   else printFileDiff(result);

@@ -5,7 +5,6 @@ import { InputError } from '../../core/errors';
 import { type IndexFile, countLists, hasList } from '../../core/formats/format';
 import { countSourceOf } from '../../core/layout/layout';
 import { type Layout, parseLayout } from '../../core/layout/spec';
-import { finish } from '../../core/work';
 import { FileSpool } from '../../node/file-spool';
 import { askedPart, chosenLists, chosenScope, chosenStream } from '../choose';
 import { openFile } from '../files';
@@ -14,7 +13,7 @@ import * as shared from '../options';
 import { writeOutput } from '../output';
 import { tellDiagnostics } from '../print';
 import { refuseToReplaceIndex } from '../protect';
-import { tell } from '../terminal';
+import { finishWithProgress, tell } from '../terminal';
 
 interface EncodeOptions extends shared.InputOptions, shared.ListOptions, shared.SliceOptions {
   readonly codec: string;
@@ -68,7 +67,10 @@ function containerBytes(file: IndexFile, layout: Layout, options: EncodeOptions)
     const flag = options.freqs ? '--freqs' : '--part';
     throw new InputError(`${flag} needs --raw: a container keeps values and frequencies both.`);
   }
-  const source = finish(convertToContainer(file, chosenScope(file, options), layout, new FileSpool()));
+  const source = finishWithProgress(
+    'Encoding',
+    convertToContainer(file, chosenScope(file, options), layout, new FileSpool()),
+  );
   const leftOut = leftOutOfContainer(file);
   if (leftOut) tell(`warning: ${leftOut}`);
   // A warning may name lists that could not be read.
@@ -82,7 +84,8 @@ function rawBytes(file: IndexFile, layout: Layout, options: EncodeOptions): Byte
       'A raw stream holds one list, and the input has several. Choose with --list or --name.',
     );
   }
-  const { bytes, count } = finish(
+  const { bytes, count } = finishWithProgress(
+    'Encoding',
     convertToRaw(chosenStream(file, options), chosenScope(file, options), layout),
   );
   if (['needed', 'approximate'].includes(countSourceOf(layout))) {

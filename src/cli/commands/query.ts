@@ -23,7 +23,7 @@ import { nameInMessages } from '../files';
 import { openListsOrText } from '../input';
 import * as shared from '../options';
 import { printJson, printTable, tellDiagnostics, writeJsonArray } from '../print';
-import { printLine, tell, write } from '../terminal';
+import { finishWithProgress, printLine, tell, write } from '../terminal';
 
 interface QueryOptions extends shared.InputOptions, shared.ListOptions, shared.JsonOption {
   readonly as?: string;
@@ -105,7 +105,7 @@ function operandOf(file: IndexFile, list: number, part: PartId, { as: spec }: Qu
   const subject = describeList(file, list);
   if (spec === undefined) return { stream: file.streamOf(list, part), subject };
   const encoding = convertStream(file, list, requirePart(file, part), parseLayout(spec), new FileSpool());
-  return { stream: finish(encoding), subject };
+  return { stream: finishWithProgress('Encoding', encoding), subject };
 }
 
 function printResult(result: QueryResult, { json, trace }: QueryOptions): void {

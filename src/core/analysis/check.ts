@@ -1,7 +1,7 @@
 import { byteSpan } from '../bits/span';
 import type { Diagnostic, Severity } from '../decode/diagnostic';
 import { Sink } from '../decode/sink';
-import type { Stream } from '../decode/stream';
+import { SHORT_LISTS_PER_YIELD, type Stream, decodeIfShort } from '../decode/stream';
 import { type IndexFile, checkStructure } from '../formats/format';
 import type { Part, PartId } from '../formats/parts';
 import { plural } from '../wording';
@@ -88,13 +88,19 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
     const errorsBefore = findings.errorsMet;
     for (const { id: part } of file.parts) {
       let count = 0;
-      for (const portion of portionsOf(file.streamOf(list, part), {}, out)) {
+      const stream = file.streamOf(list, part);
+      if (decodeIfShort(stream, out)) {
+        counts.push(out.values.length);
+        continue;
+      }
+      for (const portion of portionsOf(stream, {}, out)) {
         for (const diagnostic of portion.diagnostics) findings.addOfPart({ ...diagnostic, list, part });
         count += portion.values.length;
         yield (done + (counts.length + portion.progress) / file.parts.length) / lists;
       }
       counts.push(count);
     }
+    if (done % SHORT_LISTS_PER_YIELD === 0) yield (done + 1) / lists;
     values += counts[0];
     // Damage that was reported already explains any difference in length.
     if (findings.errorsMet > errorsBefore) continue;

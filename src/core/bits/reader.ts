@@ -9,6 +9,7 @@ import { type ByteOrder, MSB_FIRST, type Packing, type Span, fileByte } from './
 const MAX_SHORT_READ = 25;
 /** Keeps bit offsets into the loaded page within 32-bit arithmetic. */
 const MAX_PAGE_BYTES = 1 << 27;
+const LEAST_KEPT_PAGE_BYTES = 1024;
 const NO_BYTES = new Uint8Array(0);
 
 /** A whole page, for a tuned loop. */
@@ -23,6 +24,8 @@ export interface PageView {
 const pageViews = new WeakMap<Uint8Array, DataView>();
 
 function viewOf(page: Uint8Array): DataView {
+  // A small page is one short list that was just encoded, and remembering its view would cost more than making it.
+  if (page.length < LEAST_KEPT_PAGE_BYTES) return new DataView(page.buffer, page.byteOffset, page.length);
   let view = pageViews.get(page);
   if (!view) pageViews.set(page, (view = new DataView(page.buffer, page.byteOffset, page.length)));
   return view;
@@ -44,7 +47,8 @@ export class BitReader {
     readonly packing: Packing = MSB_FIRST,
     private readonly origin = packing.swap === 1 ? 0 : Math.floor(position / 8),
   ) {
-    this.end = Math.min(end, (source.length - ((source.length - origin) % packing.swap)) * 8);
+    const { length } = source;
+    this.end = Math.min(end, (packing.swap === 1 ? length : length - ((length - origin) % packing.swap)) * 8);
     this.msb = packing.order === 'msb';
   }
 
@@ -72,13 +76,15 @@ export class BitReader {
 
   /** An independent reader at `position`, which cannot read past `end` or past this one's end. */
   fork(position = this.position, end = this.end): BitReader {
-    return new BitReader(this.source, position, Math.min(end, this.end), this.packing, this.origin);
+    return this.sharePage(
+      new BitReader(this.source, position, Math.min(end, this.end), this.packing, this.origin),
+    );
   }
 
   /** A fork that reads on under another packing. A reversed group that is cut short cannot be read at all. */
   repacked(packing: Packing): BitReader {
     const partial = packing.swap === 1 ? 0 : this.remaining % (packing.swap * 8);
-    return new BitReader(this.source, this.position, this.end - partial, packing);
+    return this.sharePage(new BitReader(this.source, this.position, this.end - partial, packing));
   }
 
   /** A fork at the start of a span, under the span's packing. */
@@ -217,6 +223,12 @@ export class BitReader {
     this.byteAt(first);
     const end = Math.min(this.page.length, Math.floor(this.end / 8) - this.pageStart) | 0;
     return { view: viewOf(this.page), start: this.pageStart * 8, end };
+  }
+
+  private sharePage(fork: BitReader): BitReader {
+    fork.page = this.page;
+    fork.pageStart = this.pageStart;
+    return fork;
   }
 
   private shortAt(position: number, width: number): number {

@@ -15,7 +15,7 @@ export function readVarintInt(reader: BitReader, stop: StopBit = 0): Int {
   for (let group = 0; group < MAX_VARINT_BYTES; group++) {
     reader.require(8, 'a variable-length number');
     const byte = reader.read(8);
-    value = add(value, shiftLeft(byte & 0x7f, group * 7));
+    value = group === 0 ? byte & 0x7f : add(value, shiftLeft(byte & 0x7f, group * 7));
     if (byte >>> 7 === stop) {
       reader.joinReads(start);
       return value;

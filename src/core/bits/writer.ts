@@ -1,6 +1,7 @@
 import { InputError } from '../errors';
 import { type Int, lowBits, roundUp, shiftRight } from '../integers';
 import { formatSize } from '../wording';
+import { allocateBytes } from './slabs';
 import { type BitOrder, type ByteOrder } from './span';
 
 /** One encoded list is built in memory, so it has a limit. */
@@ -10,7 +11,7 @@ export const MAX_ENCODED_BYTES = 2 ** 29;
 export class BitWriter {
   /** The number of bits written. */
   length = 0;
-  private buffer = new Uint8Array(64);
+  private buffer = allocateBytes(64);
 
   constructor(
     readonly order: BitOrder = 'msb',
@@ -116,7 +117,7 @@ export class BitWriter {
         `The encoded list would pass ${formatSize(this.maxBytes)}. Choose a codec that suits values this far apart.`,
       );
     }
-    const grown = new Uint8Array(
+    const grown = allocateBytes(
       Math.ceil(Math.max(needed, Math.min(this.maxBytes + 4, this.buffer.length * 2))),
     );
     grown.set(this.buffer);

@@ -1,7 +1,9 @@
 import type { ByteSource } from '../bits/source';
 import { MemorySpool, type Spool } from '../bits/spool';
-import { MAX_LIST_VALUES, type Stream } from '../decode/stream';
+import { Sink } from '../decode/sink';
+import { MAX_LIST_VALUES, SHORT_LISTS_PER_YIELD, type Stream, decodeIfShort } from '../decode/stream';
 import { EncodeError, InputError } from '../errors';
+import type { Segment } from '../formats/container/segment';
 import { ContainerWriter, storableParts } from '../formats/container/write';
 import { type IndexFile, checkStructure } from '../formats/format';
 import { loneInput, openContainer } from '../formats/open';
@@ -31,24 +33,28 @@ export function* segmentStream(
   segmenter.flush();
 }
 
-/** Runs `convert` on each part that a container stores of each list, and names the list in a refusal. */
+/**
+ * Runs `convert` on each part that a container stores of each list, and names the list in a refusal. It returns
+ * work that is still to be done, or nothing if it is done already.
+ */
 export function* forEachStream(
   file: IndexFile,
   lists: ListNumbers,
-  convert: (list: number, part: Part) => Work<void>,
+  convert: (list: number, part: Part) => Work<void> | undefined,
 ): Work<void> {
   const parts = storableParts(file);
   let done = 0;
   for (const list of lists) {
     for (const part of parts) {
       try {
-        yield* within(convert(list, part), done / lists.length, (done + 1) / lists.length);
+        const work = convert(list, part);
+        if (work) yield* within(work, done / lists.length, (done + 1) / lists.length);
       } catch (error) {
         if (!(error instanceof EncodeError) || (file.listCount === 1 && part.id === MAIN_PART)) throw error;
         throw new InputError(`${describeStream(file, list, part.id)}: ${error.message}`);
       }
     }
-    done++;
+    if (++done % SHORT_LISTS_PER_YIELD === 0) yield done / lists.length;
   }
 }
 
@@ -71,11 +77,24 @@ export function* convertToContainer(
   if (!scope.lists) requireIntact(yield* within(checkStructure(file), 0, 0), 'The file');
   const writer = new ContainerWriter(spool);
   const names = writer.createNameWriter();
-  yield* forEachStream(file, lists, function* (list, part) {
-    if (part.id === MAIN_PART) names.add(file.nameOf(list));
-    const segmenter = new Segmenter(layout, part, (segment) => writer.addSegment(segment), scope.from);
-    yield* segmentStream(file.streamOf(list, part.id), scope, segmenter, `List ${list}`);
+  const emit = (segment: Segment): void => writer.addSegment(segment);
+  const segmenters = new Map(storableParts(file).map((part) => [part, new Segmenter(layout, part, emit)]));
+  const isWhole = scope.from === undefined && scope.to === undefined;
+  const shortList = new Sink();
+  function* convertLong(stream: Stream, segmenter: Segmenter, list: number): Work<void> {
+    yield* segmentStream(stream, scope, segmenter, `List ${list}`);
     writer.endStream();
+  }
+  yield* forEachStream(file, lists, (list, part) => {
+    if (part.id === MAIN_PART) names.add(file.nameOf(list));
+    const segmenter = segmenters.get(part) ?? new Segmenter(layout, part, emit);
+    segmenter.restart(scope.from);
+    const stream = file.streamOf(list, part.id);
+    if (!isWhole || !decodeIfShort(stream, shortList)) return convertLong(stream, segmenter, list);
+    segmenter.add(shortList.values);
+    segmenter.flush();
+    writer.endStream();
+    return undefined;
   });
   return writer.finish({
     parts: storableParts(file),

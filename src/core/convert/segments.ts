@@ -1,4 +1,6 @@
+import { memorySource } from '../bits/source';
 import { isError } from '../decode/diagnostic';
+import { Sink } from '../decode/sink';
 import { decodeStream } from '../decode/stream';
 import { EncodeError } from '../errors';
 import type { Segment } from '../formats/container/segment';
@@ -8,15 +10,26 @@ import { type Int, subtract } from '../integers';
 import { forUnsorted, orderOf, withDefaultGaps } from '../layout/domain';
 import type { Encoded } from '../layout/frame';
 import { encodeValues, encodedStream } from '../layout/layout';
+import { decodeBare } from '../layout/short';
 import type { Layout } from '../layout/spec';
 
 /** A longer list is cut into segments, so that any codec converts any list in bounded memory. */
 export const SEGMENT_VALUES = 2 ** 20;
 
+const shortList = new Sink();
+
 /** Encodes, decodes and compares: nothing is offered that does not give its values back. */
 export function encodeVerified(layout: Layout, values: IntList): Encoded {
   const encoded = encodeValues(layout, values);
-  const decoded = decodeStream(encodedStream(layout, encoded, values.length));
+  const isShort = decodeBare(
+    layout,
+    memorySource(encoded.bytes),
+    0,
+    encoded.bitLength,
+    values.length,
+    shortList,
+  );
+  const decoded = isShort ? shortList : decodeStream(encodedStream(layout, encoded, values.length));
   const difference = decoded.values.firstDifference(values);
   if (difference === -1 && !decoded.diagnostics.some(isError)) return encoded;
   throw new Error(
@@ -54,6 +67,12 @@ export class Segmenter {
     private index = 0,
     private previous: Int = 0,
   ) {}
+
+  /** Readies it for another stream, whose first value has this index. */
+  restart(index = 0): void {
+    this.index = index;
+    this.previous = 0;
+  }
 
   add(batch: IntList): void {
     for (let taken = 0; taken < batch.length;) {

@@ -11,6 +11,12 @@ import { Sink } from './sink';
 /** The most values held in memory as one list: 512 MB of them. */
 export const MAX_LIST_VALUES = 2 ** 26;
 const BATCH_VALUES = 2 ** 14;
+const MAX_SHORT_VALUES = 2 ** 10;
+/** Work on short lists may pause this seldom. */
+export const SHORT_LISTS_PER_YIELD = 8;
+/** Damage can make a layout take any number of steps without a value. */
+const MAX_SHORT_STEPS = 4 * MAX_SHORT_VALUES;
+const LEAST_BULK_VALUES = 3;
 
 /** The ids of documents that have been deleted, and are still in the lists. */
 export interface Deletions {
@@ -34,6 +40,8 @@ export interface Stream {
   /** The size of the encoded values, without a container's bookkeeping. */
   readonly bitLength: number;
   open(): BoundedCursor;
+  /** A tuned form of `decodeIfShort`, which may decline any list. */
+  bulk?(out: Sink): boolean;
 }
 
 export interface Decoded {
@@ -53,6 +61,30 @@ export function decodeUntil(cursor: Cursor, out: Sink, index: number): number {
     cursor.step(out);
   }
   return stepStart;
+}
+
+/**
+ * Decodes a short list at one go into `out`, which it empties first. Returns false for a list that is long, has
+ * no count or has any problem. Most lists of an index are short, and the generators that let long work pause
+ * would cost more than their values do.
+ */
+export function decodeIfShort(stream: Stream, out: Sink): boolean {
+  const { count = Infinity } = stream;
+  return count <= MAX_SHORT_VALUES && (stream.bulk?.(out) || runShort(stream.open(), count, out));
+}
+
+/** Runs a fresh cursor to its end. Returns whether it gave `count` values, few enough to be short, and no problem. */
+export function runShort(cursor: Cursor, count: number, out: Sink): boolean {
+  if (count > MAX_SHORT_VALUES) return false;
+  const { values, diagnostics } = out;
+  values.truncate(0);
+  if (diagnostics.length > 0) diagnostics.length = 0;
+  for (let steps = 0; !cursor.done && steps < MAX_SHORT_STEPS && cursor.index <= count; steps++) {
+    out.index = cursor.index;
+    if (count - cursor.index > LEAST_BULK_VALUES) cursor.bulk?.(out, count - cursor.index);
+    cursor.step(out);
+  }
+  return cursor.done && diagnostics.length === 0 && values.length === count;
 }
 
 /** Like `decodeUntil`, but keeps no values and seeks where the layout can. */

@@ -9,7 +9,7 @@ import type { QueryLog } from './trace';
  */
 export abstract class WrappingCursor extends Cursor {
   constructor(protected readonly inner: Cursor) {
-    super({ reader: inner.reader.fork(), count: inner.count });
+    super(inner);
   }
 
   step(out: Sink): void {

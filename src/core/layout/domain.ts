@@ -21,15 +21,16 @@ export function orderOf(values: IntList): Order {
   return order;
 }
 
-const variants = new WeakMap<Layout, Map<string, Layout>>();
+const variants = new WeakMap<Layout, readonly Layout[]>();
 
 /** Remembers the variants of a layout, since a collection asks for the same few for every list. */
 function variantOf(layout: Layout, gaps: string, bias: Int): Layout {
-  const known = variants.get(layout) ?? new Map<string, Layout>();
-  variants.set(layout, known);
-  const key = `${gaps} ${bias}`;
-  const variant = known.get(key) ?? withOptions(layout, { gaps, bias: Number(bias) });
-  known.set(key, variant);
+  const known = variants.get(layout) ?? [];
+  const wanted = Number(bias);
+  let variant = known.find(({ options }) => options.gaps === gaps && options.bias === wanted);
+  if (variant) return variant;
+  variant = withOptions(layout, { gaps, bias: wanted });
+  variants.set(layout, [...known, variant]);
   return variant;
 }
 

@@ -225,3 +225,19 @@ describe('the command line and the file system', () => {
     });
   });
 });
+
+describe('the command line, interrupted', () => {
+  it('leaves no temporary file, and no half of an output', function () {
+    if (IS_WINDOWS) this.skip();
+    const box = new Sandbox();
+    box.write('ids.txt', '1 2 3');
+    box.write(
+      'stop.cjs',
+      `const fs = require('node:fs'); const { fsyncSync } = fs;
+      fs.fsyncSync = (file) => { process.kill(process.pid, 'SIGINT'); fsyncSync(file); };`,
+    );
+    const { status } = box.run(`${ENCODE} out.bin`, undefined, ['--require', './stop.cjs']);
+    assert.deepEqual([status, fs.readdirSync(box.folder).sort()], [130, ['ids.txt', 'out.bin', 'stop.cjs']]);
+    assert.deepEqual([...box.read('out.bin')], [1, 2, 3]);
+  });
+});

@@ -12,6 +12,7 @@ import type { KeptPiece, Size } from './size';
 /** Explaining is some hundred times slower than decoding, so a long piece is explained in this many places. */
 const PLACES = 8;
 const LEAST_VALUES_AT_A_PLACE = 64;
+const LEAST_PIECES = 32;
 const STEPS_PER_YIELD = 64;
 const MAX_LABEL_LENGTH = 24;
 
@@ -59,13 +60,22 @@ class Tally {
   }
 }
 
+/** Each piece costs at least a whole block to explain, so of many only some are taken, evenly spaced. */
+function thinned(pieces: readonly KeptPiece[], wanted: number): KeptPiece[] {
+  const stride = Math.ceil(pieces.length / Math.max(LEAST_PIECES, wanted));
+  return pieces
+    .filter((_, at) => at % stride === stride >> 1)
+    .map((piece) => ({ ...piece, weight: piece.weight * stride }));
+}
+
 /** Where the bits go, from the roles of the fields of all values, or of some. */
 export function* breakDown(size: Size, { explainedInFull, explainedValues }: Effort): Work<Breakdown> {
-  const total = size.kept.reduce((sum, { count }) => sum + count, 0);
+  const pieces = size.isAllKept ? size.kept : thinned(size.kept, explainedValues / LEAST_VALUES_AT_A_PLACE);
+  const total = pieces.reduce((sum, { count }) => sum + count, 0);
   const budget = size.isAllKept && total <= explainedInFull ? total : explainedValues;
   const tally = new Tally();
   let isEstimate = !size.isAllKept;
-  for (const piece of size.kept) {
+  for (const piece of pieces) {
     const wanted = Math.max(LEAST_VALUES_AT_A_PLACE, (piece.count * budget) / total);
     isEstimate ||= wanted < piece.count || piece.weight !== 1;
     yield* tallyPiece(piece, wanted, tally);

@@ -15,6 +15,12 @@ import { type Portion, findAllLists, portionsOf } from '../portions';
 const LIST_COST = 32;
 /** A long list is sampled in stretches: a multiple of every block size, and long enough that a header hardly counts. */
 const STRETCH_VALUES = 4096;
+/**
+ * Short lists are most of the lists and most of the time, yet those of one length are much alike. So a stratum gets
+ * one stretch for this many values of the budget, however many lists it has.
+ */
+const VALUES_PER_STRETCH_OF_STRATUM = 4096;
+const LEAST_STRETCHES = 64;
 /** A raw stream that does not state its count is counted no further. */
 const MAX_COUNTED_VALUES = 2 ** 26;
 const LISTS_PER_YIELD = 512;
@@ -91,7 +97,10 @@ export function* takeSample(file: IndexFile, request: SampleRequest): Work<Sampl
   const rate = budget / (values + LIST_COST * lists.length);
   const pieces: SampledPiece[] = [];
   for (const stratum of strata.values()) {
-    const chosen = rate >= 1 ? [...cut(stratum.ranges, SEGMENT_VALUES)] : spread(stratum.ranges, rate);
+    const chosen =
+      rate >= 1
+        ? [...cut(stratum.ranges, SEGMENT_VALUES)]
+        : spread(stratum.ranges, rate, budget / VALUES_PER_STRETCH_OF_STRATUM);
     const weight = stratum.values / chosen.reduce((sum, range) => sum + range.to - range.from, 0);
     for (const range of chosen) pieces.push({ ...(yield* readPiece(file, range, request)), weight });
   }
@@ -135,11 +144,11 @@ function* cut(ranges: ListRange[], size: number): Generator<ListRange> {
   }
 }
 
-/** That fraction of the stretches, and at least one, evenly spaced. */
-function spread(ranges: ListRange[], rate: number): ListRange[] {
+/** That fraction of the stretches, evenly spaced: at least one, and no more than about `most`. */
+function spread(ranges: ListRange[], rate: number, most: number): ListRange[] {
   const stretchesIn = ({ from, to }: ListRange): number => Math.ceil((to - from) / STRETCH_VALUES);
   const total = ranges.reduce((sum, range) => sum + stretchesIn(range), 0);
-  const spacing = total / Math.max(1, Math.round(total * rate));
+  const spacing = total / Math.max(1, Math.round(Math.min(total * rate, Math.max(LEAST_STRETCHES, most))));
   const chosen: ListRange[] = [];
   let next = spacing / 2;
   let passed = 0;

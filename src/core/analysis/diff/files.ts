@@ -1,4 +1,5 @@
 import { isError } from '../../decode/diagnostic';
+import { SHORT_LISTS_PER_YIELD } from '../../decode/stream';
 import { type IndexFile, checkStructure } from '../../formats/format';
 import { type Part, findPart } from '../../formats/parts';
 import { type Work, within } from '../../work';
@@ -6,6 +7,7 @@ import type { FileDiagnostic } from '../check';
 import { findAllLists } from '../portions';
 import type { Side } from './hunks';
 import { type Verdict, diffLists } from './lists';
+import { ShortPairs } from './short-pairs';
 
 const DEFAULT_CAP = 1000;
 const NAMES_PER_YIELD = 4096;
@@ -45,6 +47,8 @@ export interface FileDiff {
 }
 
 type ListPair = Partial<Record<Side, number>>;
+/** Not always an array, since a file may have millions of lists. */
+type ListPairs = Pick<ListPair[], 'length' | 'at'>;
 
 /** Compares two files list by list. Lists pair up by name where both files name them, else by number. */
 export function* diffFiles(left: IndexFile, right: IndexFile, cap = DEFAULT_CAP): Work<FileDiff> {
@@ -57,7 +61,15 @@ export function* diffFiles(left: IndexFile, right: IndexFile, cap = DEFAULT_CAP)
   const differing: ListSummary[] = [];
   const recoded: ListSummary[] = [];
 
-  for (const [done, pair] of pairs.entries()) {
+  const shortPairs = new ShortPairs(left, right);
+  for (let done = 0; done < pairs.length; done++) {
+    const pair = pairs.at(done) ?? {};
+    if (done % SHORT_LISTS_PER_YIELD === 0) yield done / pairs.length;
+    const outcome = shortPairs.verdictOn(pair.left, pair.right);
+    if (outcome === 'identical' || (outcome && recoded.length >= cap)) {
+      totals[outcome]++;
+      continue;
+    }
     const work = summarise(left, right, pair, damage);
     const summary = yield* within(work, done / pairs.length, (done + 1) / pairs.length);
     totals[summary.outcome]++;
@@ -86,26 +98,31 @@ function* damageOf(file: IndexFile): Work<FileDiagnostic | undefined> {
   return (yield* within(checkStructure(file), 0, 0)).find(isError);
 }
 
-function pairsByNumber(left: IndexFile, right: IndexFile): ListPair[] {
-  return Array.from({ length: Math.max(left.listCount, right.listCount) }, (_, list) => ({
-    left: list < left.listCount ? list : undefined,
-    right: list < right.listCount ? list : undefined,
-  }));
+function pairsByNumber(left: IndexFile, right: IndexFile): ListPairs {
+  return {
+    length: Math.max(left.listCount, right.listCount),
+    at: (list) => ({
+      left: list < left.listCount ? list : undefined,
+      right: list < right.listCount ? list : undefined,
+    }),
+  };
 }
 
-/** A file that an earlier release converted has the names that the lists had then, in the same order. */
-function* haveSameFormerNames(left: IndexFile, right: IndexFile): Work<boolean> {
-  if (left.listCount !== right.listCount || !(left.formerNameOf ?? right.formerNameOf)) return false;
+/** Whether the names are in the same order. A file that an earlier release converted has the names of that release. */
+function* haveSameNames(left: IndexFile, right: IndexFile): Work<boolean> {
+  if (left.listCount !== right.listCount) return false;
+  const formerNameOf = (file: IndexFile, list: number): string | undefined =>
+    file.formerNameOf?.(list) ?? file.nameOf(list);
   for (let list = 0; list < left.listCount; list++) {
-    const [first, second] = [left, right].map((file) => file.formerNameOf?.(list) ?? file.nameOf(list));
-    if (first !== second) return false;
+    if (left.nameOf(list) !== right.nameOf(list) && formerNameOf(left, list) !== formerNameOf(right, list))
+      return false;
     if (list % NAMES_PER_YIELD === 0) yield 0;
   }
   return true;
 }
 
-function* pairsByName(left: IndexFile, right: IndexFile): Work<ListPair[]> {
-  if (yield* haveSameFormerNames(left, right)) return pairsByNumber(left, right);
+function* pairsByName(left: IndexFile, right: IndexFile): Work<ListPairs> {
+  if (yield* haveSameNames(left, right)) return pairsByNumber(left, right);
   // Names may repeat. The lists of a name are kept last first, so that `pop` pairs them up in order.
   const unpaired = new Map<string | undefined, number[]>();
   for (let list = right.listCount - 1; list >= 0; list--) {

@@ -24,8 +24,8 @@ export class DirectoryWriter {
   constructor(private readonly spool: Spool) {}
 
   add(end: number, count: number): void {
-    this.view.setBigUint64(0, BigInt(end), true);
-    this.view.setBigUint64(WIDE, BigInt(count), true);
+    this.put(0, end);
+    this.put(WIDE, count);
     this.spool.write(this.entry);
     this.streams++;
     this.largest = Math.max(this.largest, end, count);
@@ -37,6 +37,11 @@ export class DirectoryWriter {
     return this.largest > MAX_UINT32
       ? { streams, entryWidth: WIDE, entries: wide }
       : { streams, entryWidth: NARROW, entries: lowHalvesOf(wide) };
+  }
+
+  private put(offset: number, number: number): void {
+    this.view.setUint32(offset, number, true);
+    this.view.setUint32(offset + NARROW, number / 2 ** 32, true);
   }
 }
 

@@ -26,6 +26,8 @@ export const FLAG_FREQUENCIES = 1;
 const MAX_LAYOUT_BYTES = 2 ** 20;
 const LINE_FEED = 0x0a;
 
+/** Given only long pieces of even length, V8 compiles the library's loop and throws it away again, over and over. */
+const CHECKSUM_STEP = 1021;
 export const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 export interface FixedHeader {
@@ -52,9 +54,16 @@ export interface Tables {
   readonly names: ByteSource;
 }
 
+export function checksumOfBytes(bytes: Uint8Array): number {
+  return crc32(bytes, 0) >>> 0;
+}
+
 export function checksumOf(source: ByteSource, from = 0, to = source.length): number {
   let checksum = 0;
-  for (const chunk of chunksOf(source, from, to)) checksum = crc32(chunk, checksum);
+  for (const chunk of chunksOf(source, from, to)) {
+    for (let at = 0; at < chunk.length; at += CHECKSUM_STEP)
+      checksum = crc32(chunk.subarray(at, at + CHECKSUM_STEP), checksum);
+  }
   return checksum >>> 0;
 }
 

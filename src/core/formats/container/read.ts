@@ -10,6 +10,7 @@ import { Reader } from '../../decode/reader';
 import type { Stream } from '../../decode/stream';
 import { InputError, messageOf } from '../../errors';
 import { pluginAdvice } from '../../codecs/registry';
+import { decodeBare } from '../../layout/short';
 import { type Layout, parseLayout } from '../../layout/spec';
 import { formatInt, plural } from '../../wording';
 import { type Format, type IndexFile, type Payload, fileError } from '../format';
@@ -33,6 +34,7 @@ import {
 import { checksumError, cutOff, unknownEntryWidth } from './problems';
 import { type SegmentHeader, readSegmentHeader } from './segment';
 import { SEGMENTS } from './segments';
+import { loneSegmentAt } from './segments-bulk';
 
 /** Describing a list hops over no more segments than this. */
 const SEGMENTS_TO_DESCRIBE = 16;
@@ -57,7 +59,7 @@ export class Container implements IndexFile {
   readonly bodyStart: number;
   private readonly directoryStart: number;
   private readonly namesStart: number;
-  private readonly layouts = new Map<number, Layout | string>();
+  private readonly layouts: (Layout | string)[] = [];
   private readonly reader: BitReader;
 
   constructor(
@@ -97,7 +99,7 @@ export class Container implements IndexFile {
 
   entryOf(list: number, part: PartId): StreamEntry {
     const width = this.fixed.entryWidth;
-    const stream = list * this.parts.length + this.parts.findIndex(({ id }) => id === part);
+    const stream = list * this.parts.length + (part === this.parts[0].id ? 0 : 1);
     const at = this.directoryStart + stream * 2 * width;
     const start = this.bodyStart + (stream === 0 ? 0 : this.numberAt(at - 2 * width, width));
     return {
@@ -120,6 +122,34 @@ export class Container implements IndexFile {
 
   streamOf(list: number, part: PartId): Stream {
     const entry = this.entryOf(list, part);
+    const { source, layoutOf } = this;
+    const { count } = entry;
+    const lone = loneSegmentAt(source, entry, layoutOf);
+    const { layout, bitLength } = lone
+      ? { layout: lone.layout.spec, bitLength: lone.bitLength }
+      : this.describe(entry);
+    return {
+      source,
+      layout,
+      count,
+      start: entry.start * 8,
+      end: entry.end * 8,
+      bitLength,
+      open: () =>
+        new BoundedCursor(
+          openDecoder(
+            SEGMENTS,
+            { reader: this.readerOf(entry), count },
+            { listEnd: entry.end * 8, layoutOf },
+          ),
+        ),
+      bulk:
+        lone &&
+        ((out) => decodeBare(lone.layout, source, lone.payload, lone.payload + bitLength, count, out)),
+    };
+  }
+
+  private describe(entry: StreamEntry): Pick<Stream, 'layout' | 'bitLength'> {
     const specs = new Set<string>();
     let bitLength = (entry.end - entry.start) * 8;
     let described = 0;
@@ -128,17 +158,8 @@ export class Container implements IndexFile {
       bitLength -= segment.end - segment.start - segment.bitLength;
       if (++described === SEGMENTS_TO_DESCRIBE) break;
     }
-    const { count } = entry;
-    const options = { listEnd: entry.end * 8, layoutOf: this.layoutOf };
-    return {
-      source: this.source,
-      layout: [...specs].join(' + ') || (count === 0 ? 'empty list' : 'missing'),
-      count,
-      start: entry.start * 8,
-      end: entry.end * 8,
-      bitLength: Math.max(0, bitLength),
-      open: () => new BoundedCursor(openDecoder(SEGMENTS, { reader: this.readerOf(entry), count }, options)),
-    };
+    const layout = [...specs].join(' + ') || (entry.count === 0 ? 'empty list' : 'missing');
+    return { layout, bitLength: Math.max(0, bitLength) };
   }
 
   payloadsOf(list: number, part: PartId): Payload[] {
@@ -178,9 +199,9 @@ export class Container implements IndexFile {
   }
 
   readonly layoutOf = (number: number): Layout | string => {
-    const known = this.layouts.get(number) ?? this.parseEntry(number);
-    if (number < this.specs.length) this.layouts.set(number, known);
-    return known;
+    return number < this.specs.length
+      ? (this.layouts[number] ??= this.parseEntry(number))
+      : this.parseEntry(number);
   };
 
   private parseEntry(number: number): Layout | string {

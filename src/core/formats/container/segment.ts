@@ -1,4 +1,3 @@
-import { memorySource } from '../../bits/source';
 import type { Span } from '../../bits/span';
 import { BitWriter } from '../../bits/writer';
 import { writeVarint } from '../../bits/varint';
@@ -8,7 +7,7 @@ import type { Int } from '../../integers';
 import type { Encoded } from '../../layout/frame';
 import type { Layout } from '../../layout/spec';
 import { formatInt, plural } from '../../wording';
-import { checksumOf } from './head';
+import { checksumOfBytes } from './head';
 
 /**
  *     [ layout ] [ count ] [ base ] [ bit length ] [ the layout's bytes ] [ CRC-32 of all that ]
@@ -39,7 +38,7 @@ export function writeSegment({ count, base, encoded }: Segment, layoutNumber: nu
   const out = new BitWriter('msb', Infinity);
   for (const number of [layoutNumber, count, base, encoded.bitLength]) writeVarint(out, number);
   out.bytes(encoded.bytes);
-  out.word(checksumOf(memorySource(out.toBytes())), 4);
+  out.word(checksumOfBytes(out.toBytes()), 4);
   return out.toBytes();
 }
 

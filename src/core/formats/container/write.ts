@@ -1,4 +1,5 @@
 import { joinSources, sliceSource } from '../../bits/pieces';
+import { allocateBytes } from '../../bits/slabs';
 import type { ByteSource } from '../../bits/source';
 import type { Spool } from '../../bits/spool';
 import { SpoolLanes } from '../../bits/spool-lanes';
@@ -97,9 +98,11 @@ export class NameWriter {
 
   add(name: string | undefined): void {
     if (name) {
-      const bytes = this.encoder.encode(name);
-      this.text.write(bytes);
-      this.textBytes += bytes.length;
+      // No unit of UTF-16 takes more than three bytes of UTF-8.
+      const bytes = allocateBytes(3 * name.length);
+      const { written } = this.encoder.encodeInto(name, bytes);
+      this.text.write(bytes.subarray(0, written));
+      this.textBytes += written;
     }
     this.endView.setUint32(0, this.textBytes, true);
     this.ends.write(this.end);
