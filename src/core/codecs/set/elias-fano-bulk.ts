@@ -8,7 +8,7 @@ import { PageBits, MAX_PAGE_READ } from '../shared/page-bits';
 import { lastPassing } from '../shared/directory-cursor';
 import { ONES_OVERRUN, findOnes } from '../shared/find-ones';
 import type { Place } from './bit-array';
-import { SAFE_RUN_BITS } from './elias-fano-notes';
+import { SAFE_RUN_BITS } from './elias-fano-zeros';
 import { type EliasFanoShape, type EliasFanoState, leastGapOf } from './elias-fano-shape';
 
 const MAX_BATCH_VALUES = 2 ** 12;

@@ -11,6 +11,7 @@ import { ELIAS_FANO_OPTIONS, readHeader } from './elias-fano-header';
 import * as notes from './elias-fano-notes';
 import { ELIAS_FANO_QUERIES } from './elias-fano-seek';
 import { type EliasFanoState, bucketAt, bucketsOf, highLeft, join, leastGapOf } from './elias-fano-shape';
+import { closeBucket, readEmptyBuckets, readGuard } from './elias-fano-zeros';
 
 /**
  * Elias-Fano (Elias, 1974; Fano, 1971), as in Pibiri's lecture "List Compressors". Each value of a sorted list
@@ -47,6 +48,7 @@ export function writeLowBits(out: BitWriter, values: IntList, lowWidth: number):
 /** Reads the values of one bucket. `r` goes through the high bits, and `state.low` through the low bits. */
 function readBucket(r: Reader, state: EliasFanoState): void {
   const { shape, low } = state;
+  // The bucket is the number of zeros so far: the position in the high bits, less the ones that were values.
   const bucket = bucketAt(r, shape);
   r.need(1, 'the high bits');
   notes.nameBucket(r, shape, bucket);
@@ -56,14 +58,16 @@ function readBucket(r: Reader, state: EliasFanoState): void {
     notes.needValue(r, state);
     r.skip(1, 'high', () => notes.highNote(shape, index, bucket));
     const split = { index, bucket, low: low.bits64(shape.lowWidth, 'low', notes.lowNote) };
+    // This is `bucket << lowWidth | low`, plus the base of a partition.
     const value = join(shape, split);
     if (r.explain) notes.explainJoin(r, shape, split);
     notes.checkOrder(r, state, value);
     state.last = value;
+    // The next value must be at least this, or the low bits of the bucket are out of order.
     state.floor = add(value, leastGapOf(shape));
     r.emit(value);
   }
-  notes.closeBucket(r, shape, ones);
+  closeBucket(r, shape, ones);
 }
 
 /** The two arrays, wherever a layout puts them. A unit is a bucket that holds values, after any empty ones. */
@@ -71,10 +75,11 @@ export const ELIAS_FANO_ARRAYS: Decoder<EliasFanoState> = {
   endsItself: true,
   unit(r, state) {
     const { shape } = state;
-    if (bucketAt(r, shape) < 0) notes.readGuard(r);
-    notes.readEmptyBuckets(r, shape);
+    // Some libraries open the high bits with a zero that closes no bucket.
+    if (bucketAt(r, shape) < 0) readGuard(r);
+    readEmptyBuckets(r, shape);
     if (highLeft(r, shape) > 0) readBucket(r, state);
-    if (r.left === 0) notes.readEmptyBuckets(r, shape);
+    if (r.left === 0) readEmptyBuckets(r, shape);
     if (highLeft(r, shape) > 0) return;
     notes.checkEnd(r, state);
     r.finish();
