@@ -24,7 +24,7 @@ const MEANINGS: Record<Role, string> = {
   unread: 'Bits that no decoder claimed',
 };
 
-/** The roles that are on screen, each drawn as it is in the rows. */
+/** The roles and parts that are on screen, each drawn as it is in the rows. */
 export function Legend({ model }: { model: StreamModel }): JSX.Element {
   const roles = useComputed(() => {
     const seen = new Set<string>(
@@ -34,6 +34,12 @@ export function Legend({ model }: { model: StreamModel }): JSX.Element {
       .filter((role) => seen.has(role))
       .join(' ');
   }).value;
+  const parts = useComputed(() => {
+    const fields = model.viewport.visible.value.flatMap(({ row }) => piecesOf(row).map(({ field }) => field));
+    return [...new Set(fields.flatMap(({ part }) => (part ? [`${part.place}:${part.name}`] : [])))]
+      .sort()
+      .join();
+  }).value;
   return (
     <ul class="legend" aria-label="Legend">
       {(roles.split(' ').filter(Boolean) as Role[]).map((role) => (
@@ -41,6 +47,15 @@ export function Legend({ model }: { model: StreamModel }): JSX.Element {
           <span class={`swatch role-${role}`} /> {role}
         </li>
       ))}
+      {parts
+        .split(',')
+        .filter(Boolean)
+        .map((part) => part.split(':'))
+        .map(([place, name]) => (
+          <li key={place} title={`The bits of a ${name}`}>
+            <span class="swatch role-payload" data-part={place} /> {name}
+          </li>
+        ))}
     </ul>
   );
 }

@@ -99,6 +99,7 @@ function PieceView({ piece, cell, model }: { piece: Piece; cell: number; model: 
       class={marks}
       data-role={piece.field.role}
       data-index={piece.field.value}
+      data-part={piece.field.part?.place}
       data-tag={piece.field.tag}
       style={{ width: piece.width * cell }}
       ref={(element) => void (element && PIECE_OF_ELEMENT.set(element, piece))}

@@ -109,6 +109,15 @@ describe('a lexicon', () => {
     );
   });
 
+  it('is warned of where its names may be in another code page', () => {
+    const { diagnostics } = openWritten(
+      bytes,
+      CHOICE,
+      Buffer.from(tsvOf(rows).replace('term0', 'água'), 'latin1'),
+    );
+    assert.match(diagnostics[0].message, /Save it as UTF-8/);
+  });
+
   it('asks where the data does not show what the columns mean', () => {
     const unclear = lines((row) => `${row.name},${row.offset},${3 * row.length + 1}`);
     assert.throws(() => openWritten(bytes, CHOICE, unclear), /does not say what its columns mean/);

@@ -105,13 +105,7 @@ export class HomeMadeIndex implements IndexFile {
 
   get diagnostics(): readonly Diagnostic[] {
     const { code, directory } = this;
-    const { min } = code.layout.codec.domain(code.layout.options);
-    const isCountSure = !code.hasSpareSlots || code.hasHeader || (code.endsAboveZero && min <= 0);
-    if (isCountSure || !(directory instanceof Lexicon) || directory.hasCounts || directory.alignment < 8)
-      return directory.diagnostics;
-    const message = `The lexicon has no counts, and in ${code.layout.spec} the last values of a list cannot be told from padding.`;
-    const doubt = fileError('spare-slots', message, { expected: 'counts', found: 'none' }, byteSpan(0, 0));
-    return [...directory.diagnostics, { ...doubt, severity: 'warning' }];
+    return [...directory.diagnostics, ...(directory instanceof Lexicon ? doubtsAbout(directory, code) : [])];
   }
 
   nameOf(list: number): string | undefined {
@@ -152,4 +146,20 @@ export class HomeMadeIndex implements IndexFile {
       ...(lexicon ? divide(lexicon, [['lexicon', lexicon.source.length]]) : []),
     ];
   }
+}
+
+/** Warnings of what may be read wrongly with no other sign. */
+function doubtsAbout({ table, hasCounts, alignment }: Lexicon, code: Code): Diagnostic[] {
+  const { spec, codec, options } = code.layout;
+  const doubts: Diagnostic[] = [];
+  const showsItsEnd = !code.hasSpareSlots || (code.endsAboveZero && codec.domain(options).min <= 0);
+  if (!showsItsEnd && !hasCounts && !code.hasHeader && alignment >= 8) {
+    const message = `${table.name} has no counts, and in ${spec} the last values of a list cannot be told from padding.`;
+    doubts.push(fileError('spare-slots', message, { expected: 'counts', found: 'none' }, byteSpan(0, 0)));
+  }
+  if (table.mayBeGarbled) {
+    const message = `${table.name} is read as Windows-1252, so its names may be garbled. Save it as UTF-8.`;
+    doubts.push(fileError('header', message, { expected: 'UTF-8', found: 'other bytes' }, byteSpan(0, 0)));
+  }
+  return doubts.map((doubt) => ({ ...doubt, severity: 'warning' }));
 }

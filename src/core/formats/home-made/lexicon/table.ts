@@ -43,6 +43,8 @@ export class LexiconTable {
   constructor(
     readonly name: string,
     readonly cells: Cells,
+    /** Set for text in a code page, which cannot be told from the others. */
+    readonly mayBeGarbled: boolean,
   ) {}
 
   /** Cells from all over a column. */
