@@ -5,9 +5,15 @@ const NAMES_PER_SLICE = 2048;
 /** Names are kept for quick filtering up to here, and read afresh beyond, to bound memory. */
 export const MAX_KEPT_NAMES = 1_000_000;
 
+/** The names of one slice of the lists as a single text, which takes a fraction of the memory of a string for each. */
+interface Names {
+  readonly text: string;
+  readonly ends: Uint32Array;
+}
+
 /** Finds lists by name or number. */
 export class ListFilter {
-  private readonly names: string[] = [];
+  private readonly slices: Names[] = [];
   private hasStarted = false;
   private latest: { filter: string; lists: number[] } | undefined = undefined;
 
@@ -15,12 +21,12 @@ export class ListFilter {
 
   /** Finds every list and reads its name, so that the first filter is as quick as the later ones. */
   private *prepare(): Work<void> {
-    const { file, names } = this;
+    const { file, slices } = this;
     while (file.findMoreLists?.()) yield 0;
-    const kept = Math.min(file.listCount, MAX_KEPT_NAMES);
-    while (names.length < kept) {
-      names.push(this.readName(names.length));
-      if (names.length % NAMES_PER_SLICE === 0) yield names.length / kept;
+    const kept = Math.ceil(Math.min(file.listCount, MAX_KEPT_NAMES) / NAMES_PER_SLICE);
+    while (slices.length < kept) {
+      slices.push(this.readSlice(slices.length));
+      if (slices.length < kept) yield slices.length / kept;
     }
   }
 
@@ -40,23 +46,37 @@ export class ListFilter {
     const filter = text.trim().toLowerCase();
     if (this.latest?.filter === filter) return this.latest.lists;
     yield* this.prepare();
-    const { file, names } = this;
+    const { file, slices } = this;
     const number = /^#?\d+$/.test(filter) ? Number(filter.replace('#', '')) : Infinity;
     const exact: number[] = [];
     const starting: number[] = [];
     const containing: number[] = [];
-    for (let list = 0; list < file.listCount; list++) {
-      const name = list < names.length ? names[list] : this.readName(list);
-      const at = name.indexOf(filter);
-      if (name === filter || list === number) exact.push(list);
-      else if (at >= 0) (at === 0 ? starting : containing).push(list);
-      if (list % (NAMES_PER_SLICE * 8) === 0) yield list / file.listCount;
+    for (let first = 0; first < file.listCount; first += NAMES_PER_SLICE) {
+      const slice = first / NAMES_PER_SLICE;
+      const { text: names, ends } = slices.at(slice) ?? this.readSlice(slice);
+      const mayMatch = names.includes(filter) || Math.floor(number / NAMES_PER_SLICE) === slice;
+      for (let offset = 0, start = 0; mayMatch && offset < ends.length; start = ends[offset++]) {
+        const list = first + offset;
+        const name = names.slice(start, ends[offset]);
+        const at = name.indexOf(filter);
+        if (name === filter || list === number) exact.push(list);
+        else if (at >= 0) (at === 0 ? starting : containing).push(list);
+      }
+      yield first / file.listCount;
     }
     this.latest = { filter, lists: exact.concat(starting, containing) };
     return this.latest.lists;
   }
 
-  private readName(list: number): string {
-    return this.file.nameOf(list)?.toLowerCase() ?? '';
+  private readSlice(slice: number): Names {
+    const { file } = this;
+    const first = slice * NAMES_PER_SLICE;
+    const ends = new Uint32Array(Math.min(NAMES_PER_SLICE, file.listCount - first));
+    const names: string[] = [];
+    for (let offset = 0, end = 0; offset < ends.length; offset++) {
+      names.push(file.nameOf(first + offset)?.toLowerCase() ?? '');
+      ends[offset] = end += names[offset].length;
+    }
+    return { text: names.join(''), ends };
   }
 }
