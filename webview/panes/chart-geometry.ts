@@ -25,7 +25,7 @@ const LEAST_FIGURE = 0.001;
 const MARGIN = 0.06;
 const MAX_TICKS = 8;
 const TICK_DIGITS = [[1, 1.5, 2, 3, 4, 5, 6, 8], [1, 2, 3, 5], [1, 2, 5], [1, 3], [1]];
-const LABEL_DISTANCES = [7, 18, 32, 50, 72, 100];
+const LABEL_DISTANCES = [9, 18, 32, 50, 72, 100];
 /** Down and to the left first, since nothing lies there from an unbeaten point. */
 const LABEL_DIRECTIONS = [
   [-1, 0],

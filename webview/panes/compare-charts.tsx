@@ -17,11 +17,11 @@ const WIDTH = 440;
 const HEIGHT = 290;
 const PLOT: Box = { x: 30, y: 18, width: WIDTH - 32, height: HEIGHT - 50 };
 /** Room at the left of the smallest codec and under the fastest, for their names. */
-const NAME_ROOM = { left: 44, below: 12 };
-const CHARACTER_WIDTH = 6.1;
+const NAME_ROOM = { left: 56, below: 18 };
+const CHARACTER_WIDTH = 6.6;
 const LABEL_HEIGHT = 13;
 /** A label that is further from its dot is tied to it by a line. */
-const TIE_DISTANCE = 9;
+const TIE_DISTANCE = 11;
 
 interface Limit {
   readonly kind: 'entropy' | 'bound' | 'current';
