@@ -2,7 +2,7 @@
 import { explainSlice } from './analysis/explain-slice';
 import { checkProperties } from './analysis/properties/check-codec';
 import type { CheckOptions, CodecReport } from './analysis/properties/report';
-import { bitOffsetOf } from './bits/span';
+import { type Span, bitOffsetOf, liesInDecompressedPage } from './bits/span';
 import { memorySource } from './bits/source';
 import type { Codec } from './codecs/codec';
 import type { CodecDefinition, OptionValues } from './codecs/plugin/definition';
@@ -61,11 +61,15 @@ export interface Problem {
   /** The index of the value that was being decoded. */
   readonly index: number;
   readonly bitOffset: number;
+  /** Set where `bitOffset` counts in a decompressed page, and not in the file. */
+  readonly isDecompressed?: true;
 }
 
 export interface ExplainedField {
   /** Undefined for a field that takes no bits. */
   readonly bitOffset: number | undefined;
+  /** Set where `bitOffset` counts in a decompressed page, and not in the file. */
+  readonly isDecompressed?: true;
   readonly length: number;
   /** Zeros and ones in reading order; only the start of a very long field. */
   readonly bits: string;
@@ -114,7 +118,7 @@ export function* explain(bytes: Uint8Array, options: ReadOptions = {}): Generato
   for (const unit of explainSlice(streamIn(openBytes(bytes, options), options), from, from + limit, [])) {
     for (const { spans, length, bits, role, name, meaning, value } of unit.fields) {
       const bitOffset = spans.length === 0 ? undefined : bitOffsetOf(spans[0]);
-      yield { bitOffset, length, bits, role, name, meaning, index: value };
+      yield { bitOffset, length, bits, role, name, meaning, index: value, ...markOf(spans) };
     }
   }
 }
@@ -185,5 +189,9 @@ function streamIn(file: IndexFile, { list = 0, part = MAIN_PART, frequencies }: 
 }
 
 function toProblem({ severity, kind, message, expected, found, index, span }: Diagnostic): Problem {
-  return { severity, kind, message, expected, found, index, bitOffset: bitOffsetOf(span) };
+  return { severity, kind, message, expected, found, index, bitOffset: bitOffsetOf(span), ...markOf([span]) };
+}
+
+function markOf(spans: readonly Span[]): { isDecompressed?: true } {
+  return spans.some(liesInDecompressedPage) ? { isDecompressed: true } : {};
 }

@@ -1,3 +1,4 @@
+import { sourceAt } from '../core/bits/decompressed';
 import { readBytes } from '../core/bits/source';
 import { byteRangeOf } from '../core/bits/span';
 import type { Field } from '../core/decode/recorder';
@@ -41,7 +42,9 @@ export function* textToCopy(index: StreamIndex, range: ValueRange | undefined, k
     yield (window.end - from) / (to - from || 1);
   }
   if (kind === 'bits')
-    return fields.map(({ spans }) => spans.map((span) => bitsOf(stream.source, span)).join('')).join(' ');
+    return fields
+      .map(({ spans }) => spans.map((span) => bitsOf(sourceAt(stream.source, span.start / 8), span)).join(''))
+      .join(' ');
 
   const offsets = new Set<number>();
   for (const { from: first, to: end } of fields.flatMap(({ spans }) => spans.map(byteRangeOf))) {
@@ -49,7 +52,7 @@ export function* textToCopy(index: StreamIndex, range: ValueRange | undefined, k
   }
   const inFileOrder = Float64Array.from(offsets).sort();
   return formatBytes(
-    Uint8Array.from(inFileOrder, (offset) => readBytes(stream.source, offset, 1)[0]),
+    Uint8Array.from(inFileOrder, (offset) => readBytes(sourceAt(stream.source, offset), offset, 1)[0]),
     'hex',
   );
 }

@@ -132,6 +132,9 @@ function* searchWindows(
 
   const first = yield* windowAt(0);
   if (hit(first)) return hit(first);
+  const near = index.stream.indexNear?.(byte);
+  const nearby = near === undefined ? undefined : hit(yield* index.windowAt(near));
+  if (nearby) return nearby;
   if (index.stream.count === undefined) yield* index.complete();
   const lastNumber = Math.floor(index.estimatedCount / WINDOW_VALUES);
   const lanes = new Set(laneStarts(first).keys());

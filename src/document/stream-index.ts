@@ -55,7 +55,7 @@ export class StreamIndex {
     const count = stream.count ?? frontier.count;
     return Math.min(
       1,
-      count ? frontier.index / count : (frontier.progress - stream.start) / (stream.end - stream.start || 1),
+      count ? frontier.index / count : (frontier.progress - stream.start) / (stream.bitLength || 1),
     );
   }
 

@@ -1,3 +1,4 @@
+import { foldWindow } from '../core/decode/fold';
 import type { Window } from '../core/decode/window';
 import type { Work } from '../core/work';
 import type { ParamsOf } from './requests';
@@ -13,13 +14,13 @@ export function* windowsNear(
   { document }: Call,
 ): Work<Uint8Array> {
   const streamIndex = document.reading.indexOf(ref);
-  const first = yield* streamIndex.windowAt(index);
+  const first = foldWindow(yield* streamIndex.windowAt(index));
 
   function* neighbours(step: 1 | -1, wantedBits: number): Work<Window[]> {
     const found: Window[] = [];
     for (let edge = first, bits = 0; bits < wantedBits && found.length < MAX_WINDOWS; bits += bitsIn(edge)) {
       if (step === 1 ? edge.isLast : edge.start === 0) break;
-      edge = yield* streamIndex.windowAt(step === 1 ? edge.end : edge.start - 1);
+      edge = foldWindow(yield* streamIndex.windowAt(step === 1 ? edge.end : edge.start - 1));
       found.push(edge);
     }
     return step === 1 ? found : found.reverse();

@@ -25,6 +25,7 @@ import { anyLongRun } from './long-runs';
 import { mutateBytes, mutateOneFile } from './mutate';
 import { Session } from './session';
 
+const PARQUET_FIXTURES = 'test/fixtures/parquet';
 const TANTIVY_SEGMENTS = ['fields', 'frequencies', 'ids-only', 'positions'];
 const TERMS = Buffer.from(FOREST.terms.join('\n'));
 
@@ -177,6 +178,11 @@ function lucene(random: Random): Files {
   return Object.fromEntries(files.filter(([name]) => kept.test(name)));
 }
 
+function parquet(random: Random): Files {
+  const names = readdirSync(PARQUET_FIXTURES).filter((name) => name.endsWith('.parquet'));
+  return { 'a.parquet': readFileSync(`${PARQUET_FIXTURES}/${random.pick(names)}`) };
+}
+
 function roaring(random: Random): Files {
   const run = Array.from({ length: 5000 }, (_, at) => 65_000 + at);
   const dense = Array.from({ length: 4200 }, (_, at) => 2 ** 17 + at * 3);
@@ -197,6 +203,7 @@ export const FILE_TARGETS: Record<string, Target> = {
   ciff: damaging(() => ({ 'a.ciff': CIFF_SAMPLE })),
   gzip: gzipCase,
   lucene: damaging(lucene),
+  parquet: damaging(parquet),
   tantivy: damaging(tantivy),
   roaring: damaging(roaring),
   npy: damaging(() => ({ 'a.npy': NPY_SAMPLE })),

@@ -1,3 +1,4 @@
+import { shownOffset } from '../../src/core/bits/decompressed';
 import { batch, computed, signal } from '@preact/signals';
 import type { Window } from '../../src/core/decode/window';
 import type { ParamsOf, StreamRef } from '../../src/document/requests';
@@ -182,7 +183,7 @@ export class Viewport {
   private widenNeeds(windows: Window[], isSameStream: boolean): void {
     const lastByte = Math.max(
       0,
-      ...windows.map(({ units }) => (units.at(-1)?.fields.at(-1)?.spans.at(0)?.start ?? 0) / 8),
+      ...windows.map(({ units }) => shownOffset((units.at(-1)?.fields.at(-1)?.spans.at(0)?.start ?? 0) / 8)),
     );
     const found = needsOf(windows, lastByte);
     const old = this.needs.peek();

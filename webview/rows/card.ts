@@ -1,3 +1,4 @@
+import { isDecompressed, shownOffset } from '../../src/core/bits/decompressed';
 import { addressOf, bitOffsetOf, spansOverlap } from '../../src/core/bits/span';
 import type { Diagnostic } from '../../src/core/decode/diagnostic';
 import type { ExplainedValue, Field } from '../../src/core/decode/recorder';
@@ -94,5 +95,6 @@ function placeOf({ field, bit }: Spot): string {
   const place = spanAt(field, bit);
   if (!place) return '';
   const address = addressOf(place.span, place.offset);
-  return `Byte ${formatHex(address.byte)}, bit ${address.bit} · bit offset ${formatInt(bitOffsetOf(place.span, place.offset))}`;
+  const within = isDecompressed(address.byte) ? ' of the decompressed page' : '';
+  return `Byte ${formatHex(shownOffset(address.byte))}${within}, bit ${address.bit} · bit offset ${formatInt(bitOffsetOf(place.span, place.offset))}`;
 }

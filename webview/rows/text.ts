@@ -1,3 +1,4 @@
+import { isDecompressed, shownOffset } from '../../src/core/bits/decompressed';
 import { formatInt } from '../../src/core/wording';
 import { type Metrics, TEXT_CHARACTER } from './metrics';
 import type { Line, Row } from './row';
@@ -18,8 +19,13 @@ export function gutterOf(line: Line, metrics: Metrics): { offset: string; hex: s
     const separator = at === 0 ? '' : offset === offsets[at - 1] + 1 ? ' ' : '·';
     return separator + (offset in bytes ? bytes[offset].toString(16).padStart(2, '0') : '··');
   });
+  const mark = isDecompressed(offsets[0]) ? '+' : '';
   return {
-    offset: offsets[0].toString(16).padStart(metrics.offsetDigits, '0'),
+    offset:
+      mark +
+      shownOffset(offsets[0])
+        .toString(16)
+        .padStart(metrics.offsetDigits - mark.length, '0'),
     hex: shown.join('') + (offsets.length > metrics.hexBytes ? '…' : ''),
   };
 }

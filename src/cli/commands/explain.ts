@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { bitOffsetOf } from '../../core/bits/span';
+import { bitOffsetOf, liesInDecompressedPage, shownSpan } from '../../core/bits/span';
 import { type SliceUnit, explainSlice } from '../../core/analysis/explain-slice';
 import type { Diagnostic } from '../../core/decode/diagnostic';
 import type { ExplainedValue, Field } from '../../core/decode/recorder';
@@ -60,9 +60,10 @@ function explain(path: string, options: ExplainOptions): void {
     writeJsonArray([...file.diagnostics, ...diagnostics].map(withBitOffset));
     write('}\n');
   } else {
+    const remark = stream.sizeRemark ? ` (${stream.sizeRemark})` : '';
     const count = stream.count === undefined ? '' : `${plural(stream.count, 'value')} in `;
     printLine(
-      `${stream.layout}: ${count}${formatBitCount(stream.bitLength)}${stream.path ? ` of ${stream.path}` : ''}`,
+      `${stream.layout}: ${count}${formatBitCount(stream.bitLength)}${stream.path ? ` of ${stream.path}` : ''}${remark}`,
     );
     printLine(columns('bit offset', 'bits', 'role', 'meaning'));
     for (const unit of units) printUnit(unit);
@@ -92,6 +93,7 @@ function* fieldsToJson(units: Iterable<SliceUnit>): Generator<object> {
       const { length, bits, role, name, meaning, tag, value: index, spans } = field;
       yield {
         offset: offsetOf(field),
+        isDecompressed: spans.some(liesInDecompressedPage) || undefined,
         length,
         bits,
         role,
@@ -100,7 +102,7 @@ function* fieldsToJson(units: Iterable<SliceUnit>): Generator<object> {
         tag,
         index,
         unit: unit.name,
-        spans,
+        spans: spans.map(shownSpan),
       };
     }
   }
@@ -121,7 +123,8 @@ function printUnit({ name, caption, fields, values }: SliceUnit): void {
   printLine(caption ? `${name} (${caption})` : name);
   for (const field of fields) {
     const bits = field.length > SHOWN_BITS ? `${field.bits.slice(0, SHOWN_BITS - 1)}…` : field.bits;
-    printLine(columns(String(offsetOf(field) ?? ''), bits, field.role, `${field.name}: ${field.meaning}`));
+    const offset = `${field.spans.some(liesInDecompressedPage) ? '+' : ''}${offsetOf(field) ?? ''}`;
+    printLine(columns(offset, bits, field.role, `${field.name}: ${field.meaning}`));
   }
   for (const value of values) printLine(columns('', '', `[${formatInt(value.index)}]`, describeValue(value)));
 }

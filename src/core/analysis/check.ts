@@ -9,6 +9,8 @@ import { type Work, within } from '../work';
 import { findAllLists, portionsOf } from './portions';
 
 const DEFAULT_CAP = 1000;
+/** Beyond this many problems, one that is met twice may count twice. */
+const MAX_REMEMBERED = 100_000;
 
 /** A diagnostic and the list it is in. One about the file's own structure has neither `list` nor `part`. */
 export interface FileDiagnostic extends Diagnostic {
@@ -39,17 +41,20 @@ class Findings {
   private readonly kept: FileDiagnostic[] = [];
   /** The part in which each problem of the latest list was first met. */
   private ofList: { list?: number; parts: Map<string, PartId | undefined> } = { parts: new Map() };
-  private readonly missingFiles = new Set<string>();
+  private readonly told = new Set<string>();
 
-  constructor(private readonly cap: number) {}
+  constructor(
+    private readonly cap: number,
+    private readonly areRepeated = false,
+  ) {}
 
   add(diagnostic: FileDiagnostic): void {
     if (diagnostic.severity === 'error') this.errorsMet++;
+    const { kind, message, found, span } = diagnostic;
     // Every list of a file that has gone says so, and would crowd out all else.
-    if (diagnostic.kind === 'missing') {
-      if (this.missingFiles.has(diagnostic.message)) return;
-      this.missingFiles.add(diagnostic.message);
-    }
+    const key = kind === 'missing' ? message : this.areRepeated && `${kind} ${span.start} ${found}`;
+    if (key && this.told.has(key)) return;
+    if (key && this.told.size < MAX_REMEMBERED) this.told.add(key);
     if (this.totals[diagnostic.severity]++ < this.cap) this.kept.push(diagnostic);
   }
 
@@ -73,7 +78,7 @@ class Findings {
 /** Decodes every list and part, and checks the file's own structure. */
 export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<CheckReport> {
   const { cap = DEFAULT_CAP } = options;
-  const findings = new Findings(cap);
+  const findings = new Findings(cap, file.repeatsProblems);
   const lists = options.lists?.length ?? (yield* findAllLists(file));
   for (const diagnostic of yield* within(checkStructure(file), 0, 0)) findings.add(diagnostic);
 

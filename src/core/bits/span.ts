@@ -1,3 +1,5 @@
+import { isDecompressed, shownOffset } from './decompressed';
+
 /** Which end of a byte a stream starts at. */
 export type BitOrder = 'msb' | 'lsb';
 export type ByteOrder = 'little' | 'big';
@@ -63,9 +65,24 @@ export function addressOf(span: Span, offset = 0): BitAddress {
   };
 }
 
-/** A bit's offset in the file: 8 × its byte, plus its place in that byte in the stream's order. */
+/** A bit's offset in its file or decompressed page: 8 × its byte, plus its place in that byte in the stream's order. */
 export function bitOffsetOf(span: Span, offset = 0): number {
-  return addressOf(span, offset).byte * 8 + ((span.start + offset) % 8);
+  return shownOffset(addressOf(span, offset).byte) * 8 + ((span.start + offset) % 8);
+}
+
+export function liesInDecompressedPage(span: Span): boolean {
+  return isDecompressed(span.start / 8);
+}
+
+/** A span as programs are given it. One in a decompressed page says so, and counts from the start of that page. */
+export function shownSpan(span: Span): Span & { readonly isDecompressed?: true } {
+  if (!liesInDecompressedPage(span)) return span;
+  return {
+    ...span,
+    start: shownOffset(span.start / 8) * 8,
+    origin: shownOffset(span.origin),
+    isDecompressed: true,
+  };
 }
 
 /** How far into the span a bit of the file lies; undefined when it lies outside. */

@@ -1,3 +1,4 @@
+import { sourceAt } from '../bits/decompressed';
 import { bitsOf } from '../bits/reader';
 import type { ByteSource } from '../bits/source';
 import type { Span } from '../bits/span';
@@ -74,7 +75,7 @@ export class Recorder implements Trace, Explanation {
     let bits = '';
     let length = 0;
     for (const span of spans) {
-      bits += bitsOf(this.source, span, MAX_SHOWN_BITS - bits.length);
+      bits += bitsOf(sourceAt(this.source, span.start / 8), span, MAX_SHOWN_BITS - bits.length);
       length += span.length;
     }
     const choice = note.choice && { ...note.choice, table: this.tableNumber(note.choice.table) };

@@ -39,6 +39,10 @@ export interface Stream {
   readonly end: number;
   /** The size of the encoded values, without a container's bookkeeping. */
   readonly bitLength: number;
+  /** What `bitLength` measures, where that is more than the values: "the whole column, as stored". */
+  readonly sizeRemark?: string;
+  /** Where the offsets of values do not rise: the index of a value at or before those that a byte holds. */
+  indexNear?(byte: number): number;
   open(): BoundedCursor;
   /** A tuned form of `decodeIfShort`, which may decline any list. */
   bulk?(out: Sink): boolean;

@@ -1,3 +1,4 @@
+import { sourceAt } from '../bits/decompressed';
 import { readBytes } from '../bits/source';
 import { byteRangeOf } from '../bits/span';
 import { type Cursor, MAX_STEP_VALUES } from './cursor';
@@ -83,7 +84,8 @@ function bytesUnder(stream: Stream, explanation: Explanation): Record<number, nu
     for (const span of unit.fields.flatMap((field) => field.spans)) {
       const { from, to } = byteRangeOf(span);
       if (from in bytes && to - 1 in bytes && to - from <= 2) continue;
-      readBytes(stream.source, from, Math.min(to - from, MAX_BYTES_PER_SPAN)).forEach((byte, offset) => {
+      const source = sourceAt(stream.source, from);
+      readBytes(source, from, Math.min(to - from, MAX_BYTES_PER_SPAN)).forEach((byte, offset) => {
         bytes[from + offset] = byte;
       });
     }

@@ -76,6 +76,8 @@ export interface IndexFile {
   readonly isRaw?: boolean;
   /** Set for numbers that were read from text, whose streams have no bits. */
   readonly isText?: boolean;
+  /** Set where several parts are read from the same bytes, so that each meets the same damage. */
+  readonly repeatsProblems?: boolean;
   /** The number of documents, where the format states it. */
   readonly universe?: number;
   /** Where ids start again in each segment, so that `universe` is that of the largest: the documents of all. */

@@ -5,6 +5,7 @@ import { CONTAINER_FORMAT } from './container/read';
 import type { Format } from './format';
 import { LUCENE_FORMAT } from './lucene';
 import { NPY_FORMAT } from './npy';
+import { PARQUET_FORMAT } from './parquet';
 import { PISA_FORMAT } from './pisa';
 import { ROARING64_FORMAT, ROARING_FORMAT } from './roaring';
 import { TANTIVY_FORMAT } from './tantivy';
@@ -14,6 +15,7 @@ export const FORMATS: readonly Format[] = [
   CONTAINER_FORMAT,
   NPY_FORMAT,
   LUCENE_FORMAT,
+  PARQUET_FORMAT,
   TANTIVY_FORMAT,
   PISA_FORMAT,
   ROARING_FORMAT,

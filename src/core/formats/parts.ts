@@ -15,6 +15,8 @@ export interface Part {
   readonly mayBeSorted: boolean;
   /** Whether it must have exactly one entry for each value of the main part. */
   readonly isPerValue: boolean;
+  /** Set where it only says how other data is stored, so that equal lists may differ in it. */
+  readonly isOfEncoding?: boolean;
 }
 
 /** The id of every file's first part, which is meant wherever no part is named. */

@@ -20,11 +20,6 @@ const ALL_ONES: Decoder = {
   },
 };
 
-const NO_POSITIONS: Decoder = {
-  header: (r) => explainAbsence(r, 'positions', 'this list stores no positions'),
-  joinsSteps: true,
-};
-
 function streamOf(decoder: Decoder, source: ByteSource, start: number, count: number): Stream {
   const open = (): BoundedCursor =>
     new BoundedCursor(
@@ -38,6 +33,11 @@ export function onesForFrequencies(source: ByteSource, start: number, count: num
   return streamOf(ALL_ONES, source, start, count);
 }
 
+/** A stream without values, which says why it has none. */
+export function absentPart(source: ByteSource, name: string, meaning: string): Stream {
+  return streamOf({ header: (r) => explainAbsence(r, name, meaning), joinsSteps: true }, source, 0, 0);
+}
+
 export function noPositions(source: ByteSource): Stream {
-  return streamOf(NO_POSITIONS, source, 0, 0);
+  return absentPart(source, 'positions', 'this list stores no positions');
 }

@@ -66,6 +66,16 @@ export const FORMAT_EXAMPLES: readonly FormatExample[] = [
   { name: 'npy', files: () => ({ 'a.npy': NPY_SAMPLE }), shown: ['header', [0, 'values']] },
   { name: 'roaring64', files: () => ({ 'a.bin': encode('roaring64', [2 ** 40]) }), shown: [[0, 'values']] },
   { name: 'roaring', files: () => ({ 'a.bin': encode('roaring', [5, 70_000]) }), shown: [[0, 'values']] },
+  {
+    name: 'parquet',
+    files: () => ({ 'a.parquet': fixture('parquet/dictionary-none.parquet') }),
+    shown: ['header', [0, 'values'], [1, 'values'], [1, 'indices'], [2, 'definition'], [2, 'repetition']],
+  },
+  {
+    name: 'parquet-compressed',
+    files: () => ({ 'a.parquet': fixture('parquet/split-lz4-indexed.parquet') }),
+    shown: [[4, 'values']],
+  },
   { name: 'tantivy-ids-only', files: tantivy('ids-only'), shown: ['header', [125, 'values']] },
   {
     name: 'tantivy-frequencies',

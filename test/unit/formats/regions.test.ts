@@ -29,9 +29,17 @@ function assertCoversOnce(file: IndexFile, name: string, files: Record<string, U
   }
   for (let list = 0; list < countLists(file); list++) {
     for (const { id } of file.parts) {
-      const { source, start, end } = file.streamOf(list, id);
+      const { source, start, end, sizeRemark } = file.streamOf(list, id);
+      // A column is spread over its row groups, so it has many regions.
+      const own = regions.filter((region) => region.from * 8 >= start && region.to * 8 <= end);
+      if (sizeRemark)
+        assert.ok(
+          own.some(({ parts }) => parts.includes(id)),
+          `${name}, ${list}, ${id}`,
+        );
       const home = regions.find((region) => region.source === source && start < region.to * 8);
-      if (start < end) assert.ok(home?.parts.includes(id) && end <= home.to * 8, `${name}, ${list}, ${id}`);
+      if (start < end && !sizeRemark)
+        assert.ok(home?.parts.includes(id) && end <= home.to * 8, `${name}, ${list}, ${id}`);
     }
   }
   return [...paths];

@@ -151,7 +151,7 @@ function* summarise(
   if (pair.right === undefined) return { ...pair, name, outcome: 'left-only', parts: [] };
 
   const parts: PartSummary[] = [];
-  for (const part of left.parts.filter(({ id }) => findPart(right, id))) {
+  for (const part of left.parts.filter(({ id, isOfEncoding }) => !isOfEncoding && findPart(right, id))) {
     const diff = yield* diffLists(
       { file: left, list: pair.left, part: part.id },
       { file: right, list: pair.right, part: part.id },
