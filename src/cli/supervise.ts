@@ -15,15 +15,15 @@ export function superviseIfNeeded(run: (pulse?: Int32Array) => void): void {
   const words = process.argv.slice(2);
   if (!words.some((word) => /^--plugin(=|$)/.test(word))) return run();
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- Other commands do not wait for it to load.
-  const { Worker, isMainThread, workerData } = require('node:worker_threads') as typeof Threads;
-  if (!isMainThread) {
-    run(workerData as Int32Array);
+  const threads = require('node:worker_threads') as typeof Threads;
+  if (!threads.isMainThread) {
+    run(threads.workerData as Int32Array);
     // A timer that the plugin left behind must not keep the command alive.
     process.exit();
   }
 
   const pulse = new Int32Array(new SharedArrayBuffer(4));
-  const thread = new Worker(__filename, { argv: words, workerData: pulse, trackUnmanagedFds: false });
+  const thread = new threads.Worker(__filename, { argv: words, workerData: pulse, trackUnmanagedFds: false });
   const fail = (text: string): void => {
     writeError(`bitstream: The plugin ${printableLine(text)}\n`);
     process.exitCode = STATUS_UNUSABLE;

@@ -1,4 +1,4 @@
-import { getHeapStatistics } from 'node:v8';
+import type * as V8 from 'node:v8';
 import { Stopped, type Tally } from '../../core/codecs/plugin/runner';
 import { formatInt, formatSize } from '../../core/wording';
 
@@ -97,6 +97,8 @@ export class Watch {
   }
 
   private checkMemory(at: number): Stopped | undefined {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- Loading it would delay every command.
+    const { getHeapStatistics } = require('node:v8') as typeof V8;
     const { used_heap_size: heap, external_memory: external } = getHeapStatistics();
     const [before, now] = [this.measured, { at, heap, total: heap + external }];
     const isAfterPause = !this.began && at - before.at > PAUSE_MS;

@@ -108,7 +108,7 @@ function readOption(name: string, given: unknown): Option {
     (!range || (Number.isSafeInteger(min) && Number.isSafeInteger(max))) &&
     (choices.includes(initial) ||
       (range && Number.isInteger(initial) && Number(initial) >= range.min && Number(initial) <= range.max));
-  if (isSound) return { summary: String(summary), default: initial, choices: [...choices], range };
+  if (isSound) return { summary: String(summary), default: initial, choices: choices.slice(), range };
   throw new InputError(
     `The codec's option "${name}" must be like { default: 7, min: 1, max: 32 } or { default: 'on', choices: ['on', 'off'] }, in lower case.`,
   );
