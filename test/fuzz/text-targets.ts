@@ -1,6 +1,5 @@
 // Everything that a user types or pastes.
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { compileFunction } from 'node:vm';
 import type { Random } from '../../scripts/detection/random';
 import * as library from '../../src/core';
@@ -144,7 +143,7 @@ function debuggerCase(random: Random): Case {
 /** Whatever the parser accepts must still be JavaScript once it is rewritten. It is compiled, and never run. */
 function pluginCase(random: Random): Case {
   const name = random.pick(['template', 'bitpacking-4x', 'sucds-elias-fano', 'prometheus-xor']);
-  const text = mutateText(readFileSync(join(__dirname, `../../samples/plugins/${name}.mjs`), 'utf8'), random);
+  const text = mutateText(readFileSync(`samples/plugins/${name}.mjs`, 'utf8'), random);
   return textCase(text, (meter) =>
     meter.attempt('compile', () => {
       try {

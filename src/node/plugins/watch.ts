@@ -90,10 +90,7 @@ export class Watch {
     const spent = Math.min(now - began.at, processorAt - began.processorAt);
     const allowed = CALL_MS + ((this.given + index - began.index) / 1e6) * MS_PER_MILLION_VALUES;
     if (spent <= allowed) return undefined;
-    return new Stopped(
-      `ran for ${Math.round(allowed / 1000)} seconds in one call, as an endless loop would`,
-      false,
-    );
+    return new Stopped(`ran for ${Math.round(allowed / 1000)} seconds in one call, as an endless loop would`);
   }
 
   private checkMemory(at: number): Stopped | undefined {
@@ -109,6 +106,9 @@ export class Watch {
     this.measured = now;
     const limit = this.grown.heap > MAX_HEAP_BYTES ? MAX_HEAP_BYTES : MAX_TOTAL_BYTES;
     const isOver = this.grown.heap > MAX_HEAP_BYTES || this.grown.total > MAX_TOTAL_BYTES;
-    return isOver ? new Stopped(`took more than ${formatSize(limit)} of memory`, true) : undefined;
+    if (!isOver) return undefined;
+    // What the call took is most likely garbage now, and must not count against the next.
+    this.grown.heap = this.grown.total = 0;
+    return new Stopped(`took more than ${formatSize(limit)} of memory`);
   }
 }

@@ -156,7 +156,7 @@ describe('a plugin in the worker', () => {
       assert.deepEqual([found?.index, found?.source?.line], [600, 10]);
       const json = await file.call<Uint8Array>('windows', { ref, index: 600, direction: 1 });
       const windows = JSON.parse(new TextDecoder().decode(json)) as Window[];
-      assert.equal(windows.at(-1)?.diagnostics[0].message, found?.message);
+      assert.deepEqual([windows.at(-1)?.end, windows.at(-1)?.diagnostics[0].message], [600, found?.message]);
       assert.match(await other.values(0, 3), /^7\D+6\D+7/);
       await save(STEPS);
       assert.equal(await problem(), undefined);

@@ -134,8 +134,7 @@ export class Plugin {
       host.index = index;
       r.position = position;
       this.stops.push({ source: r.raw.source, position, index, fault });
-      if (error instanceof HiddenState || error.isForGood || this.stops.length >= MAX_STOPS)
-        this.halted = fault;
+      if (error instanceof HiddenState || this.stops.length >= MAX_STOPS) this.halted = fault;
       this.wasStopped = true;
       throw this.damage(fault, nextBit(r));
     }
@@ -179,7 +178,7 @@ export class Plugin {
     if (!(error instanceof TooManyValues)) return { text: describeThrown(error, source), source };
     this.wasStopped = true;
     const stage = maxValues === MAX_UNIT_VALUES ? 'one unit' : 'its header';
-    const limit = new Stopped(`passed the limit of ${formatInt(maxValues)} values in ${stage}`, false);
+    const limit = new Stopped(`passed the limit of ${formatInt(maxValues)} values in ${stage}`);
     return { text: describeThrown(limit, source), source };
   }
 

@@ -21,15 +21,7 @@ export interface Runner {
 export const UNWATCHED: Runner = { enter: () => undefined, leave: () => undefined, locate: () => undefined };
 
 /** Ends a plugin's call from outside. The message goes on from "The codec … ". */
-export class Stopped extends Error {
-  constructor(
-    message: string,
-    /** Whether it must not run again, on any bytes. */
-    readonly isForGood: boolean,
-  ) {
-    super(message);
-  }
-}
+export class Stopped extends Error {}
 
 /** A plugin that cannot be used at all. */
 export class PluginError extends InputError {
