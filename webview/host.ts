@@ -94,6 +94,7 @@ export function savedState<State>(): State | undefined {
   return api.getState() as State | undefined;
 }
 
-export function saveState(state: unknown): void {
-  api.setState(state);
+/** Keeps what was saved under other names. */
+export function saveState(state: object): void {
+  api.setState({ ...savedState<object>(), ...state });
 }

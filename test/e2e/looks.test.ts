@@ -130,7 +130,7 @@ describe('the page', () => {
       readFileSync(path, 'utf8'),
     );
     for (const text of ['0100', '5×5', '01100', '98 0b 4c 46', '13, 20, 1, 12, 20'])
-      assert.ok(texts.includes(text), `${text} is not drawn`);
+      assert.ok(texts.join('').includes(text), `${text} is not drawn`);
   });
 
   it('runs no script and makes no request that its policy does not name', async () => {

@@ -3,6 +3,7 @@ import { formatInt, plural } from '../../src/core/wording';
 import type { EditorModel } from '../model/editor-model';
 import { panesOf } from '../panes/panes';
 import { Legend } from '../stream/legend';
+import { ZoomControl } from '../stream/zoom-control';
 import { IconButton } from '../widgets/icon';
 import { ProgressBar } from '../widgets/job-status';
 
@@ -28,6 +29,7 @@ export function StatusLine({ editor }: { editor: EditorModel }): JSX.Element {
           {plural(problems, 'problem')}
         </button>
       )}
+      <ZoomControl />
       <span class="pane-buttons">
         {panes.map(({ id, icon, title }) => (
           <IconButton

@@ -6,6 +6,9 @@ import type { EditorModel, FileSummary } from '../model/editor-model';
 import { Icon } from '../widgets/icon';
 import { focusRows, useFocusRequest } from '../widgets/use-focus-request';
 
+const RANDOM_SET =
+  '. As many values drawn at random from the same range need log2 C(U, n) / n bits each. A list whose values cluster can take fewer.';
+
 interface ToolbarProps {
   readonly editor: EditorModel;
   readonly summary: FileSummary;
@@ -66,11 +69,11 @@ function Figures({ editor }: { editor: EditorModel }): JSX.Element | null {
         {plural(count, 'value')}
       </span>
       {count > 0 && (
-        <span
-          title={`${formatInt(info.bitLength)} bits. The bound is log2 C(U, n) / n, for a set drawn at random.`}
-        >
+        <span title={`${formatInt(info.bitLength)} bits${overview?.bound === undefined ? '' : RANDOM_SET}`}>
           {(info.bitLength / count).toFixed(2)} bits/value
-          {overview?.bound !== undefined && <span class="muted"> (bound {overview.bound.toFixed(2)})</span>}
+          {overview?.bound !== undefined && (
+            <span class="muted"> (a random set needs {overview.bound.toFixed(2)})</span>
+          )}
         </span>
       )}
       {info.path && (

@@ -1,13 +1,15 @@
-import { batch, computed, signal } from '@preact/signals';
+import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import type { BitAddress, Span } from '../../src/core/bits/span';
 import type { Overview } from '../../src/document/overview';
 import type { StreamRef, ValueRange } from '../../src/document/requests';
 import type { ResultOf } from '../../src/protocol';
 import { type DocumentSide, request } from '../host';
-import { piecesOf } from '../rows/row';
-import { type Spot, addressAt, bitAt, fieldsIn, governs, indexOf, rangeOf } from '../rows/spot';
+import { piecesOf, rowOfSpot } from '../rows/row';
+import { SCALES } from '../rows/scales';
+import { type Spot, addressAt, indexOf, rangeOf, spotAgain, spotAtBit, spotOfValue } from '../rows/spot';
 import { Job } from './job';
 import { type ScrollPosition, Viewport } from './viewport';
+import { zoom } from './zoom';
 
 /** Stands for the end of a list whose length is not known yet. */
 export const END_OF_LIST = 2 ** 52;
@@ -47,6 +49,14 @@ export class StreamModel {
 
   constructor(readonly side: DocumentSide = 0) {
     this.viewport = new Viewport(side);
+    effect(() => {
+      const scale = SCALES[zoom.value];
+      untracked(() => this.viewport.rescale(scale, [this.hovered.value, this.focused.value]));
+    });
+    effect(() => {
+      const [windows, focused] = [this.viewport.windows.value, this.focused.peek()];
+      this.focused.value = focused && (spotAgain(windows, focused) ?? focused);
+    });
   }
 
   async open(ref: StreamRef, position: ScrollPosition = { window: 0, y: 0 }): Promise<void> {
@@ -81,7 +91,7 @@ export class StreamModel {
       this.lostPlace = { wanted: position, shown: viewport.position.peek() };
       this.before.value = marksChanges ? snapshot : undefined;
       this.hovered.value = undefined;
-      this.focused.value = address && this.spotAtBit(address);
+      this.focused.value = address && spotAtBit(loaded, address);
     });
     this.startIndexing(ref);
   }
@@ -92,8 +102,10 @@ export class StreamModel {
     const current = this.ref.peek();
     const isOtherStream = current?.list !== ref.list || current.part !== ref.part;
     const show = (): void => {
-      const spot =
-        (bit && this.spotAtBit(bit)) ?? this.spotOfValue(index) ?? this.edgeSpot(index === 0 ? 0 : -1);
+      const windows = this.viewport.windows.peek();
+      const exact = bit && spotAtBit(windows, bit);
+      if (exact) this.viewport.folding.showBits(exact);
+      const spot = exact ?? spotOfValue(windows, index) ?? this.edgeSpot(index === 0 ? 0 : -1);
       if (spot) this.focus(spot, 'upper');
       // A value without bits may stand far from the field that accounts for it.
       const row = !bit && spot?.field.value !== index && this.viewport.rowOfValue(index);
@@ -103,7 +115,7 @@ export class StreamModel {
     else if (
       !this.viewport.jump.isRunning &&
       this.viewport.rowOfValue(index) &&
-      (!bit || this.spotAtBit(bit))
+      (!bit || spotAtBit(this.viewport.windows.peek(), bit))
     )
       return show();
     await this.viewport.load(this.ref.peek() ?? ref, index, (windows) => {
@@ -163,16 +175,7 @@ export class StreamModel {
   /** Moves the focus, and with `extend` stretches the selection from where the focus last was put. */
   focus(spot: Spot, how: 'nearest' | 'upper' = 'nearest', extend = false): void {
     const range = rangeOf(spot);
-    const row = this.viewport.rows
-      .peek()
-      .find(
-        (placed) =>
-          placed.window === spot.window &&
-          piecesOf(placed.row).some(
-            ({ field, from, bits }) =>
-              field === spot.field && spot.bit <= from + Math.max(0, bits.length - 1),
-          ),
-      );
+    const row = rowOfSpot(this.viewport.rows.peek(), spot);
     batch(() => {
       this.focused.value = spot;
       if (row) this.viewport.showRow(row, how);
@@ -185,16 +188,6 @@ export class StreamModel {
     if (!range) return;
     const anchor = (this.anchor ??= range);
     this.selection.value = { from: Math.min(anchor.from, range.from), to: Math.max(anchor.to, range.to) };
-  }
-
-  /** The last field that owns a value, which is where its bits end; failing that, one that governs it. */
-  spotOfValue(index: number): Spot | undefined {
-    const windows = this.viewport.windows.peek().filter(({ start, end }) => start <= index && index < end);
-    const fields = windows.flatMap((window) => [...fieldsIn(window)]);
-    const placed =
-      fields.findLast(({ field }) => field.value === index) ??
-      fields.findLast(({ field }) => governs(field, index));
-    return placed && { ...placed, bit: 0, index };
   }
 
   /** The first or last loaded field. */
@@ -210,16 +203,6 @@ export class StreamModel {
     this.switchTo(undefined);
     this.viewport.jump.reset();
     this.viewport.windows.value = [];
-  }
-
-  private spotAtBit(address: BitAddress): Spot | undefined {
-    for (const window of this.viewport.windows.peek()) {
-      for (const placed of fieldsIn(window)) {
-        const bit = placed.field.echo ? undefined : bitAt(placed.field, address);
-        if (bit !== undefined) return { ...placed, bit };
-      }
-    }
-    return undefined;
   }
 
   private switchTo(ref: StreamRef | undefined): void {

@@ -1,22 +1,21 @@
-import { shownOffset } from '../../src/core/bits/decompressed';
 import { batch, computed, signal } from '@preact/signals';
 import type { Window } from '../../src/core/decode/window';
 import type { ParamsOf, StreamRef } from '../../src/document/requests';
 import { type RequestOptions, type DocumentSide, request } from '../host';
-import { layOut } from '../rows/layout';
-import { type Metrics, type Needs, metricsOf, needsOf } from '../rows/metrics';
-import type { Row } from '../rows/row';
+import { metricsOf } from '../rows/metrics';
+import { type Needs, needsOf, widened } from '../rows/needs';
+import { type Part, partsOf } from '../rows/parts';
+import { type PlacedRow, piecesOf, rowOfSpot } from '../rows/row';
+import { DIGITS, type Scale } from '../rows/scales';
+import { SheetMaker } from '../rows/sheet';
+import type { Spot } from '../rows/spot';
+import { Folding } from './folding';
 import { Job } from './job';
 
-/** Windows are fetched until this many screens lie on either side of the view, and dropped beyond twice that. */
-const SCREENS_AHEAD = 2;
-const TOP_MARGIN = 10;
-
-export interface PlacedRow {
-  readonly row: Row;
-  readonly window: Window;
-  /** In pixels from the top of the first loaded window. */
-  readonly top: number;
+/** A bit that stays `y` pixels below the top of the view while the rows are laid out anew. */
+interface Anchor {
+  readonly spot: Spot;
+  readonly y: number;
 }
 
 /** `y` pixels below the top of the window that starts at the index `window`. It stays valid as windows come and go. */
@@ -36,29 +35,23 @@ export class Viewport {
   readonly size = signal({ width: 0, height: 0 });
   readonly jump = new Job<Window[]>();
   private readonly growth = new Job<Window[]>();
-  private readonly needs = signal<Needs>(needsOf([], 0));
+  private readonly needs = signal<Needs>(needsOf([]));
   private readonly width = computed(() => this.size.value.width);
   private ref: StreamRef | undefined = undefined;
-  private layouts = new WeakMap<Window, { metrics: Metrics; rows: Row[] }>();
+  private readonly scale = signal<Scale>(DIGITS);
+  /** The latest anchor holds until the user scrolls, so that zooming out and in again returns to the same place. */
+  private held: { anchor: Anchor; position: ScrollPosition } | undefined = undefined;
 
-  readonly metrics = computed(() => metricsOf(this.width.value, this.needs.value));
-
-  private readonly stack = computed(() => {
-    const rows: PlacedRow[] = [];
-    const tops = new Map<number, number>();
-    let top = 0;
-    for (const window of this.width.value > 0 ? this.windows.value : []) {
-      tops.set(window.start, top);
-      if (window.start === 0) top += TOP_MARGIN;
-      for (const row of this.rowsOf(window, this.metrics.value)) {
-        rows.push({ row, window, top });
-        top += row.height;
-      }
-    }
-    return { rows, tops, height: top };
-  });
+  readonly folding = new Folding();
+  readonly metrics = computed(() => metricsOf(this.width.value, this.needs.value, this.scale.value));
+  readonly showsBars = computed(() => 'rowHeight' in this.metrics.value.scale);
+  private readonly maker = computed(() => new SheetMaker(this.metrics.value, this.folding.folds.value));
+  private readonly stack = computed(() =>
+    this.maker.value.sheetOf(this.width.value > 0 ? this.windows.value : []),
+  );
 
   readonly rows = computed(() => this.stack.value.rows);
+  readonly height = computed(() => this.stack.value.height);
 
   readonly top = computed(() => {
     const { tops, height } = this.stack.value;
@@ -96,13 +89,44 @@ export class Viewport {
     const windows = await this.jump.run((options) => this.fetch({ ref, index, direction }, options));
     batch(() => {
       const isSameStream = this.ref === ref;
+      // The folds outlast a change of the bytes.
+      if (this.ref?.list !== ref.list || this.ref.part !== ref.part)
+        this.folding.reset(ref.isHeader === true);
       this.ref = ref;
       this.windows.value = windows ?? [];
       if (!windows) return;
-      this.widenNeeds(windows, isSameStream);
+      const found = needsOf(windows);
+      const columns = ['laneCharacters', 'offsetDigits', 'valueCharacters'] as const;
+      this.needs.value = isSameStream ? widened(this.needs.peek(), found, columns) : found;
       place(windows);
     });
     this.grow();
+  }
+
+  resize(width: number, height: number): void {
+    const change = (): void => void (this.size.value = { width, height });
+    if (width === this.width.peek()) change();
+    else this.keepingPlace(change);
+    this.grow();
+  }
+
+  /** The first of `spots` that is on screen keeps its height there, or else the first row does. */
+  rescale(scale: Scale, spots: readonly (Spot | undefined)[]): void {
+    this.growth.cancel();
+    this.keepingPlace((anchor) => {
+      // A screen of bars takes dozens of windows, which would be slow to lay out as digits.
+      const windows = this.windows.peek();
+      const at = anchor ? windows.indexOf(anchor.spot.window) : -1;
+      if (at >= 0 && this.showsBars.peek() && 'minCell' in scale)
+        this.windows.value = windows.slice(Math.max(0, at - 1), at + 2);
+      this.scale.value = scale;
+    }, spots);
+    this.grow();
+  }
+
+  /** What lights up with a spot, in pixels from the corner of the view. */
+  partsOf(spot: Spot): Part[] {
+    return partsOf(spot, this.rows.value, this.metrics.value, this.top.value);
   }
 
   scrollTo(top: number): void {
@@ -140,7 +164,7 @@ export class Viewport {
     const [first, last] = [windows.at(0), windows.at(-1)];
     if (!ref || !first || !last || this.width.peek() === 0 || this.growth.isRunning || this.jump.isRunning)
       return;
-    const reach = this.size.peek().height * SCREENS_AHEAD;
+    const reach = this.reach();
     const below = this.stack.peek().height - this.top.peek() - this.size.peek().height;
     const above = this.top.peek();
     const wantsBelow = !last.isLast && below < reach;
@@ -165,44 +189,46 @@ export class Viewport {
     );
     if (fresh.length === 0) return;
     const { tops } = this.stack.peek();
-    const limit = this.size.peek().height * (2 * SCREENS_AHEAD + 1);
+    const limit = this.size.peek().height + 2 * this.reach();
     const kept = loaded.filter(({ start }, at) => {
       const bottom = tops.get(loaded.at(at + 1)?.start ?? -1) ?? Infinity;
       const isFar =
         direction === 1 ? bottom < this.top.peek() - limit : (tops.get(start) ?? 0) > this.top.peek() + limit;
       return !isFar || start === this.position.peek().window;
     });
-    batch(() => {
-      this.widenNeeds(fresh, true);
-      this.windows.value = direction === 1 ? [...kept, ...fresh] : [...fresh, ...kept];
-    });
+    this.windows.value = direction === 1 ? [...kept, ...fresh] : [...fresh, ...kept];
+    const needs = widened(this.needs.peek(), needsOf(fresh), ['laneCharacters', 'offsetDigits']);
+    if (needs !== this.needs.peek()) this.keepingPlace(() => (this.needs.value = needs));
     this.grow();
   }
 
-  /** Within one stream the columns only ever widen, so that they hold still while scrolling. */
-  private widenNeeds(windows: Window[], isSameStream: boolean): void {
-    const lastByte = Math.max(
-      0,
-      ...windows.map(({ units }) => shownOffset((units.at(-1)?.fields.at(-1)?.spans.at(0)?.start ?? 0) / 8)),
-    );
-    const found = needsOf(windows, lastByte);
-    const old = this.needs.peek();
-    if (!isSameStream) this.needs.value = found;
-    else if (found.laneCharacters > old.laneCharacters || found.offsetDigits > old.offsetDigits) {
-      const laneCharacters = Math.max(old.laneCharacters, found.laneCharacters);
-      this.needs.value = {
-        ...old,
-        laneCharacters,
-        offsetDigits: Math.max(old.offsetDigits, found.offsetDigits),
-      };
-    }
+  /** Windows are fetched until this many pixels lie on either side of the view, and dropped beyond twice that. */
+  private reach(): number {
+    return this.size.peek().height * (this.showsBars.peek() ? 0.75 : 2);
   }
 
-  private rowsOf(window: Window, metrics: Metrics): Row[] {
-    const known = this.layouts.get(window);
-    if (known?.metrics === metrics) return known.rows;
-    const rows = layOut(window, metrics);
-    this.layouts.set(window, { metrics, rows });
-    return rows;
+  private keepingPlace(
+    change: (anchor: Anchor | undefined) => void,
+    spots: readonly (Spot | undefined)[] = [],
+  ): void {
+    const anchor = this.anchorAmong(spots);
+    batch(() => {
+      change(anchor);
+      const row = anchor && rowOfSpot(this.rows.peek(), anchor.spot);
+      if (row) this.scrollTo(row.top - anchor.y);
+      this.held = anchor && { anchor, position: this.position.peek() };
+    });
+  }
+
+  private anchorAmong(spots: readonly (Spot | undefined)[]): Anchor | undefined {
+    const [rows, visible, top] = [this.rows.peek(), this.visible.peek(), this.top.peek()];
+    const held = this.held?.position === this.position.peek() ? this.held.anchor : undefined;
+    const first = visible.flatMap(({ row }) => piecesOf(row)).at(0);
+    for (const spot of [...spots, held?.spot, first && { ...first, bit: first.from }]) {
+      if (held && spot?.field === held.spot.field) return held;
+      const row = spot && rowOfSpot(rows, spot);
+      if (row && visible.includes(row)) return { spot, y: row.top - top };
+    }
+    return undefined;
   }
 }

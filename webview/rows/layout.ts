@@ -1,20 +1,25 @@
 import type { Field, Unit } from '../../src/core/decode/recorder';
 import type { Window } from '../../src/core/decode/window';
-import { BITS_HEIGHT, LABEL_CHARACTER, LABEL_HEIGHT, type Metrics, ROW_GAP } from './metrics';
-import { type Caption, type PieceGroup, type Line, type Piece, type Row, piecesOf } from './row';
-import { governs, shortText, valueAt } from './spot';
+import { fittingLabel, fullLabelOf, impliedCaption } from './labels';
+import { BITS_HEIGHT, LABEL_CHARACTER, LABEL_HEIGHT, type Metrics, ROW_GAP, UNIT_GAP } from './metrics';
+import { type Caption, type Line, type Piece, type PieceGroup, type Row, lanesOf, shadesOf } from './row';
+import { TableRows } from './table-rows';
+import { type Folds, type Table, isOfValues, isOpen, tablesOf } from './tables';
+import { directionOf } from './text';
+import { listValues, placeValues } from './values';
 
 /** Widths in cells. */
-const UNIT_GAP = 0.6;
 const EMPTY_FIELD_WIDTH = 2;
 const ELLIPSIS_WIDTH = 2;
-export const TREE_INDENT = 0.8;
+const TREE_INDENT = 0.8;
+/** The pixels that a tree node's heading needs to stand beside its bits. */
+const HEADING_ROOM = 280;
 
 type LineDraft = Pick<Line, 'lane'> & { groups: PieceGroup[]; captions: Caption[] };
 
-/** Lays a window's units into rows: codewords side by side, words and blocks each on rows of their own. */
-export function layOut(window: Window, metrics: Metrics): Row[] {
-  return new RowBuilder(window, metrics).build();
+/** Lays a window's units into rows of digits: codewords and words side by side, and blocks on rows of their own. */
+export function layOut(window: Window, metrics: Metrics, folds: Folds): Row[] {
+  return new RowBuilder(window, metrics, folds).build();
 }
 
 class RowBuilder {
@@ -22,50 +27,85 @@ class RowBuilder {
   /** The row that each unit starts in. */
   private readonly unitRows: number[] = [];
   private flowing: LineDraft[] = [];
+  private flowShape: Unit['shape'];
   private flowX = 0;
+  private hasColumnTitles = false;
 
   constructor(
     private readonly window: Window,
     private readonly metrics: Metrics,
+    private readonly folds: Folds,
   ) {}
 
   build(): Row[] {
-    for (const unit of this.window.units) {
-      const lanes = lanesOf(unit);
-      const isFlow = (unit.shape ?? 'flow') === 'flow' && unit.depth === undefined;
-      if (!isFlow || !this.addToFlow(unit, lanes)) this.addBlock(unit, lanes);
+    const { window, metrics, folds, rows } = this;
+    const tables = tablesOf(window, folds);
+    const tableOf = new Map(tables.flatMap((table) => table.units.map((unit) => [unit, table] as const)));
+    const open = new Set(tables.filter((table) => isOpen(table, window, folds)));
+    const tableRows = new TableRows(window, metrics, [...open]);
+    for (const unit of window.units) {
+      const table = tableOf.get(unit);
+      if (!table && this.addToFlow(unit)) continue;
+      this.endFlow();
+      if (table?.units[0] === unit) this.addTable(table, open.has(table), tableRows);
+      this.unitRows.push(rows.length);
+      if (table) this.addBlock(unit, lanesOf(unit, unit.fields.filter(isOfValues)));
+      else this.addBlock(unit, lanesOf(unit), unit.caption);
+      // Values are not listed beside a table.
+      if (rows.at(-1)?.table && window.values.some((value) => window.units[value.unit] === unit))
+        this.addRow([]);
     }
     this.endFlow();
-    this.placeValues();
-    return this.rows;
+    if (rows.length === 0 && window.values.length > 0) this.addRow([]);
+    placeValues(window, rows, this.unitRows);
+    return listValues(rows, window.start, metrics);
   }
 
-  private addToFlow(unit: Unit, lanes: Map<string, Field[]>): boolean {
-    const { capacity, cell } = this.metrics;
-    const bitsWidth = Math.max(
-      0,
-      ...[...lanes.values()].map((fields) => fields.reduce((sum, field) => sum + this.widthOf(field), 0)),
+  private addTable(table: Table, isOpen: boolean, tableRows: TableRows): void {
+    this.push(tableRows.title(table, isOpen));
+    if (!isOpen) return;
+    if (!this.hasColumnTitles || !this.folds.isHeader) this.push(tableRows.columns());
+    this.hasColumnTitles = true;
+    for (const entry of table.entries) {
+      const showsBits = this.folds.chosen.get(entry.key) === true;
+      this.push(tableRows.entry(entry, showsBits, entry === table.entries.at(-1)));
+      if (showsBits) this.addBlock(entry.unit, new Map([['', entry.fields]]));
+    }
+  }
+
+  private addToFlow(unit: Unit): boolean {
+    const { capacity, cell, scale } = this.metrics;
+    const { shape = 'flow', fields } = unit;
+    const lanes = lanesOf(unit);
+    const flows = shape === 'flow' || (shape === 'word' && unit.caption === undefined && lanes.size === 1);
+    if (!flows || unit.depth !== undefined || fields.some((field) => field.bits.length < field.length))
+      return false;
+    const implied = shape === 'flow' && unit.caption === undefined ? impliedCaption(this.window, unit) : '';
+    const caption = unit.caption ?? implied;
+    const captionWidth = (caption.length * LABEL_CHARACTER) / cell;
+    const laneWidths = [...lanes.values()].map((lane) =>
+      lane.reduce((sum, own) => sum + this.widthOf(own), 0),
     );
-    if (bitsWidth > capacity || unit.fields.some((field) => field.bits.length < field.length)) return false;
-    const caption = unit.caption ?? this.impliedCaption(unit);
-    const width = Math.max(bitsWidth, (caption.length * LABEL_CHARACTER) / cell);
+    const width = Math.max(captionWidth, ...laneWidths);
     if (width > capacity) return false;
-    if (this.flowX + width > capacity) this.endFlow();
+    if (this.flowX + width > capacity || shape !== this.flowShape) this.endFlow();
+    this.flowShape = shape;
     this.unitRows.push(this.rows.length);
     if (lanes.size === 0) return true;
 
+    // The caption is what the labels come to, so they give way to it.
+    const labelsAll = 'labelsEveryField' in scale && scale.labelsEveryField;
+    const isLabelled = ({ label }: Field): boolean =>
+      implied === '' || (labelsAll && label !== implied.replace('+', ''));
     const x = this.flowX;
-    for (const [lane, fields] of lanes) {
+    for (const [lane, own] of lanes) {
       let line = this.flowing.find((draft) => draft.lane === lane);
       if (!line) this.flowing.push((line = { lane, groups: [], captions: [] }));
-      const [group] = this.wrap(unit, fields, x, Infinity);
-      line.groups.push(group);
+      line.groups.push(...this.wrap(unit, own, x, Infinity, isLabelled));
     }
-    const captionWidth = Math.max(
-      this.flowing[0].groups.at(-1)?.width ?? 0,
-      (caption.length * LABEL_CHARACTER) / cell,
-    );
-    if (caption) this.flowing[0].captions.push({ text: caption, x, width: Math.min(width, captionWidth) });
+    const [first] = this.flowing;
+    const under = Math.min(width, Math.max(first.groups.at(-1)?.width ?? 0, captionWidth));
+    if (caption) first.captions.push({ text: caption, x, width: under });
     this.flowX += width + UNIT_GAP;
     return true;
   }
@@ -76,42 +116,50 @@ class RowBuilder {
     this.flowX = 0;
   }
 
-  private addBlock(unit: Unit, lanes: Map<string, Field[]>): void {
-    this.endFlow();
-    this.unitRows.push(this.rows.length);
-    const { capacity } = this.metrics;
-    const indent = Math.min((unit.depth ?? 0) * TREE_INDENT, capacity / 2);
-    const { name, caption } = unit;
-    let heading =
-      caption === undefined ? undefined : { name, caption: name.endsWith(caption) ? '' : caption };
+  private addBlock(unit: Unit, lanes: Map<string, Field[]>, caption?: string): void {
+    const { capacity, rowBits, cell } = this.metrics;
+    const { name, depth } = unit;
+    const indent = Math.min((depth ?? 0) * TREE_INDENT, rowBits / 2);
+    let heading: Row['heading'] =
+      caption === undefined
+        ? undefined
+        : { name, caption: name.endsWith(caption) ? '' : caption, x: indent, isBeside: false };
     for (const [lane, fields] of lanes) {
-      for (const group of this.wrap(unit, fields, indent, Math.floor(capacity - Math.max(indent, 2)))) {
-        this.addRow([{ lane, groups: [group], captions: [] }], heading, unit.depth);
+      for (const group of this.wrap(unit, fields, indent, Math.floor(rowBits - indent))) {
+        const x = group.x + group.width + 1.5;
+        if (heading && depth !== undefined && (capacity - x) * cell >= HEADING_ROOM)
+          heading = { ...heading, x, isBeside: true };
+        this.addRow([{ lane, groups: [group], captions: [] }], heading, indent);
         heading = undefined;
       }
     }
-    if (heading) this.addRow([], heading, unit.depth);
+    if (heading) this.addRow([], heading, indent);
   }
 
   /**
    * Fills lines of `room` cells. A word breaks at the same bit every time; other fields move down whole if
    * they can.
    */
-  private wrap(unit: Unit, fields: Field[], left: number, room: number): PieceGroup[] {
+  private wrap(
+    unit: Unit,
+    fields: Field[],
+    left: number,
+    room: number,
+    isLabelled: (field: Field) => boolean = () => true,
+  ): PieceGroup[] {
     const { window } = this;
     const lines: Piece[][] = [[]];
+    const shades = shadesOf(fields);
     let used = 0;
-    let owner = fields.find(({ value }) => value !== undefined)?.value;
-    let isAlternate = (owner ?? 0) % 2 === 1;
-    for (const field of fields) {
-      if (field.value !== undefined && field.value !== owner)
-        [owner, isAlternate] = [field.value, !isAlternate];
+    for (const [at, field] of fields.entries()) {
       const isElided = field.bits.length < field.length;
       const shown = isElided ? field.bits.slice(0, room - ELLIPSIS_WIDTH) : field.bits;
-      const fullWidth = isElided ? shown.length + ELLIPSIS_WIDTH : this.widthOf(field);
+      const fullWidth = isElided
+        ? shown.length + ELLIPSIS_WIDTH
+        : Math.min(this.widthOf(field), shown ? Infinity : room);
       const breaksAnywhere = unit.shape === 'word' && !isElided && shown.length > 0;
       let from = 0;
-      let hasLabel = false;
+      let wantsLabel = isLabelled(field);
       do {
         if (used > 0 && used + (breaksAnywhere ? 1 : fullWidth - from) > room) {
           lines.push([]);
@@ -119,7 +167,9 @@ class RowBuilder {
         }
         const bits = shown.slice(from, from + room - used);
         const width = bits.length === shown.length ? fullWidth : bits.length;
-        const label: string = hasLabel ? '' : this.labelOf(field, width);
+        const label: string = wantsLabel ? fittingLabel(window, field, width * this.metrics.cell) : '';
+        const isAlternate = shades[at];
+        const x = left + used;
         lines[lines.length - 1].push({
           window,
           unit,
@@ -129,10 +179,10 @@ class RowBuilder {
           isElided,
           isAlternate,
           label,
-          x: left + used,
+          x,
           width,
         });
-        hasLabel ||= label !== '';
+        wantsLabel &&= label === '';
         used += width;
         from += bits.length;
       } while (from < shown.length);
@@ -148,91 +198,26 @@ class RowBuilder {
 
   private widthOf(field: Field): number {
     if (field.length > 0) return field.bits.length;
-    return Math.max(
-      EMPTY_FIELD_WIDTH,
-      Math.ceil((this.fullLabelOf(field).length * LABEL_CHARACTER + 1) / this.metrics.cell),
-    );
+    const pixels = fullLabelOf(this.window, field).length * LABEL_CHARACTER + 1;
+    return Math.max(EMPTY_FIELD_WIDTH, Math.ceil(pixels / this.metrics.cell));
   }
 
-  private fullLabelOf(field: Field): string {
-    const value = field.label === undefined ? valueAt(this.window, field.value) : undefined;
-    return field.label ?? (value ? shortText(value) : '');
-  }
-
-  /** A label is never clipped: one that does not fit gives way to a shorter form, or to none. */
-  private labelOf(field: Field, width: number): string {
-    const full = this.fullLabelOf(field);
-    const room = Math.max(1, Math.floor((width * this.metrics.cell - 1) / LABEL_CHARACTER));
-    const number =
-      full.match(/[+−-]?\d[\d,]*/g)?.length === 1 ? (/[+−-]?\d[\d,]*/.exec(full)?.[0] ?? '') : '';
-    const forms = [
-      full,
-      number,
-      number.replace(/[+,]/g, ''),
-      field.role === 'selector' ? String(field.tag ?? '') : '',
-    ];
-    return forms.find((form) => form !== '' && form.length <= room) ?? '';
-  }
-
-  /** A codeword whose fields all have labels of their own still needs to show its value. */
-  private impliedCaption({ fields }: Unit): string {
-    const index = fields.at(0)?.value;
-    const isOneValue = fields.every((field) => field.value === index && field.label !== undefined);
-    const value = isOneValue ? valueAt(this.window, index) : undefined;
-    return value ? shortText(value) : '';
-  }
-
-  private addRow(drafts: LineDraft[], heading?: Row['heading'], depth?: number): void {
-    let top = heading ? LABEL_HEIGHT + 3 : 0;
-    const lines = drafts.map((draft) => {
-      const hasLabels = draft.groups.some((group) => group.pieces.some((piece) => piece.label !== ''));
-      const line = { ...draft, top, hasLabels };
-      const textLines = (hasLabels ? 1 : 0) + (draft.captions.length > 0 ? 1 : 0);
-      top += BITS_HEIGHT + Math.max(textLines * LABEL_HEIGHT, this.metrics.isStacked ? 8 : 3);
+  private addRow(drafts: LineDraft[], heading?: Row['heading'], indent?: number): void {
+    let top = heading && !heading.isBeside ? LABEL_HEIGHT + 5 : 0;
+    const lines = drafts.map((draft): Line => {
+      const pieces = draft.groups.flatMap((group) => group.pieces);
+      const hasLabels = pieces.some((piece) => piece.label !== '');
+      const direction = directionOf(pieces);
+      const height = BITS_HEIGHT + ((hasLabels ? 1 : 0) + (draft.captions.length > 0 ? 1 : 0)) * LABEL_HEIGHT;
+      const line = { ...draft, direction, top, height, hasLabels };
+      const hasTallGutter = this.metrics.isStacked || (direction && draft.lane);
+      top += Math.max(height, BITS_HEIGHT + (hasTallGutter ? 8 : 3));
       return line;
     });
-    this.rows.push({
-      key: `${this.window.start}:${this.rows.length}`,
-      heading,
-      depth,
-      lines,
-      values: [],
-      height: top + (lines.length > 1 ? 2 : 1) * ROW_GAP,
-    });
+    this.push({ heading, indent, lines, height: top + (lines.length > 1 ? 2 : 1) * ROW_GAP });
   }
 
-  /** A value is listed beside its last bits; one without bits, beside the narrowest field that governs it. */
-  private placeValues(): void {
-    const owning = new Map<number, Row>();
-    const governing: { field: Field; row: Row }[] = [];
-    for (const row of this.rows) {
-      for (const { field } of piecesOf(row)) {
-        if (field.value !== undefined && (field.role !== 'patch' || !owning.has(field.value)))
-          owning.set(field.value, row);
-        if (field.governs) governing.push({ field, row });
-      }
-    }
-    governing.sort((left, right) => (left.field.governs?.count ?? 0) - (right.field.governs?.count ?? 0));
-    if (this.rows.length === 0 && this.window.values.length > 0) this.addRow([]);
-    for (const value of this.window.values) {
-      const unitRow = this.rows[Math.min(this.unitRows[value.unit], this.rows.length - 1)];
-      const row =
-        owning.get(value.index) ?? governing.find(({ field }) => governs(field, value.index))?.row ?? unitRow;
-      row.values.push(value);
-    }
+  private push(row: Omit<Row, 'key' | 'values'>): void {
+    this.rows.push({ ...row, key: `${this.window.start}:${this.rows.length}`, values: [] });
   }
-}
-
-function lanesOf(unit: Unit): Map<string, Field[]> {
-  const lanes = new Map<string, Field[]>();
-  for (const field of unit.fields) {
-    const lane = lanes.get(field.lane ?? '') ?? [];
-    lanes.set(field.lane ?? '', lane);
-    lane.push(field);
-  }
-  if (unit.shape === 'word') {
-    for (const fields of lanes.values())
-      fields.sort((left, right) => (left.spans[0]?.start ?? 0) - (right.spans[0]?.start ?? 0));
-  }
-  return lanes;
 }

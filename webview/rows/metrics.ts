@@ -1,23 +1,34 @@
-import type { Window } from '../../src/core/decode/window';
+import type { Needs } from './needs';
+import { type BarScale, DIGITS, type DigitScale, type Scale } from './scales';
 
 /** Heights in pixels. The style sheet gets them as custom properties. */
-export const BITS_HEIGHT = 22;
-export const LABEL_HEIGHT = 15;
-export const ROW_GAP = 8;
-/** The width of a character of a label, and of the text in the gutter and the values. */
+export const BITS_HEIGHT = 18;
+export const LABEL_HEIGHT = 12;
+export const TEXT_HEIGHT = 15;
+export const ROW_GAP = 4;
+/** The width of a character of a label, and of the text in the gutter, the values and the tables. */
 export const LABEL_CHARACTER = 6.2;
-export const TEXT_CHARACTER = 7.3;
+export const TEXT_CHARACTER = 6.7;
+export const LEFT_MARGIN = 12;
+/** Between codewords, in cells. */
+export const UNIT_GAP = 0.5;
 
-const MIN_CELL = 8;
-const MAX_CELL = 16;
-/** Room in a row for the gaps between codewords. */
-const SPARE_CELLS = 2;
+/** Only a very narrow view goes below its scale's own least width of a bit. */
+const MIN_CELL = 7;
+const MAX_ROW_BITS = 256;
+const MAX_VALUES_SHARE = 0.3;
+/** Below the first width the hex stands under the offset. Below the second it does where that gains bits. */
+const STACKED_BELOW = [720, 1100];
 
 /** How the width of the view is divided into columns. Positions are in pixels. */
 export interface Metrics {
+  readonly scale: Scale;
+  readonly width: number;
   /** The width of one bit. */
   readonly cell: number;
-  /** The number of cells in a row. */
+  /** The number of bits in a row. */
+  readonly rowBits: number;
+  /** The number of cells in a row, which leaves room for the gaps between codewords. */
   readonly capacity: number;
   readonly hexBytes: number;
   /** A narrow view puts the hex under the offset. */
@@ -30,53 +41,78 @@ export interface Metrics {
   readonly valuesWidth: number;
 }
 
-/** What a stream needs of the columns, whatever the width of the view. */
-export interface Needs {
-  readonly laneCharacters: number;
-  /** The width from which rows of 64 bits read better than rows of 32. */
-  readonly longRowsFrom: number;
-  readonly offsetDigits: number;
+export function metricsOf(width: number, needs: Needs, scale: Scale): Metrics {
+  if ('minCell' in scale) return digitMetrics(width, needs, scale);
+  // Bars would make nothing of a file's header.
+  if (needs.bitsPerValue === undefined) return digitMetrics(width, needs, DIGITS);
+  return barMetrics(width, needs.offsetDigits, needs.bitsPerValue, scale);
 }
 
-export function needsOf(windows: readonly Window[], lastByte: number): Needs {
-  let laneCharacters = 0;
-  let shortWordBits = 0;
-  let longWordBits = 0;
-  let allBits = 0;
-  for (const { fields, shape } of windows.flatMap((window) => window.units)) {
-    let bits = 0;
-    for (const field of fields) {
-      laneCharacters = Math.max(laneCharacters, field.lane?.length ?? 0);
-      bits += field.bits.length;
-    }
-    allBits += bits;
-    if (shape === 'word' && bits <= 32) shortWordBits += bits;
-    if (shape === 'word' && bits === 64) longWordBits += bits;
-  }
+function barMetrics(width: number, offsetDigits: number, bitsPerValue: number, scale: BarScale): Metrics {
+  const bitsLeft = Math.ceil(LEFT_MARGIN + offsetDigits * TEXT_CHARACTER + 8);
+  const room = Math.max(32, width - bitsLeft - 8);
+  // Whole words, so that the selectors of a word codec stand in columns.
+  const rowBits = 32 * Math.ceil(room / Math.min(scale.maxCell, scale.valueWidth / bitsPerValue) / 32);
   return {
-    laneCharacters,
-    longRowsFrom: longWordBits * 2 > allBits ? 960 : shortWordBits * 3 > allBits ? Infinity : 1400,
-    offsetDigits: Math.max(6, Math.floor(lastByte).toString(16).length),
+    scale,
+    width,
+    cell: room / rowBits,
+    rowBits,
+    capacity: rowBits,
+    hexBytes: 0,
+    isStacked: false,
+    offsetDigits,
+    hexLeft: bitsLeft,
+    laneLeft: bitsLeft,
+    bitsLeft,
+    valuesLeft: width,
+    valuesWidth: 0,
   };
 }
 
-export function metricsOf(width: number, needs: Needs): Metrics {
-  const bits = width >= needs.longRowsFrom ? 64 : 32;
-  const isStacked = width < 720;
-  const capacity = bits + SPARE_CELLS;
-  const hexBytes = bits / 8 + (isStacked ? 0 : 1);
-  const offsetWidth = needs.offsetDigits * TEXT_CHARACTER;
+function digitMetrics(width: number, needs: Needs, scale: DigitScale): Metrics {
+  const [beside, stacked] = [false, true].map((isStacked) => {
+    const lengths = rowLengths(needs).map((bits) => columnsFor(bits, isStacked, width, needs, scale));
+    return lengths.findLast(({ cell }) => cell >= scale.minCell) ?? lengths[0];
+  });
+  const gains = width < STACKED_BELOW[1] && stacked.rowBits > beside.rowBits;
+  return width < STACKED_BELOW[0] || gains ? stacked : beside;
+}
+
+/** The numbers of bits that a row might hold, from the least. Half a long word is better than none. */
+function rowLengths({ stepBits, mostBits }: Needs): number[] {
+  const lengths = [stepBits === 8 ? 16 : 32];
+  for (let bits = stepBits; bits <= MAX_ROW_BITS && bits < mostBits + stepBits; bits += stepBits)
+    if (bits > lengths[0]) lengths.push(bits);
+  return lengths;
+}
+
+function columnsFor(
+  rowBits: number,
+  isStacked: boolean,
+  width: number,
+  needs: Needs,
+  scale: DigitScale,
+): Metrics {
+  const { offsetDigits, laneCharacters, valueCharacters, bitsPerValue = Infinity } = needs;
+  const capacity = rowBits + (rowBits / needs.stepBits) * UNIT_GAP;
+  const hexBytes = rowBits / 8 + (needs.isAligned ? 0 : 1);
+  const offsetWidth = offsetDigits * TEXT_CHARACTER;
   const hexWidth = hexBytes * 3 * (isStacked ? LABEL_CHARACTER : TEXT_CHARACTER);
-  const hexLeft = isStacked ? 8 : 12 + offsetWidth + 16;
+  const hexLeft = LEFT_MARGIN + (isStacked ? 0 : offsetWidth + 12);
   const laneLeft = Math.ceil(hexLeft + Math.max(hexWidth, isStacked ? offsetWidth : 0) + 4);
-  const bitsLeft =
-    laneLeft + (needs.laneCharacters === 0 ? 0 : Math.ceil(needs.laneCharacters * LABEL_CHARACTER) + 8);
-  const forValues = Math.max(64, width * (bits === 64 ? 0.13 : 0.2));
-  const cell = Math.max(MIN_CELL, Math.min(MAX_CELL, Math.floor((width - bitsLeft - forValues) / capacity)));
-  const valuesLeft = bitsLeft + capacity * cell + 12;
-  const { offsetDigits } = needs;
+  const bitsLeft = laneLeft + (laneCharacters === 0 ? 0 : Math.ceil(laneCharacters * LABEL_CHARACTER) + 8);
+  // A row is as tall as two lines of values.
+  const valuesInLine = Math.max(1, Math.ceil(rowBits / bitsPerValue / 2));
+  const forValues = Math.min(width * MAX_VALUES_SHARE, valuesInLine * valueCharacters * TEXT_CHARACTER) + 10;
+  const widest = Math.floor((width - bitsLeft - forValues) / capacity);
+  const cell = Math.max(MIN_CELL, Math.min(scale.maxCell, widest));
+  const valuesLeft = Math.ceil(bitsLeft + capacity * cell + 8);
   return {
+    scale,
+    width,
     cell,
+    rowBits,
     capacity,
     hexBytes,
     isStacked,
@@ -85,6 +121,6 @@ export function metricsOf(width: number, needs: Needs): Metrics {
     laneLeft,
     bitsLeft,
     valuesLeft,
-    valuesWidth: Math.max(0, width - valuesLeft - 4),
+    valuesWidth: Math.max(0, width - valuesLeft),
   };
 }

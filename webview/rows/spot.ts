@@ -57,6 +57,11 @@ export function governs(field: Field, index: number | undefined): boolean {
   );
 }
 
+/** Whether a field's first bit is its lowest. */
+export function isLowFirst({ length, spans }: Field): boolean {
+  return length > 1 && spans[0].order === 'lsb';
+}
+
 /** The one value that a spot stands for, if there is one. */
 export function indexOf(spot: Spot): number | undefined {
   return spot.index ?? spot.field.value;
@@ -81,4 +86,32 @@ export function shortText({ gap, value }: ExplainedValue): string {
 
 export function* fieldsIn(window: Window): Generator<Placed> {
   for (const unit of window.units) for (const field of unit.fields) yield { window, unit, field };
+}
+
+/** The last field that owns a value, which is where its bits end; failing that, one that governs it. */
+export function spotOfValue(windows: readonly Window[], index: number): Spot | undefined {
+  const holding = windows.filter(({ start, end }) => start <= index && index < end);
+  const fields = holding.flatMap((window) => [...fieldsIn(window)]);
+  const placed =
+    fields.findLast(({ field }) => field.value === index) ??
+    fields.findLast(({ field }) => governs(field, index));
+  return placed && { ...placed, bit: 0, index };
+}
+
+export function spotAtBit(windows: readonly Window[], address: BitAddress): Spot | undefined {
+  for (const window of windows) {
+    for (const placed of fieldsIn(window)) {
+      const bit = placed.field.echo ? undefined : bitAt(placed.field, address);
+      if (bit !== undefined) return { ...placed, bit };
+    }
+  }
+  return undefined;
+}
+
+/** The same bit in a window that was dropped and then fetched again. Undefined unless it was. */
+export function spotAgain(windows: readonly Window[], spot: Spot): Spot | undefined {
+  const window = windows.find(({ start }) => start === spot.window.start);
+  const unit = window?.units.at(spot.window.units.indexOf(spot.unit));
+  const field = unit?.fields.at(spot.unit.fields.indexOf(spot.field));
+  return window && unit && field && window !== spot.window ? { ...spot, window, unit, field } : undefined;
 }

@@ -1,12 +1,16 @@
 import { isDecompressed, shownOffset } from '../../src/core/bits/decompressed';
 import { formatInt } from '../../src/core/wording';
-import { type Metrics, TEXT_CHARACTER } from './metrics';
-import type { Line, Row } from './row';
-import { addressAt } from './spot';
+import type { Metrics } from './metrics';
+import type { Piece } from './row';
+import { addressAt, isLowFirst } from './spot';
 
-/** The offset of a line's first byte, and the bytes that it touches, in file order. */
-export function gutterOf(line: Line, metrics: Metrics): { offset: string; hex: string } {
-  const pieces = line.groups.flatMap((group) => group.pieces);
+export const LOW_FIRST = 'low→high';
+
+/** The offset of the first byte that some pieces touch, and all those bytes, in file order. */
+export function gutterOf(
+  pieces: readonly Pick<Piece, 'window' | 'field' | 'from' | 'bits'>[],
+  metrics: Metrics,
+): { offset: string; hex: string } {
   const touched = new Set<number>();
   for (const { field, from, bits } of pieces) {
     for (let bit = from; bit < from + bits.length; bit++) touched.add(addressAt(field, bit)?.byte ?? 0);
@@ -30,23 +34,11 @@ export function gutterOf(line: Line, metrics: Metrics): { offset: string; hex: s
   };
 }
 
-/** As many of a row's values as fit beside it, on as many lines as its height allows. */
-export function fittingValues(row: Row, metrics: Metrics): Row['values'][] {
-  const room = Math.floor(metrics.valuesWidth / TEXT_CHARACTER);
-  const lines: Row['values'][] = [[]];
-  const maxLines = Math.max(1, Math.floor((row.height - (row.lines.at(0)?.top ?? 0) - 6) / 17));
-  let used = 0;
-  for (const [at, value] of row.values.entries()) {
-    const length = value.value.length + (at === row.values.length - 1 ? 0 : 2);
-    if (used > 0 && used + length > room) {
-      if (lines.length === maxLines) break;
-      lines.push([]);
-      used = 0;
-    }
-    lines[lines.length - 1].push(value);
-    used += length;
-  }
-  return lines;
+/** The mark of a line whose fields have their lowest bit first, or of one where only some have. */
+export function directionOf(pieces: readonly Piece[]): string | undefined {
+  const fields = pieces.map(({ field }) => field).filter(({ length }) => length > 1);
+  if (!fields.some(isLowFirst)) return undefined;
+  return fields.every(isLowFirst) ? LOW_FIRST : 'mixed';
 }
 
 export function describeRange(from: number, to: number): string {

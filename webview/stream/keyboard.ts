@@ -1,6 +1,17 @@
 import { END_OF_LIST, type StreamModel } from '../model/stream-model';
-import { type Piece, piecesOf } from '../rows/row';
-import { type Spot, rangeOf } from '../rows/spot';
+import { USUAL_ZOOM, zoom, zoomTo } from '../model/zoom';
+import { isWithin } from '../rows/parts';
+import { type Piece, type PlacedRow, holds, piecesIn, piecesOf } from '../rows/row';
+import { type Spot, rangeOf, spotOfValue } from '../rows/spot';
+
+const ZOOM_STEPS: Readonly<Record<string, number>> = { '+': 1, '=': 1, '-': -1 };
+
+/** Returns whether the key was one that zooms. With Ctrl, these keys zoom all of VS Code. */
+export function handleZoomKey({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
+  if (ctrlKey || metaKey || altKey || !(key in ZOOM_STEPS || key === '0')) return false;
+  zoomTo(key === '0' ? USUAL_ZOOM : zoom.peek() + ZOOM_STEPS[key]);
+  return true;
+}
 
 /** Handles a key in the rows. Returns whether it was one of theirs. */
 export function handleRowKey(model: StreamModel, event: KeyboardEvent): boolean {
@@ -14,12 +25,16 @@ export function handleRowKey(model: StreamModel, event: KeyboardEvent): boolean 
 
   if (key === 'ArrowLeft' || key === 'ArrowRight') {
     const step = key === 'ArrowLeft' ? -1 : 1;
-    if (altKey) return move(nextBit(model, step));
+    if (altKey) {
+      const spot = nextBit(model, step);
+      if (spot) model.viewport.folding.showBits(spot);
+      return move(spot);
+    }
     return move(hasModifier ? nextValue(model, step) : nextField(model, step));
   }
   if (key === 'ArrowUp' || key === 'ArrowDown') return move(nextLine(model, key === 'ArrowUp' ? -1 : 1));
   if ((key === 'PageUp' || key === 'PageDown') && !hasModifier) {
-    const lines = model.viewport.visible.peek().reduce((sum, { row }) => sum + row.lines.length, 0);
+    const lines = linesOf(model.viewport.visible.peek()).length;
     return move(nextLine(model, Math.max(1, lines - 2) * (key === 'PageUp' ? -1 : 1)));
   }
   if (key === 'Home' || key === 'End') {
@@ -31,6 +46,12 @@ export function handleRowKey(model: StreamModel, event: KeyboardEvent): boolean 
     if (count) model.selection.value = { from: 0, to: count };
     return true;
   }
+  if (key.toLowerCase() === 'j' && !hasModifier && !altKey) {
+    const spot = nextPart(model);
+    if (spot) model.focus(spot);
+    return true;
+  }
+  if (key === ' ' && !hasModifier) return toggleTable(model);
   if (key === 'Escape' && (model.selection.peek() ?? model.hovered.peek())) {
     model.selection.value = model.hovered.value = undefined;
     return true;
@@ -52,12 +73,39 @@ function spotOf(piece: Piece | undefined, bit = 0): Spot | undefined {
   return piece && { ...piece, bit: piece.from + bit };
 }
 
-function holds(piece: Piece, spot: Spot): boolean {
-  return (
-    piece.field === spot.field &&
-    spot.bit >= piece.from &&
-    (spot.bit < piece.from + Math.max(1, piece.bits.length) || piece.isElided)
-  );
+/** The pieces of each line on screen. An entry of a table gives way to its bits, where those are shown. */
+function linesOf(rows: readonly PlacedRow[]): Piece[][] {
+  const lines = new Map<number, Piece[]>();
+  for (const { row, top } of rows) {
+    if (row.table?.kind === 'entry' && row.table.isOpen) continue;
+    for (const line of row.lines)
+      lines.set(top + line.top, [...(lines.get(top + line.top) ?? []), ...piecesIn(line)]);
+  }
+  return [...lines.values()];
+}
+
+/** Another field of the value that is lit: one that is off screen, if there is one, and else the next. */
+function nextPart({ hovered, focused, viewport }: StreamModel): Spot | undefined {
+  const spot = hovered.peek() ?? focused.peek();
+  if (!spot) return undefined;
+  const parts = viewport.partsOf(spot).filter(({ piece }) => piece?.from === 0);
+  const at = parts.findIndex(({ piece }) => piece?.field === spot.field);
+  const others = [...parts.slice(at + 1), ...parts.slice(0, Math.max(0, at))];
+  const { height } = viewport.size.peek();
+  return spotOf((others.find(({ box }) => !isWithin(box, height)) ?? others.at(0))?.piece);
+}
+
+function toggleTable(model: StreamModel): boolean {
+  const focused = model.focused.peek();
+  const entries = focused && model.viewport.folding.toggleTable(focused);
+  if (!entries) return false;
+  // The focus must stay on something that is drawn.
+  const drawn = linesOf(model.viewport.rows.peek())
+    .flat()
+    .filter(({ field }) => entries.some(({ fields }) => fields.includes(field)));
+  const spot = drawn.some(({ field }) => field === focused.field) ? focused : spotOf(drawn.at(0));
+  if (spot) model.focus(spot);
+  return true;
 }
 
 function firstVisible(model: StreamModel): Spot | undefined {
@@ -71,11 +119,12 @@ function firstVisible(model: StreamModel): Spot | undefined {
 
 function nextField(model: StreamModel, step: number): Spot | undefined {
   const focused = model.focused.peek();
-  const starts = model.viewport.rows
-    .peek()
-    .flatMap(({ row }) => piecesOf(row))
+  const starts = linesOf(model.viewport.rows.peek())
+    .flat()
     .filter(({ from }) => from === 0);
-  const at = starts.findIndex(({ field }) => field === focused?.field);
+  // A field of no bits may be cut into several bars, which all start at its first bit.
+  const isFocused = ({ field }: Piece): boolean => field === focused?.field;
+  const at = step < 0 ? starts.findIndex(isFocused) : starts.findLastIndex(isFocused);
   return at < 0 ? firstVisible(model) : spotOf(starts[at + step]);
 }
 
@@ -91,15 +140,13 @@ function nextValue(model: StreamModel, step: number): Spot | undefined {
   const focused = model.focused.peek();
   const range = focused && rangeOf(focused);
   if (!range) return nextField(model, step);
-  return model.spotOfValue(step < 0 ? range.from - 1 : range.to);
+  return spotOfValue(model.viewport.windows.peek(), step < 0 ? range.from - 1 : range.to);
 }
 
 /** The bit straight above or below, so many lines away. */
 function nextLine(model: StreamModel, steps: number): Spot | undefined {
   const focused = model.focused.peek();
-  const lines = model.viewport.rows
-    .peek()
-    .flatMap(({ row }) => row.lines.map((line) => line.groups.flatMap((group) => group.pieces)));
+  const lines = linesOf(model.viewport.rows.peek());
   const at = focused ? lines.findIndex((pieces) => pieces.some((piece) => holds(piece, focused))) : -1;
   const own = focused && lines[at]?.find((piece) => holds(piece, focused));
   if (!focused || !own) return firstVisible(model);

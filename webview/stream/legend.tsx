@@ -2,7 +2,7 @@ import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Role } from '../../src/core/decode/trace';
 import type { StreamModel } from '../model/stream-model';
-import { piecesOf } from '../rows/row';
+import { type Row, piecesOf } from '../rows/row';
 
 const MEANINGS: Record<Role, string> = {
   header: 'A count, width, base or other parameter',
@@ -24,22 +24,32 @@ const MEANINGS: Record<Role, string> = {
   unread: 'Bits that no decoder claimed',
 };
 
+/** Kept for each row, since every frame of a scroll asks, and a screen of bars has thousands of fields. */
+const KEYS = new WeakMap<Row, { roles: Set<string>; parts: Set<string> }>();
+
+function keysOf(row: Row): { roles: Set<string>; parts: Set<string> } {
+  const known = KEYS.get(row);
+  if (known) return known;
+  const keys = { roles: new Set<string>(), parts: new Set<string>() };
+  for (const { field } of piecesOf(row)) {
+    keys.roles.add(field.role);
+    if (field.part) keys.parts.add(`${field.part.place}:${field.part.name}`);
+  }
+  KEYS.set(row, keys);
+  return keys;
+}
+
 /** The roles and parts that are on screen, each drawn as it is in the rows. */
 export function Legend({ model }: { model: StreamModel }): JSX.Element {
-  const roles = useComputed(() => {
-    const seen = new Set<string>(
-      model.viewport.visible.value.flatMap(({ row }) => piecesOf(row).map(({ field }) => field.role)),
-    );
-    return Object.keys(MEANINGS)
-      .filter((role) => seen.has(role))
-      .join(' ');
-  }).value;
-  const parts = useComputed(() => {
-    const fields = model.viewport.visible.value.flatMap(({ row }) => piecesOf(row).map(({ field }) => field));
-    return [...new Set(fields.flatMap(({ part }) => (part ? [`${part.place}:${part.name}`] : [])))]
-      .sort()
-      .join();
-  }).value;
+  const seen = useComputed(() => model.viewport.visible.value.map(({ row }) => keysOf(row)));
+  const roles = useComputed(() =>
+    Object.keys(MEANINGS)
+      .filter((role) => seen.value.some((keys) => keys.roles.has(role)))
+      .join(' '),
+  ).value;
+  const parts = useComputed(() =>
+    [...new Set(seen.value.flatMap((keys) => [...keys.parts]))].sort().join(),
+  ).value;
   return (
     <ul class="legend" aria-label="Legend">
       {(roles.split(' ').filter(Boolean) as Role[]).map((role) => (

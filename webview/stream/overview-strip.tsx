@@ -1,25 +1,35 @@
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
-import { formatInt } from '../../src/core/wording';
 import type { Overview } from '../../src/document/overview';
 import type { ValueRange } from '../../src/document/requests';
 import { END_OF_LIST, type StreamModel } from '../model/stream-model';
+import { describeStretch, stripScale } from '../rows/strip';
 
 const MIN_THUMB = 24;
 const MAX_MARKS = 200;
+const SCALE_HEIGHT = 26;
 
 /** Bits per value along the list, with its problems and the selection. It is also the scroll bar. */
 export function OverviewStrip({ model, controls }: { model: StreamModel; controls: string }): JSX.Element {
+  const { viewport } = model;
   const overview = model.overview.value;
-  const count = Math.max(1, model.count.value ?? 1);
-  const { from, to } = model.viewport.visibleRange.value;
-  const { height } = model.viewport.size.value;
+  const hasValues = model.count.value !== 0;
+  const viewHeight = viewport.size.value.height;
+  const height = Math.max(1, viewHeight - (hasValues ? SCALE_HEIGHT : 0));
+  // A stream without values is loaded whole, and is measured in pixels.
+  const count = Math.max(1, hasValues ? (model.count.value ?? 1) : viewport.height.value);
+  const { from, to } = hasValues
+    ? viewport.visibleRange.value
+    : { from: viewport.top.value, to: viewport.top.value + viewHeight };
   const thumbHeight = Math.min(height, Math.max(MIN_THUMB, ((to - from) / count) * height));
   const travel = height - thumbHeight;
   const scrollable = Math.max(1, count - (to - from));
   const thumbTop = Math.min(1, from / scrollable) * travel;
   const grip = useRef<number | undefined>(undefined);
-  const chart = useMemo(() => overview && <Chart overview={overview} />, [overview]);
+  const pointed = useSignal<number | undefined>(undefined);
+  const scale = useMemo(() => stripScale(overview?.cells ?? []), [overview]);
+  const chart = useMemo(() => overview && <Chart overview={overview} scale={scale} />, [overview]);
 
   function follow(event: JSX.TargetedPointerEvent<HTMLDivElement>): void {
     const y = event.clientY - event.currentTarget.getBoundingClientRect().top;
@@ -27,13 +37,11 @@ export function OverviewStrip({ model, controls }: { model: StreamModel; control
       event.currentTarget.setPointerCapture(event.pointerId);
       grip.current = y >= thumbTop && y < thumbTop + thumbHeight ? y - thumbTop : thumbHeight / 2;
     }
-    if (grip.current === undefined) {
-      const cell = overview?.cells[Math.floor((y / height) * overview.cells.length)];
-      event.currentTarget.title = `Near value ${formatInt(Math.floor((y / height) * count))}${cell ? `: ${cell.toFixed(1)} bits per value` : ''}`;
-      return;
-    }
+    pointed.value = grip.current === undefined ? y : undefined;
+    if (grip.current === undefined) return;
     const fraction = Math.max(0, (y - grip.current) / Math.max(1, travel));
-    model.scrollToValue(fraction >= 1 ? END_OF_LIST : Math.floor(fraction * scrollable));
+    if (!hasValues) viewport.scrollTo(Math.min(1, fraction) * scrollable);
+    else model.scrollToValue(fraction >= 1 ? END_OF_LIST : Math.floor(fraction * scrollable));
   }
 
   const band = (range: ValueRange): JSX.CSSProperties => ({
@@ -41,33 +49,56 @@ export function OverviewStrip({ model, controls }: { model: StreamModel; control
     height: `${(100 * (range.to - range.from)) / count}%`,
   });
   const selection = model.selection.value;
+  const y = pointed.value;
   return (
-    <div
-      class="overview"
-      role="scrollbar"
-      aria-label="Bits per value along the list"
-      aria-controls={controls}
-      aria-valuemin={0}
-      aria-valuemax={count}
-      aria-valuenow={from}
-      onPointerDown={follow}
-      onPointerMove={follow}
-      onLostPointerCapture={() => (grip.current = undefined)}
-    >
-      {chart}
-      {selection && <div class="band selected" style={band(selection)} />}
-      {model.differing.value.slice(0, MAX_MARKS).map((range) => (
-        <div key={range} class="band changed" style={band(range)} />
-      ))}
-      <div class="thumb" style={{ transform: `translateY(${thumbTop}px)`, height: thumbHeight }} />
+    <div class="strip">
+      {hasValues && (
+        <div
+          class="strip-scale"
+          style={{ height: SCALE_HEIGHT }}
+          title={`Bits per value along the list, from 0 at the left to ${scale} at the right`}
+        >
+          <span>bits</span>
+          <span>0</span>
+          <span>{overview && scale}</span>
+        </div>
+      )}
+      <div
+        class="overview"
+        role="scrollbar"
+        aria-label={`Bits per value along the list, on a scale from 0 to ${scale}`}
+        aria-controls={controls}
+        aria-valuemin={0}
+        aria-valuemax={count}
+        aria-valuenow={from}
+        onPointerDown={follow}
+        onPointerMove={follow}
+        onPointerLeave={() => (pointed.value = undefined)}
+        onLostPointerCapture={() => (grip.current = undefined)}
+      >
+        {chart}
+        {selection && <div class="band selected" style={band(selection)} />}
+        {model.differing.value.slice(0, MAX_MARKS).map((range) => (
+          <div key={range} class="band changed" style={band(range)} />
+        ))}
+        <div class="thumb" style={{ transform: `translateY(${thumbTop}px)`, height: thumbHeight }} />
+      </div>
+      {y !== undefined && overview && hasValues && (
+        <div
+          class="hover-card"
+          role="tooltip"
+          style={{ top: y + SCALE_HEIGHT, translate: `0 ${(-100 * y) / height}%` }}
+        >
+          <div class="card-title">{describeStretch(overview, y / height)}</div>
+          <div class="muted">A full bar is {scale} bits per value. Click or drag to go there.</div>
+        </div>
+      )}
     </div>
   );
 }
 
-function Chart({ overview: { cells, diagnostics, count } }: { overview: Overview }): JSX.Element {
-  // A few costly cells, such as a header, must not flatten the rest.
-  const known = cells.filter((cell) => cell !== null).sort((left, right) => left - right);
-  const scale = (known[Math.floor(known.length * 0.97)] || 1) * 1.1;
+function Chart({ overview, scale }: { overview: Overview; scale: number }): JSX.Element {
+  const { cells, diagnostics, count } = overview;
   const bars = cells.map((cell, at) =>
     cell === null ? '' : `M0 ${at}h${Math.max(0.04, Math.min(1, cell / scale)).toFixed(2)}v1H0z`,
   );

@@ -1,6 +1,6 @@
 import type { StreamModel } from '../model/stream-model';
-import { type Spot, rangeOf } from '../rows/spot';
-import { PIECE_OF_ELEMENT } from './row-view';
+import { type Spot, rangeOf, spotOfValue } from '../rows/spot';
+import { PIECE_OF_ELEMENT } from './marks';
 
 const EDGE_SCROLL_MS = 30;
 /** There, Ctrl+click opens the context menu, though it arrives as the main button. */
@@ -14,8 +14,6 @@ interface Hit {
 
 /** Turns the pointer over the rows into hover, pin and selection. */
 export class RowPointer {
-  /** The element that the hover card points at. */
-  anchor: Element | undefined = undefined;
   private pressed: Hit | undefined = undefined;
   private hasDragged = false;
   private edgeTimer: number | undefined = undefined;
@@ -59,7 +57,11 @@ export class RowPointer {
 
   readonly up = (): void => {
     clearInterval(this.edgeTimer);
-    if (this.pressed && !this.hasDragged) this.onPin();
+    if (this.pressed && !this.hasDragged) {
+      const { spot, element } = this.pressed;
+      if (PIECE_OF_ELEMENT.get(element)?.isText) this.model.viewport.folding.showBits(spot, true);
+      this.onPin();
+    }
     this.pressed = undefined;
   };
 
@@ -81,7 +83,6 @@ export class RowPointer {
       current?.index === hit?.spot.index
     )
       return;
-    this.anchor = hit?.element;
     this.model.hovered.value = hit?.spot;
   }
 
@@ -90,7 +91,7 @@ export class RowPointer {
     if (!element) return undefined;
     const piece = PIECE_OF_ELEMENT.get(element);
     if (!piece) {
-      const spot = this.model.spotOfValue(Number(element.dataset.index));
+      const spot = spotOfValue(this.model.viewport.windows.peek(), Number(element.dataset.index));
       return spot && { spot, element };
     }
     const inPiece = Math.floor(

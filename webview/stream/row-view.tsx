@@ -1,51 +1,52 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { ExplainedValue } from '../../src/core/decode/recorder';
 import type { StreamModel } from '../model/stream-model';
-import { TREE_INDENT } from '../rows/layout';
-import { BITS_HEIGHT, LABEL_HEIGHT, type Metrics } from '../rows/metrics';
-import type { Line, Piece, Row } from '../rows/row';
-import { fittingValues, gutterOf } from '../rows/text';
-import { changedBits, inRange, isDiffering, litValueOf, marksOf } from './marks';
-
-/** Lets the rows' one pointer handler find what an element draws. */
-export const PIECE_OF_ELEMENT = new WeakMap<Element, Piece>();
-
-interface RowProps {
-  readonly row: Row;
-  readonly metrics: Metrics;
-  readonly model: StreamModel;
-}
+import { BITS_HEIGHT, LABEL_HEIGHT } from '../rows/metrics';
+import { type Line, type Piece, piecesIn } from '../rows/row';
+import { gutterOf } from '../rows/text';
+import { BarsView } from './bars-view';
+import { PIECE_OF_ELEMENT, type RowProps, changedBits, marksOf } from './marks';
+import { TableView } from './table-view';
+import { ValuesView } from './values-view';
 
 /** Scrolling moves rows without drawing them again. */
 export function RowView(props: RowProps): JSX.Element {
-  return useMemo(() => <RowContent {...props} />, [props.row, props.metrics]);
+  const { row, metrics } = props;
+  return useMemo(() => {
+    if ('rowHeight' in metrics.scale) return <BarsView {...props} />;
+    return row.table ? <TableView table={row.table} {...props} /> : <DigitsView {...props} />;
+  }, [row, metrics]);
 }
 
-function RowContent({ row, metrics, model }: RowProps): JSX.Element {
-  const indent = Math.min((row.depth ?? 0) * TREE_INDENT, metrics.capacity / 2) * metrics.cell;
+function DigitsView({ row, metrics, model }: RowProps): JSX.Element {
+  const { heading, indent = 0 } = row;
+  const { bitsLeft, cell, valuesLeft, width } = metrics;
   return (
     <>
       {indent > 0 && (
-        <div class="tree-guides" style={{ left: metrics.bitsLeft, width: indent, height: row.height }} />
+        <div class="tree-guides" style={{ left: bitsLeft, width: indent * cell, height: row.height }} />
       )}
-      {row.heading && (
-        <div class="heading" style={{ left: metrics.bitsLeft + indent }} title={row.heading.caption}>
-          <b>{row.heading.name}</b> {row.heading.caption}
+      {heading && (
+        <div
+          class="heading"
+          style={{ left: bitsLeft + heading.x * cell, right: heading.isBeside ? width - valuesLeft + 8 : 4 }}
+          title={heading.caption}
+        >
+          <b>{heading.name}</b> {heading.caption}
         </div>
       )}
       {row.lines.map((line) => (
         <LineView key={line.lane} line={line} metrics={metrics} model={model} />
       ))}
-      <Values row={row} metrics={metrics} model={model} />
+      {row.listed && <ValuesView row={row} metrics={metrics} model={model} />}
     </>
   );
 }
 
 function LineView({ line, metrics, model }: { line: Line } & Omit<RowProps, 'row'>): JSX.Element {
   const { cell, bitsLeft } = metrics;
-  const { offset, hex } = gutterOf(line, metrics);
+  const { offset, hex } = gutterOf(piecesIn(line), metrics);
   const labelHeight = line.hasLabels ? LABEL_HEIGHT : 0;
   return (
     <div class="line" data-lane={line.lane || undefined} style={{ top: line.top }}>
@@ -53,11 +54,20 @@ function LineView({ line, metrics, model }: { line: Line } & Omit<RowProps, 'row
       <span class="hex" style={{ left: metrics.hexLeft }}>
         {hex}
       </span>
-      {line.lane && (
-        <span class="lane" style={{ left: metrics.laneLeft, width: bitsLeft - metrics.laneLeft - 8 }}>
-          {line.lane}
+      {[line.lane, line.direction].filter(Boolean).map((text, at, both) => (
+        <span
+          key={text}
+          class={`lane${text === line.direction ? ' direction' : ''}`}
+          title={text === line.direction ? 'Fields on this line are stored lowest bit first.' : undefined}
+          style={{
+            left: metrics.laneLeft,
+            width: bitsLeft - metrics.laneLeft - 8,
+            top: both.length === 1 ? 3 : at * (LABEL_HEIGHT - 1),
+          }}
+        >
+          {text}
         </span>
-      )}
+      ))}
       {line.groups.map(({ x, width, opens, closes, pieces }) => (
         <span
           key={x}
@@ -110,48 +120,6 @@ function PieceView({ piece, cell, model }: { piece: Piece; cell: number; model: 
         <span key={bit} class="changed-bit" style={{ left: bit * cell }} />
       ))}
       {caret >= 0 && <span class="caret" style={{ left: caret * cell }} />}
-    </span>
-  );
-}
-
-function Values({ row, metrics, model }: RowProps): JSX.Element {
-  const lines = fittingValues(row, metrics);
-  const shown = lines.flat();
-  return (
-    <div
-      class="values"
-      style={{ left: metrics.valuesLeft, width: metrics.valuesWidth, top: row.lines.at(0)?.top ?? 0 }}
-    >
-      {lines.map((values, line) => (
-        <div key={line}>
-          {values.map((value) => (
-            <>
-              <ValueView key={value} value={value} model={model} />
-              {value !== shown.at(-1) ? ', ' : shown.length < row.values.length && ' …'}
-            </>
-          ))}
-        </div>
-      ))}
-    </div>
-  );
-}
-
-function ValueView({
-  value: { index, value, isDeleted },
-  model,
-}: {
-  value: ExplainedValue;
-  model: StreamModel;
-}): JSX.Element {
-  const marks = useComputed(() => {
-    const old = model.before.value?.values.get(index);
-    const isChanged = (old !== undefined && old !== value) || isDiffering(model, index);
-    const isSelected = inRange(model.selection.value, index);
-    return `value${litValueOf(model) === index ? ' lit' : ''}${isSelected ? ' selected' : ''}${isChanged ? ' changed' : ''}${isDeleted ? ' deleted' : ''}`;
-  });
-  return (
-    <span class={marks} data-index={index}>
-      {value}
     </span>
   );
 }

@@ -2,15 +2,16 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useId, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import type { StreamModel } from '../model/stream-model';
-import { announcementOf, cardOf } from '../rows/card';
-import { BITS_HEIGHT, LABEL_HEIGHT } from '../rows/metrics';
-import { ProgressBar } from '../widgets/job-status';
-import { HoverCard } from './card-view';
-import { handleRowKey } from './keyboard';
+import { zoom, zoomTo } from '../model/zoom';
+import { BITS_HEIGHT, LABEL_HEIGHT, TEXT_HEIGHT } from '../rows/metrics';
+import { handleRowKey, handleZoomKey } from './keyboard';
+import { Overlay } from './overlay';
 import { OverviewStrip } from './overview-strip';
 import { RowPointer } from './pointer';
 import { RowView } from './row-view';
 
+/** The pixels of the wheel that make one step of zoom. A notch is more, and a pinch sends many small turns. */
+const WHEEL_PER_ZOOM = 40;
 /** The height of a line, for a wheel that counts lines. */
 const WHEEL_LINE = 40;
 
@@ -29,14 +30,14 @@ export function StreamView({ model, label, onPin, onKey }: StreamViewProps): JSX
   const element = useRef<HTMLDivElement>(null);
   const pointer = useMemo(() => new RowPointer(model, onPin), [model]);
   const usesKeyboard = useSignal(false);
+  const turned = useRef(0);
   const metrics = viewport.metrics.value;
 
   useLayoutEffect(() => {
     const rows = element.current;
     if (!rows) return undefined;
     const measure = (): void => {
-      viewport.size.value = { width: rows.clientWidth, height: rows.clientHeight };
-      viewport.grow();
+      viewport.resize(rows.clientWidth, rows.clientHeight);
     };
     const observer = new ResizeObserver(measure);
     observer.observe(rows);
@@ -45,21 +46,34 @@ export function StreamView({ model, label, onPin, onKey }: StreamViewProps): JSX
   }, [viewport]);
 
   function onKeyDown(event: KeyboardEvent): void {
-    const isPin = event.key === 'Enter';
-    if (isPin) onPin();
-    if (!isPin && !onKey?.(event) && !handleRowKey(model, event)) return;
-    usesKeyboard.value = true;
-    model.hovered.value = undefined;
+    if (!handleZoomKey(event)) {
+      const isPin = event.key === 'Enter';
+      const focused = model.focused.peek();
+      if (isPin && focused) viewport.folding.showBits(focused);
+      if (isPin) onPin();
+      if (!isPin && !onKey?.(event) && !handleRowKey(model, event)) return;
+      usesKeyboard.value = true;
+      model.hovered.value = undefined;
+    }
     event.preventDefault();
     // Otherwise VS Code would act on the key too.
     event.stopPropagation();
   }
 
   function onWheel(event: WheelEvent): void {
-    if (event.ctrlKey) return;
     event.preventDefault();
-    pointer.leave();
-    viewport.scrollBy(event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE));
+    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE);
+    if (!event.ctrlKey && !event.metaKey) {
+      pointer.leave();
+      viewport.scrollBy(pixels);
+      return;
+    }
+    // Otherwise VS Code would hear of the turn too.
+    event.stopPropagation();
+    turned.current = pixels + (turned.current * pixels > 0 ? turned.current : 0);
+    if (Math.abs(turned.current) < WHEEL_PER_ZOOM) return;
+    zoomTo(zoom.peek() - Math.sign(turned.current));
+    turned.current = 0;
   }
 
   return (
@@ -67,15 +81,17 @@ export function StreamView({ model, label, onPin, onKey }: StreamViewProps): JSX
       <div
         id={id}
         ref={element}
-        class={`rows${metrics.isStacked ? ' stacked' : ''}`}
+        class={`rows${metrics.isStacked ? ' stacked' : ''}${viewport.showsBars.value ? ' as-bars' : ''}`}
         role="application"
-        aria-label={`${label}. Arrow keys move between fields; Shift selects; Enter shows details.`}
+        aria-label={`${label}. Arrow keys move between fields; Shift selects; Enter shows details; Space unfolds a table; plus and minus zoom.`}
         tabIndex={0}
         data-vscode-context='{"webviewSection":"rows","preventDefaultContextMenuItems":true}'
         style={{
           '--cell': `${metrics.cell}px`,
           '--bits-height': `${BITS_HEIGHT}px`,
           '--label-height': `${LABEL_HEIGHT}px`,
+          '--text-height': `${TEXT_HEIGHT}px`,
+          '--row-height': 'rowHeight' in metrics.scale ? `${metrics.scale.rowHeight}px` : undefined,
         }}
         onPointerDown={pointer.down}
         onPointerMove={pointer.move}
@@ -86,7 +102,7 @@ export function StreamView({ model, label, onPin, onKey }: StreamViewProps): JSX
         <Rows model={model} />
       </div>
       <OverviewStrip model={model} controls={id} />
-      <Overlay model={model} pointer={pointer} announces={usesKeyboard.value} />
+      <Overlay model={model} rows={element} announces={usesKeyboard.value} />
     </div>
   );
 }
@@ -110,32 +126,5 @@ function Rows({ model }: { model: StreamModel }): JSX.Element {
         </div>
       ))}
     </div>
-  );
-}
-
-function Overlay({
-  model,
-  pointer,
-  announces,
-}: {
-  model: StreamModel;
-  pointer: RowPointer;
-  announces: boolean;
-}): JSX.Element {
-  const windows = model.viewport.windows.value;
-  const [hovered, focused] = [model.hovered.value, model.focused.value];
-  const waiting = model.viewport.jump.progress.value;
-  return (
-    <>
-      {hovered && pointer.anchor && <HoverCard card={cardOf(hovered, windows)} anchor={pointer.anchor} />}
-      {Boolean(waiting) && (
-        <div class="waiting" role="status">
-          Decoding up to that place… <ProgressBar fraction={waiting ?? 0} label="Decoding" />
-        </div>
-      )}
-      <div class="offscreen" aria-live="polite" data-announcement>
-        {announces && focused && announcementOf(cardOf(focused, windows))}
-      </div>
-    </>
   );
 }

@@ -3,7 +3,7 @@ import type { StreamModel } from '../model/stream-model';
 const SVG = 'http://www.w3.org/2000/svg';
 const PADDING = 12;
 const DRAWN =
-  '.offset, .hex, .lane, .heading, .unit, .field, .bits, .label, .caption, .values > div, .changed-bit';
+  '.offset, .hex, .lane, .heading, .unit, .field, .bits, .label, .caption, .values > div, .changed-bit, .cell';
 
 /**
  * The rows on screen as a standalone picture. It copies the boxes and colours that the browser computed,

@@ -20,6 +20,8 @@ import question from '@vscode/codicons/src/icons/question.svg';
 import search from '@vscode/codicons/src/icons/search.svg';
 import settings from '@vscode/codicons/src/icons/settings.svg';
 import warning from '@vscode/codicons/src/icons/warning.svg';
+import zoomIn from '@vscode/codicons/src/icons/zoom-in.svg';
+import zoomOut from '@vscode/codicons/src/icons/zoom-out.svg';
 
 export const CODICONS = {
   'arrow-down': arrowDown,
@@ -43,6 +45,8 @@ export const CODICONS = {
   search,
   settings,
   warning,
+  'zoom-in': zoomIn,
+  'zoom-out': zoomOut,
 };
 
 export type IconName = keyof typeof CODICONS;

@@ -65,8 +65,11 @@ export interface UnitStyle {
   /**
    * `flow` units share a row, as codewords do; a `block` starts its own and wraps.
    * A `word` is a block whose fields are drawn in the word's order, whatever order they were read in.
+   * A `table` is bookkeeping: a line for each field that belongs to no value, folded until it is asked for.
    */
-  readonly shape?: 'flow' | 'block' | 'word';
+  readonly shape?: 'flow' | 'block' | 'word' | 'table';
+  /** Makes the whole unit one line of a table, where its fields spell one thing together. */
+  readonly entry?: { readonly name: string; readonly value: string; readonly meaning: string };
   /** Text under a flow unit, or above a block: a bucket's number, the form a partition took and why. */
   readonly caption?: string;
   /** The depth of a node in a tree, which the view draws as one. */

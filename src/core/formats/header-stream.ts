@@ -6,12 +6,12 @@ import { BoundedCursor } from '../decode/bounded-cursor';
 import { openDecoder } from '../decode/decoder-cursor';
 import type { Reader } from '../decode/reader';
 import type { Stream } from '../decode/stream';
-import type { Role } from '../decode/trace';
-import { formatInt } from '../wording';
+import type { Role, UnitStyle } from '../decode/trace';
+import { formatHex, formatInt } from '../wording';
 
-/** Each field of a file's header is drawn on a row of its own. */
-export function startHeaderRow(r: Reader): void {
-  r.explain?.unit('File header', { shape: 'block' });
+/** A file's header is drawn as a table. With `entry`, the fields that follow make one row of it together. */
+export function startHeaderRow(r: Reader, entry?: UnitStyle['entry']): void {
+  r.explain?.unit('File header', { shape: 'table', entry });
 }
 
 /** Reads a little-endian number of `width` bits, as a row of the header. */
@@ -25,7 +25,7 @@ export function headerNumber(
   startHeaderRow(r);
   return r.uint(width, 'little', name, (value) => ({
     role,
-    label: `${name} ${formatInt(value)}`,
+    label: `${name} ${role === 'checksum' ? formatHex(value, width / 4) : formatInt(value)}`,
     meaning: meaning(value),
   }));
 }

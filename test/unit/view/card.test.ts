@@ -51,11 +51,33 @@ describe('the hover card', () => {
     );
   });
 
-  it('keeps a 64-bit value exact, and says when bits come lowest first', () => {
+  it('keeps a 64-bit value exact', () => {
     const wide = windowOf('sdsl-gamma', [2n ** 64n - 1n]);
-    const { title, subtitle } = cardOf(spotOn(wide, 'remainder'), [wide]);
+    const { title } = cardOf(spotOn(wide, 'remainder'), [wide]);
     assert.equal(title, 'Value 0 = 18,446,744,073,709,551,615');
-    assert.match(subtitle, /63 bits, lowest first$/);
+  });
+
+  it('gives a number top bit first, and says how it is stored', () => {
+    const packed = windowOf('plain:width=5,order=lsb', [8]);
+    const [spot] = fieldsIn(packed);
+    const card = cardOf({ ...spot, bit: 0 }, [packed]);
+    assert.deepEqual(
+      card.lines.map(({ bits, text }) => [bits, text]),
+      [
+        [undefined, '00010, lowest bit first'],
+        ['01000', '8'],
+      ],
+    );
+    assert.match(announcementOf(card), /Bits 0 1 0 0 0: 8\. Stored lowest bit first\./);
+  });
+
+  it('leaves a unary run in the order in which it is counted', () => {
+    const gamma = windowOf('sdsl-gamma', [9]);
+    const { lines } = cardOf(spotOn(gamma, 'remainder'), [gamma]);
+    assert.deepEqual(
+      lines.flatMap(({ bits }) => bits ?? []),
+      ['0001', '001'],
+    );
   });
 
   it('shows a problem on the field that has it, and on no other', () => {

@@ -64,7 +64,7 @@ export class PartitionScheme {
   /** Starts the unit of the partition at the reader, with a caption that gives its form and why. */
   nameUnit(r: Reader, name: string, subset: Subset): void {
     r.explain?.unit(name, {
-      shape: 'block',
+      shape: 'table',
       caption: `${describeSubset(subset)}: ${this.reason(r.raw.fork(), subset)}`,
     });
   }

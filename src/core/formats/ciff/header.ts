@@ -3,6 +3,7 @@ import { type ByteSource, readBytes } from '../../bits/source';
 import { unlessDamaged } from '../../decode/diagnostic';
 import { Reader } from '../../decode/reader';
 import type { Stream } from '../../decode/stream';
+import type { UnitStyle } from '../../decode/trace';
 import { DamagedInputError, InputError } from '../../errors';
 import { formatInt, plural } from '../../wording';
 import { headerStream, startHeaderRow } from '../header-stream';
@@ -40,17 +41,27 @@ export function numberOf(header: CiffHeader, tag: number): number {
 
 /** Reads the first message, up to any field that is damaged. Undefined where it is too large for a header. */
 function readHeader(r: Reader): CiffHeader | undefined {
-  r.explain?.unit('Header length', { shape: 'block' });
+  r.explain?.unit('Header length', { shape: 'table', entry: lengthEntry(r) });
   const bytes = readLength(r);
   const from = r.position / 8;
   const header = { lengthSpan: r.span(0), from, to: from + bytes, fields: [] as WireField[] };
   if (header.to > MAX_HEADER_BYTES) return undefined;
   for (const field of fieldsOf(r.raw, header)) {
     if (header.fields.push(field) > MAX_FIELDS) return undefined;
-    startHeaderRow(r);
+    if (r.explain) startHeaderRow(r, entryOf(describe(r.raw.source, field)));
     readField(r, field, () => describe(r.raw.source, field));
   }
   return header;
+}
+
+function lengthEntry(r: Reader): UnitStyle['entry'] {
+  const value = formatInt(readLength(Reader.over(r.raw.fork())));
+  return { name: 'length', value, meaning: 'the bytes of the header that follow' };
+}
+
+function entryOf({ name, content = {} }: FieldMeaning): UnitStyle['entry'] {
+  const { label = name, meaning = '' } = content;
+  return { name, value: label === name ? '' : label, meaning };
 }
 
 export function ciffHeaderStream(source: ByteSource, { to }: CiffHeader): Stream {

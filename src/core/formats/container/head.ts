@@ -82,7 +82,7 @@ export function readFixedHeader(r: Reader): FixedHeader {
     entryWidth: headerNumber(
       r,
       8,
-      'width',
+      'directory width',
       (width) => `each number in the directory takes ${plural(width, 'byte')}`,
     ),
     lists: headerNumber(r, 32, 'lists', (lists) => `the file holds ${plural(lists, 'list')}`),
@@ -92,14 +92,14 @@ export function readFixedHeader(r: Reader): FixedHeader {
     layoutBytes: headerNumber(
       r,
       32,
-      'layout bytes',
+      'size of the layouts',
       (size) => `the layout table takes ${plural(size, 'byte')}`,
     ),
-    nameBytes: headerNumber(r, 32, 'name bytes', (size) =>
+    nameBytes: headerNumber(r, 32, 'size of the names', (size) =>
       size === 0 ? 'the lists have no names' : `the names take ${plural(size, 'byte')}`,
     ),
-    tablesChecksum: checksum('tables CRC', 'the layout table, directory and names'),
-    checksum: checksum('header CRC', 'the bytes before it'),
+    tablesChecksum: checksum('checksum of the tables', 'the layout table, directory and names'),
+    checksum: checksum('checksum of the header', 'the bytes before it'),
   };
 }
 

@@ -76,6 +76,6 @@ function baseNote(base: Int): Note {
 }
 
 function bitLengthNote(bits: Int): Note {
-  const label = plural(Number(bits), 'bit');
-  return { role: 'header', label, meaning: `the values take ${label}` };
+  const meaning = `the values take ${plural(Number(bits), 'bit')}`;
+  return { role: 'header', label: `bit length ${formatInt(bits)}`, meaning };
 }

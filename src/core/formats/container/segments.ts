@@ -39,7 +39,7 @@ export const SEGMENTS: Decoder<SegmentsState, SegmentsOptions> = {
       return typeof entry === 'string' ? entry : entry.spec;
     };
     r.need(32, r.index === 0 ? 'this list' : 'a segment');
-    r.explain?.unit(`Segment ${state.number}`, { shape: 'block', caption: specOf(readVarint(r.raw.fork())) });
+    r.explain?.unit(`Segment ${state.number}`, { shape: 'table', caption: specOf(readVarint(r.raw.fork())) });
     const segment = (state.segment = readSegmentHeader(r, specOf));
     const layout = layoutOf(segment.layoutNumber);
     if (typeof layout === 'string') {
@@ -65,7 +65,7 @@ export const SEGMENTS: Decoder<SegmentsState, SegmentsOptions> = {
     }
     r.skipTo(first + segment.count);
 
-    r.explain?.unit('Segment end', { shape: 'block' });
+    r.explain?.unit('Segment end', { shape: 'table' });
     const packing = { order: layout.codec.packing?.(layout.options).order ?? 'msb', swap: 1 };
     r.at(r.position, { packing }).padding(segment.checksumStart - payloadEnd);
     r.position = segment.checksumStart;
@@ -112,10 +112,11 @@ function requireWithinList(r: Reader, { end, count, spans }: SegmentHeader, list
 function readChecksum(r: Reader, { start, checksumStart }: SegmentHeader, number: number): void {
   r.need(32, "the segment's checksum");
   const computed = checksumOf(r.raw.source, start / 8, checksumStart / 8);
-  r.explain?.unit('Segment end', { shape: 'word' });
+  r.explain?.unit('Segment end', { shape: 'table' });
   const stored = r.uint(32, 'little', 'checksum', (sum) => {
     const verdict = sum === computed ? 'which agrees' : `but its bytes give ${formatHex(computed, 8)}`;
-    return { role: 'checksum', label: 'CRC-32', meaning: `${formatHex(sum, 8)} for the segment, ${verdict}` };
+    const label = sum === computed ? 'good' : 'wrong';
+    return { role: 'checksum', label, meaning: `${formatHex(sum, 8)} for the segment, ${verdict}` };
   });
   if (stored === computed) return;
   const message = `The checksum of segment ${number} disagrees with its bytes, so its values may be wrong.`;

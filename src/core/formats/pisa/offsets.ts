@@ -25,8 +25,18 @@ interface Indexed {
 /** Reads the two sizes in front of a bit vector. `name` stands for it in problems, and `contents` in the explanation. */
 export function readVectorSize(r: Reader, name: string, contents = name): BitVector {
   r.need(2 * WORD_BITS, `the size of ${name}`);
-  const length = headerNumber(r, WORD_BITS, 'bits', (bits) => `${contents} take ${plural(bits, 'bit')}`);
-  const words = headerNumber(r, WORD_BITS, 'words', (count) => `which fill ${plural(count, 'word')} of 64`);
+  const length = headerNumber(
+    r,
+    WORD_BITS,
+    'size in bits',
+    (bits) => `${contents} take ${plural(bits, 'bit')}`,
+  );
+  const words = headerNumber(
+    r,
+    WORD_BITS,
+    'size in words',
+    (count) => `which fill ${plural(count, 'word')} of 64`,
+  );
   const expected = Math.ceil(length / WORD_BITS);
   if (words === expected) return { length, start: r.position, end: r.position + words * WORD_BITS };
   const message = `The words of ${name} do not fit their length of ${plural(length, 'bit')}.`;

@@ -45,11 +45,11 @@ type HeaderField = readonly [name: string, meaning: (value: number) => string];
 
 /** Each is stored as a power of two. */
 const PARAMETERS: readonly HeaderField[] = [
-  ['z0', (power) => `Elias-Fano samples one zero in 2^${power}`],
-  ['z1', (power) => `Elias-Fano samples one one in 2^${power}`],
-  ['r0', (power) => `a bitmap stores a rank for one position in 2^${power}`],
-  ['r1', (power) => `a bitmap samples one one in 2^${power}`],
-  ['q', (power) => `a partition of pefuniform holds 2^${power} values`],
+  ['zero sampling', (power) => `Elias-Fano samples one zero in 2^${power}`],
+  ['one sampling', (power) => `Elias-Fano samples one one in 2^${power}`],
+  ['bitmap rank sampling', (power) => `a bitmap stores a rank for one position in 2^${power}`],
+  ['bitmap one sampling', (power) => `a bitmap samples one one in 2^${power}`],
+  ['partition size', (power) => `a partition of pefuniform holds 2^${power} values`],
 ];
 
 const LISTS: HeaderField = ['lists', (count) => `the index holds ${plural(count, 'list')}`];
@@ -140,7 +140,12 @@ function familyAhead(r: Reader, offsets: BitVector, count: number, sampling: Sam
 
 function readBlockSection(r: Reader, count: number, offsets: BitVector, structure: Structure): void {
   const { sampling } = structure;
-  let universe = headerNumber(r, WORD_BITS, 'bytes', (bytes) => `the lists take ${plural(bytes, 'byte')}`);
+  let universe = headerNumber(
+    r,
+    WORD_BITS,
+    'size in bytes',
+    (bytes) => `the lists take ${plural(bytes, 'byte')}`,
+  );
   const rest = r.remaining / 8;
   if (
     !offsetsFit(offsets, { count, universe }, sampling) &&
