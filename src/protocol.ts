@@ -61,6 +61,7 @@ export const VIEW_MESSAGE = v.variant('type', [
   }),
   v.object({ type: v.literal('chooseLayout'), choice: v.optional(RAW_CHOICE) }),
   v.object({ type: v.literal('inspectAnyway') }),
+  v.object({ type: v.literal('zoom'), zoom: natural }),
   v.object({
     type: v.literal('showSource'),
     source: v.object({ path: text, line: v.pipe(natural, v.minValue(1)) }),

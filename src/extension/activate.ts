@@ -21,7 +21,7 @@ export function activateWith(
     plugins: new Plugins(worker, hasDisk),
     storage: new Storage(hasDisk ? diskSchemesOf(vscode.env) : []),
     layouts: new LayoutMemory(context.globalState),
-    pages: new Pages(context.extensionUri),
+    pages: new Pages(context.extensionUri, context.globalState),
   };
   const provider = new InspectorProvider(services);
   context.subscriptions.push(

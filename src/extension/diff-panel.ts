@@ -25,7 +25,7 @@ export async function showDiff(services: Services, left: vscode.Uri, right: vsco
 
   const title = `${nameOf(left)}${left.scheme === 'git' ? ' (HEAD)' : ''} ↔ ${nameOf(right)}`;
   const panel = vscode.window.createWebviewPanel('bitstream.diff', title, vscode.ViewColumn.Active);
-  const channel = new ViewChannel(panel, documents, services.plugins, () => undefined);
+  const channel = new ViewChannel(panel, documents, services, () => undefined);
   panel.onDidDispose(() => [channel, ...documents].forEach((part) => part.dispose()));
   await services.pages.show(panel.webview, 'diff');
 }

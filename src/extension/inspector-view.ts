@@ -4,7 +4,7 @@ import type { ViewAction, ViewState } from '../protocol';
 import { caveats } from './debug/caveats';
 import { showError } from './feedback';
 import type { InspectorDocument } from './inspector-document';
-import type { Plugins } from './plugins';
+import type { Services } from './services';
 import { type Notification, ViewChannel } from './view-channel';
 
 export type ViewEvent = Extract<Notification, { type: 'state' | 'hover' | 'svg' }>;
@@ -22,12 +22,12 @@ export class InspectorView implements vscode.Disposable {
   constructor(
     readonly document: InspectorDocument,
     readonly panel: vscode.WebviewPanel,
-    plugins: Plugins,
+    services: Services,
   ) {
     this.channel = new ViewChannel(
       panel,
       [document],
-      plugins,
+      services,
       (message) => void this.handle(message).catch(showError),
     );
     void this.channel.answerEarly('summary', {});

@@ -4,13 +4,21 @@ import * as vscode from 'vscode';
 export class Pages {
   private readonly bundle: Promise<string[]>;
 
-  constructor(extensionUri: vscode.Uri) {
+  constructor(
+    extensionUri: vscode.Uri,
+    private readonly state: vscode.Memento,
+  ) {
     const folder = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
     this.bundle = Promise.all(
       ['main.js', 'main.css'].map((name) => readText(vscode.Uri.joinPath(folder, name))),
     );
     // `show` reports the failure.
     this.bundle.catch(() => undefined);
+  }
+
+  /** New pages open at the scale that was last chosen in any. */
+  async rememberZoom(zoom: number): Promise<void> {
+    await this.state.update('zoom', zoom);
   }
 
   /** The script and the styles are inlined: fetching them would cost the first paint two round trips. */
@@ -29,7 +37,7 @@ export class Pages {
     <style nonce="${nonce}">${styles}</style>
   </head>
   <body>
-    <div id="root" data-page="${page}"></div>
+    <div id="root" data-page="${page}" data-zoom="${Number(this.state.get('zoom'))}"></div>
     <script nonce="${nonce}">${script}</script>
   </body>
 </html>`;

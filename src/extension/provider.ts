@@ -113,7 +113,7 @@ export class InspectorProvider implements vscode.Disposable {
   }
 
   private async openView(document: InspectorDocument, panel: vscode.WebviewPanel): Promise<void> {
-    const view = new InspectorView(document, panel, this.services.plugins);
+    const view = new InspectorView(document, panel, this.services);
     this.views.add(view);
     view.onEvent((event) => this.viewEvents.fire({ view, event }));
     panel.onDidChangeViewState(() => void this.publishContext());

@@ -5,10 +5,10 @@ import type { ParamsOf, ViewMethod } from '../document/requests';
 import { type HostMessage, VIEW_MESSAGE, type ViewMessage } from '../protocol';
 import { showError } from './feedback';
 import type { InspectorDocument } from './inspector-document';
-import type { Plugins } from './plugins';
+import type { Services } from './services';
 
 type Request = Extract<ViewMessage, { type: 'request' }>;
-export type Notification = Exclude<ViewMessage, { type: 'request' | 'cancel' | 'showSource' }>;
+export type Notification = Exclude<ViewMessage, { type: 'request' | 'cancel' | 'showSource' | 'zoom' }>;
 
 /** The line to one webview. It checks every message, answers requests from the worker, and hands on the rest. */
 export class ViewChannel implements vscode.Disposable {
@@ -20,7 +20,7 @@ export class ViewChannel implements vscode.Disposable {
     private readonly panel: vscode.WebviewPanel,
     /** One document, or the two sides of a diff. */
     private readonly documents: readonly InspectorDocument[],
-    private readonly plugins: Plugins,
+    private readonly services: Services,
     private readonly onNotification: (message: Notification) => void,
   ) {
     this.subscriptions = [
@@ -28,7 +28,7 @@ export class ViewChannel implements vscode.Disposable {
       // A hidden webview is torn down, and its work must stop with it.
       panel.onDidChangeViewState(() => panel.visible || this.cancelAll()),
       // As with new bytes, the values that now differ are marked.
-      plugins.onDidChange(() => this.post({ type: 'changed', what: 'bytes' })),
+      services.plugins.onDidChange(() => this.post({ type: 'changed', what: 'bytes' })),
       ...documents.map((document) =>
         document.onDidChange(
           (what) => (what === 'bytes' || what === 'layout') && this.post({ type: 'changed', what }),
@@ -74,7 +74,8 @@ export class ViewChannel implements vscode.Disposable {
     const message = parsed.output;
     if (message.type === 'request') void this.answer(message);
     else if (message.type === 'cancel') this.running.get(message.id)?.cancel();
-    else if (message.type === 'showSource') void this.plugins.show(message.source).catch(showError);
+    else if (message.type === 'showSource') void this.services.plugins.show(message.source).catch(showError);
+    else if (message.type === 'zoom') void this.services.pages.rememberZoom(message.zoom).catch(showError);
     else this.onNotification(message);
   }
 

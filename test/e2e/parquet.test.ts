@@ -28,6 +28,6 @@ describe('a Parquet file', () => {
     await inspector.field(1, 'payload').hover();
     await expectText(inspector.card, 'entry 1 is "Oslo"');
     await inspector.button('File header').click();
-    await expectText(inspector.frame.locator('.heading').first(), 'Footer');
+    await expectText(inspector.frame.locator('.fold').nth(1), 'Footer');
   });
 });

@@ -3,7 +3,7 @@ import type { Window } from '../../src/core/decode/window';
 import type { ParamsOf, StreamRef } from '../../src/document/requests';
 import { type RequestOptions, type DocumentSide, request } from '../host';
 import { metricsOf } from '../rows/metrics';
-import { type Needs, needsOf, widened } from '../rows/needs';
+import { type Needs, areAlike, needsOf, widened } from '../rows/needs';
 import { type Part, partsOf } from '../rows/parts';
 import { type PlacedRow, piecesOf, rowOfSpot } from '../rows/row';
 import { DIGITS, type Scale } from '../rows/scales';
@@ -89,15 +89,17 @@ export class Viewport {
     const windows = await this.jump.run((options) => this.fetch({ ref, index, direction }, options));
     batch(() => {
       const isSameStream = this.ref === ref;
-      // The folds outlast a change of the bytes.
-      if (this.ref?.list !== ref.list || this.ref.part !== ref.part)
-        this.folding.reset(ref.isHeader === true);
+      // The folds outlast a change of the bytes, and so do the columns, if they still suit.
+      const isSamePart = this.ref?.list === ref.list && this.ref.part === ref.part;
+      if (!isSamePart) this.folding.reset(ref.isHeader === true);
       this.ref = ref;
       this.windows.value = windows ?? [];
       if (!windows) return;
       const found = needsOf(windows);
       const columns = ['laneCharacters', 'offsetDigits', 'valueCharacters'] as const;
-      this.needs.value = isSameStream ? widened(this.needs.peek(), found, columns) : found;
+      const old = this.needs.peek();
+      this.needs.value =
+        isSameStream || (isSamePart && areAlike(old, found)) ? widened(old, found, columns) : found;
       place(windows);
     });
     this.grow();
@@ -119,6 +121,8 @@ export class Viewport {
       const at = anchor ? windows.indexOf(anchor.spot.window) : -1;
       if (at >= 0 && this.showsBars.peek() && 'minCell' in scale)
         this.windows.value = windows.slice(Math.max(0, at - 1), at + 2);
+      // Bars take their width from the stretch that is in view, which may be unlike the start of the list.
+      if (!this.showsBars.peek() && 'rowHeight' in scale) this.needs.value = needsOf(windows);
       this.scale.value = scale;
     }, spots);
     this.grow();

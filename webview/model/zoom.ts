@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { saveState, savedState } from '../host';
+import { post, saveState, savedState } from '../host';
 import { DIGITS, SCALES } from '../rows/scales';
 
 export const USUAL_ZOOM = SCALES.indexOf(DIGITS);
@@ -15,4 +15,5 @@ export function zoomTo(wanted: number): void {
   if (!(wanted in SCALES) || wanted === zoom.peek()) return;
   zoom.value = wanted;
   saveState({ zoom: wanted });
+  post({ type: 'zoom', zoom: wanted });
 }

@@ -29,3 +29,8 @@ export function impliedCaption(window: Window, { fields }: Unit): string {
   const value = isOneValue ? valueAt(window, index) : undefined;
   return value ? shortText(value) : '';
 }
+
+/** A caption that only repeats the end of the name is left out. */
+export function headingOf({ name, caption = '' }: Unit): { name: string; caption: string } {
+  return { name, caption: name.endsWith(caption) ? '' : caption };
+}

@@ -1,6 +1,6 @@
 import type { Field, Unit } from '../../src/core/decode/recorder';
 import type { Window } from '../../src/core/decode/window';
-import { fittingLabel, fullLabelOf, impliedCaption } from './labels';
+import { fittingLabel, fullLabelOf, headingOf, impliedCaption } from './labels';
 import { BITS_HEIGHT, LABEL_CHARACTER, LABEL_HEIGHT, type Metrics, ROW_GAP, UNIT_GAP } from './metrics';
 import { type Caption, type Line, type Piece, type PieceGroup, type Row, lanesOf, shadesOf } from './row';
 import { TableRows } from './table-rows';
@@ -50,7 +50,7 @@ class RowBuilder {
       if (table?.units[0] === unit) this.addTable(table, open.has(table), tableRows);
       this.unitRows.push(rows.length);
       if (table) this.addBlock(unit, lanesOf(unit, unit.fields.filter(isOfValues)));
-      else this.addBlock(unit, lanesOf(unit), unit.caption);
+      else this.addBlock(unit, lanesOf(unit), unit.caption !== undefined);
       // Values are not listed beside a table.
       if (rows.at(-1)?.table && window.values.some((value) => window.units[value.unit] === unit))
         this.addRow([]);
@@ -116,14 +116,11 @@ class RowBuilder {
     this.flowX = 0;
   }
 
-  private addBlock(unit: Unit, lanes: Map<string, Field[]>, caption?: string): void {
+  private addBlock(unit: Unit, lanes: Map<string, Field[]>, isHeaded = false): void {
     const { capacity, rowBits, cell } = this.metrics;
-    const { name, depth } = unit;
+    const { depth } = unit;
     const indent = Math.min((depth ?? 0) * TREE_INDENT, rowBits / 2);
-    let heading: Row['heading'] =
-      caption === undefined
-        ? undefined
-        : { name, caption: name.endsWith(caption) ? '' : caption, x: indent, isBeside: false };
+    let heading: Row['heading'] = isHeaded ? { ...headingOf(unit), x: indent, isBeside: false } : undefined;
     for (const [lane, fields] of lanes) {
       for (const group of this.wrap(unit, fields, indent, Math.floor(rowBits - indent))) {
         const x = group.x + group.width + 1.5;

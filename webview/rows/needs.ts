@@ -60,6 +60,12 @@ function lastByteOf(windows: readonly Window[]): number {
   return Math.max(0, ...starts.map((start) => shownOffset(start / 8)));
 }
 
+/** Whether two measures may well be of one layout. */
+export function areAlike(one: Needs, other: Needs): boolean {
+  const ratio = (one.bitsPerValue ?? 0) / (other.bitsPerValue ?? 0);
+  return one.stepBits === other.stepBits && one.mostBits === other.mostBits && ratio > 0.6 && ratio < 1.6;
+}
+
 /** Within one stream the columns only ever widen, so that they hold still. Returns `old` if they need not. */
 export function widened(old: Needs, found: Needs, columns: readonly Column[]): Needs {
   return columns.reduce(

@@ -1,4 +1,5 @@
 import type { Window } from '../../src/core/decode/window';
+import { headingOf } from './labels';
 import { LEFT_MARGIN, type Metrics, TEXT_CHARACTER } from './metrics';
 import { type Piece, type Row, plainLine } from './row';
 import type { Entry, Table } from './tables';
@@ -11,7 +12,7 @@ const COLUMN_LIMITS = [16, 34, 28, 24, Infinity];
 const COLUMN_GAP = 2;
 const SHOWN_BYTES = 8;
 /** The room of the mark that shows whether a table is folded, by which its entries are indented too. */
-export const FOLD_MARK_WIDTH = 16;
+const FOLD_MARK_WIDTH = 16;
 const LEFT = LEFT_MARGIN + FOLD_MARK_WIDTH;
 
 type Draft = Omit<Row, 'key' | 'values'>;
@@ -45,7 +46,7 @@ export class TableRows {
 
   /** A folded table has its entries on this line too, as many as fit. */
   title({ key, units, entries }: Table, isOpen: boolean): Draft {
-    const { name, caption = '' } = units[0];
+    const { name, caption } = headingOf(units[0]);
     const withValues = entries.filter(({ value }) => value !== '');
     const summary = isOpen ? [] : withValues.length > 0 ? withValues : entries.slice(0, 1);
     const labels = summary.map((entry) => `${entry.name} ${entry.value}`.trim());
