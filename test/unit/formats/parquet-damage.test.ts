@@ -83,6 +83,15 @@ describe('a Parquet file that is damaged or cannot be read', () => {
     }
   });
 
+  it('refuses a zstd block whose Huffman weights would never end', () => {
+    const block = [0x42, 0x80, 0x01, 4, 0xf0, 0x03, 0xff, 0xff, 1, 0];
+    const body = [0x28, 0xb5, 0x2f, 0xfd, 0, 0, 8 * block.length + 5, 0, 0, ...block];
+    assertOnly(
+      craftParquet([[{ body, entries: 1, size: 4 }]], { metadata: { 4: 6 } }),
+      /tree without an end/,
+    );
+  });
+
   it('places a fault in decompressed bytes there, and says so', () => {
     const body = Buffer.from([...words(2), 2, 1, ...words(5), 7]);
     const bytes = craftParquet([[{ body: gzipSync(body), entries: 1, size: 11 }]], {

@@ -130,7 +130,7 @@ export class Survey {
         latest?.source === stream.source &&
         latest.start === stream.start &&
         latest.end === stream.end &&
-        stream.end - stream.start === bits;
+        (stream.end - stream.start === bits || stream.sizeRemark !== undefined);
       if (isShared && other < place) parts[place].sharesWith = other;
     }
     parts[place].latest = stream;

@@ -11,6 +11,7 @@ import { InputError } from '../../errors';
 import { plural } from '../../wording';
 import { finish } from '../../work';
 import { inflateWhole } from '../ciff/gzip';
+import { nextZstdFrame } from './zstd-frames';
 
 type Decompressor = (packed: Uint8Array, size: number) => Uint8Array;
 
@@ -86,43 +87,6 @@ function olderLz4(packed: Uint8Array, size: number): Uint8Array {
   const bytes = new Uint8Array(size);
   for (const { block, from, length } of blocks) bytes.set(lz4Block(block, length), from);
   return bytes;
-}
-
-const ZSTD_MAGIC = 0xfd2fb528;
-const SKIPPABLE_MAGIC = 0x184d2a5;
-const MIN_WINDOW_LOG = 10;
-const REPEATED_BYTE_BLOCK = 1;
-
-/**
- * The next zstd frame (RFC 8878), with a header that asks for no larger window than the page can use. The library
- * allocates whatever window a frame names, which may be gigabytes, and moves all of it for each block.
- */
-function nextZstdFrame(reader: BitReader, size: number): Uint8Array | undefined {
-  const word = (bytes: number): number => {
-    reader.require(8 * bytes, 'a zstd frame');
-    return reader.word(bytes, 'little');
-  };
-  const magic = word(4);
-  if (magic >>> 4 === SKIPPABLE_MAGIC) return void reader.skip(8 * word(4));
-  if (magic !== ZSTD_MAGIC) throw new Error('no zstd frame');
-  const flags = word(1);
-  const isOneSegment = (flags & 0x20) !== 0;
-  const window = isOneSegment ? undefined : word(1);
-  const dictionaryBytes = [0, 1, 2, 4][flags & 3];
-  reader.skip(8 * (dictionaryBytes + [Number(isOneSegment), 2, 4, 8][flags >>> 6]));
-  const start = reader.position / 8;
-  for (let block = 0; (block & 1) === 0;) {
-    block = word(3);
-    reader.skip(8 * (((block >>> 1) & 3) === REPEATED_BYTE_BLOCK ? 1 : block >>> 3));
-  }
-  const blocks = readBytes(reader.source, start, reader.position / 8 - start);
-  if (flags & 4) reader.skip(32);
-  const enough = Math.max(0, Math.ceil(Math.log2(size)) - MIN_WINDOW_LOG) << 3;
-  const frame = new Uint8Array(6 + blocks.length);
-  new DataView(frame.buffer).setUint32(0, ZSTD_MAGIC, true);
-  frame[5] = Math.min(window ?? enough, enough);
-  frame.set(blocks, 6);
-  return frame;
 }
 
 function zstd(packed: Uint8Array, size: number): Uint8Array {

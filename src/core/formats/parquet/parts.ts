@@ -119,7 +119,7 @@ const INDICES: ColumnPart = {
 };
 
 export const DICTIONARY_ENTRIES: ColumnPart = {
-  part: sidePart('dictionary', 'Dictionary', 'dictionary entry', 'dictionary entries'),
+  part: sidePart('dictionary', 'Dictionary entries', 'dictionary entry', 'dictionary entries'),
   section: 'values',
   absence: 'the column has no dictionary of integers',
   isIn: (column) => column.integer !== undefined && INDICES.isIn(column),
@@ -129,8 +129,8 @@ export const DICTIONARY_ENTRIES: ColumnPart = {
 
 export const COLUMN_PARTS: readonly ColumnPart[] = [
   COLUMN_VALUES,
-  levels('definition', 'Definition', 'the column is required, so every entry has a value'),
-  levels('repetition', 'Repetition', 'the column is in no list, so every entry starts a row'),
+  levels('definition', 'Definition levels', 'the column is required, so every entry has a value'),
+  levels('repetition', 'Repetition levels', 'the column is in no list, so every entry starts a row'),
   INDICES,
   DICTIONARY_ENTRIES,
   {

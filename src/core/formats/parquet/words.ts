@@ -44,6 +44,20 @@ function explainSign(r: Reader, value: Int, { bits }: ColumnType): void {
   r.explain?.derive('value', `${formatInt(wrapUnsigned(value, bits))} wraps to ${formatInt(value)}`);
 }
 
+const safeIntegers = new Float64Array(MAX_STEP_VALUES);
+
+/** Fills `safeIntegers` up to the first value that needs a bigint, and returns how many it took. */
+function takeSafeIntegers(view: DataView, count: number, { bits, isSigned }: ColumnType): number {
+  const size = bits / 8;
+  for (let at = 0; at < count; at++) {
+    const top = at * size + size - 4;
+    const high = isSigned ? view.getInt32(top, true) : view.getUint32(top, true);
+    if (bits === 64 && Math.abs(high) > SAFE_HIGH_WORD) return at;
+    safeIntegers[at] = bits === 32 ? high : high * 2 ** 32 + view.getUint32(top - 4, true);
+  }
+  return count;
+}
+
 /** Unlike the codec `plain`, this reads negative 64-bit values without a detour through bigints. */
 const PLAIN: Decoder<unknown, ColumnType> = {
   unit(r, _state, type) {
@@ -52,13 +66,17 @@ const PLAIN: Decoder<unknown, ColumnType> = {
     const count = Math.min(r.left, r.room, Math.floor(r.remaining / bits));
     const view = viewOf(readBytes(r.raw.source, r.position / 8, (count * bits) / 8));
     const { explain } = r;
-    if (!explain) r.position += count * bits;
-    for (let at = 0; at < count; at++) {
+    const safe = explain ? 0 : takeSafeIntegers(view, count, type);
+    r.emitAll(safeIntegers, safe);
+    r.position += safe * bits;
+    for (let at = safe; at < count; at++) {
       const value = integerAt(view, (at * bits) / 8, type);
       if (explain) {
         explain.unit(`Value ${formatInt(r.listIndex)}`, { shape: 'word' });
         r.uint64(bits, 'little', `${bits} bits, little-endian`);
         explainSign(r, value, type);
+      } else {
+        r.position += bits;
       }
       r.emit(value);
     }
