@@ -118,6 +118,14 @@ describe('the overview of a file', () => {
     );
   });
 
+  it('counts a column once, whose parts only know its whole size', () => {
+    const files = FORMAT_EXAMPLES.find(({ name }) => name.startsWith('parquet'))!.files();
+    const { bits, parts, byteMaps } = surveyed(openIndex(Object.keys(files)[0], files)).describe();
+    const ofLists = byteMaps[0].shares.filter(({ kind }) => kind === 'lists');
+    assert.equal(bits, 8 * sum(ofLists.map(({ bytes }) => bytes)));
+    assert.ok(bits > 0 && parts.every((part) => part.bits === undefined));
+  });
+
   it('counts a raw stream by decoding it, and shows the bytes that it leaves', () => {
     const file = rawFile(memorySource(Uint8Array.of(9, 9, 1, 0x81, 1, 3)), { spec: 'leb128', offset: 2 });
     const overview = surveyed(file).describe();

@@ -55,8 +55,8 @@ export interface PartFigures {
   /** "ids". */
   readonly name: string;
   readonly count: number;
-  /** Bits that it shares with an earlier part count as that part's. */
-  readonly bits: number;
+  /** Bits that it shares with an earlier part count as that part's. Undefined where only whole lists have a size. */
+  readonly bits?: number;
 }
 
 /** Until it is complete, its `count`, `bits`, parts and lengths are those of the first `measuredLists`. */

@@ -42,6 +42,8 @@ export class Survey {
   measuredLists = 0;
   isComplete = false;
   private fraction = 0;
+  /** False where a stream can only give the size of its whole list. */
+  private hasSizesOfParts = true;
   private bytes: ByteTally | undefined = undefined;
   private readonly parts: PartTally[];
   private readonly lengths = new Map<number, LengthClass>();
@@ -68,10 +70,15 @@ export class Survey {
     for (let list = 0; list < lists; list++) {
       for (let place = 0; place < parts.length; place++) {
         const stream = file.streamOf(list, file.parts[place].id);
-        const bits = this.ownBitsOf(stream, place);
-        if (bits > 0) bytes.add(stream, bits, list, place);
-        parts[place].bits += bits;
-        this.bits[list] += bits;
+        if (stream.sizeRemark === undefined) {
+          const bits = this.ownBitsOf(stream, place);
+          if (bits > 0) bytes.add(stream, bits, list, place);
+          parts[place].bits += bits;
+          this.bits[list] += bits;
+        } else {
+          this.hasSizesOfParts = false;
+          this.bits[list] = Math.max(this.bits[list], stream.bitLength);
+        }
         const before = parts[place].count;
         if (stream.count !== undefined) parts[place].count += stream.count;
         else if (place > 0 && file.parts[place].isPerValue) parts[place].count += counts[list];
@@ -94,6 +101,7 @@ export class Survey {
     );
     const byteMaps = this.bytes?.describe(sharedNames, isComplete) ?? [];
     const stored = this.bytes?.regions.filter(({ isDecompressed }) => !isDecompressed) ?? [];
+    const lengths = this.describeLengths();
     return {
       format: file.format,
       title: file.title,
@@ -105,15 +113,15 @@ export class Survey {
       bytes: byteMaps.find(({ isDecompressed }) => !isDecompressed)?.bytes ?? 0,
       lists: file.listCount,
       count: parts.at(0)?.count ?? 0,
-      bits: parts.reduce((sum, { bits }) => sum + bits, 0),
+      bits: lengths.reduce((sum, { bits }) => sum + bits, 0),
       parts: parts.map(({ count, bits }, place) => ({
         id: file.parts[place].id,
         name: names[place],
         count,
-        bits,
+        bits: this.hasSizesOfParts ? bits : undefined,
       })),
       byteMaps,
-      lengths: this.describeLengths(),
+      lengths,
       diagnostics: file.diagnostics,
     };
   }
