@@ -57,14 +57,10 @@ describe('the overview of a file', () => {
         assert.equal(sum(map.shares.map((share) => share.bytes)), map.bytes);
         assert.equal(sum(map.regions.flatMap(({ shares }) => shares.map((share) => share.bytes))), map.bytes);
       }
-      if (
-        stored.length === file.regions().length &&
-        stored.some(({ source }) => source === file.streamOf(0, 'values').source)
-      )
-        assert.ok(
-          bits <=
-            8 * sum(stored.filter((region) => region.parts.length > 0).map(({ from, to }) => to - from)),
-        );
+      assert.ok(bits <= 8 * byteMaps.at(-1)!.bytes);
+      const inBar = byteMaps.flatMap(({ shares }) => shares).filter(({ kind }) => kind === 'part');
+      const ofParts = sum(parts.map((part) => part.bits ?? 0));
+      assert.ok(Math.abs(sum(inBar.map((share) => share.bytes)) - ofParts / 8) <= file.regions().length);
       for (const part of parts)
         assert.equal(
           part.count,
@@ -121,8 +117,8 @@ describe('the overview of a file', () => {
   it('counts a column once, whose parts only know its whole size', () => {
     const files = FORMAT_EXAMPLES.find(({ name }) => name.startsWith('parquet'))!.files();
     const { bits, parts, byteMaps } = surveyed(openIndex(Object.keys(files)[0], files)).describe();
-    const ofLists = byteMaps[0].shares.filter(({ kind }) => kind === 'lists');
-    assert.equal(bits, 8 * sum(ofLists.map(({ bytes }) => bytes)));
+    const ofColumns = byteMaps[0].regions.filter(({ name }) => name.includes(': '));
+    assert.equal(bits, 8 * sum(ofColumns.map(({ bytes }) => bytes)));
     assert.ok(bits > 0 && parts.every((part) => part.bits === undefined));
   });
 

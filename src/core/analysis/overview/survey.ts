@@ -138,7 +138,7 @@ export class Survey {
         latest?.source === stream.source &&
         latest.start === stream.start &&
         latest.end === stream.end &&
-        (stream.end - stream.start === bits || stream.sizeRemark !== undefined);
+        stream.end - stream.start === bits;
       if (isShared && other < place) parts[place].sharesWith = other;
     }
     parts[place].latest = stream;
