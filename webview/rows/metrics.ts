@@ -16,6 +16,8 @@ export const UNIT_GAP = 0.5;
 /** Only a very narrow view goes below its scale's own least width of a bit. */
 const MIN_CELL = 7;
 const MAX_ROW_BITS = 256;
+/** In a very wide view, bars widen instead, since each one that scrolls in takes time to draw. */
+const MAX_ROW_VALUES = 72;
 const MAX_VALUES_SHARE = 0.3;
 /** Below the first width the hex stands under the offset. Below the second it does where that gains bits. */
 const STACKED_BELOW = [720, 1100];
@@ -51,8 +53,9 @@ export function metricsOf(width: number, needs: Needs, scale: Scale): Metrics {
 function barMetrics(width: number, offsetDigits: number, bitsPerValue: number, scale: BarScale): Metrics {
   const bitsLeft = Math.ceil(LEFT_MARGIN + offsetDigits * TEXT_CHARACTER + 8);
   const room = Math.max(32, width - bitsLeft - 8);
+  const valueWidth = Math.max(scale.valueWidth, room / MAX_ROW_VALUES);
   // Whole words, so that the selectors of a word codec stand in columns.
-  const rowBits = 32 * Math.ceil(room / Math.min(scale.maxCell, scale.valueWidth / bitsPerValue) / 32);
+  const rowBits = 32 * Math.ceil(room / Math.min(scale.maxCell, valueWidth / bitsPerValue) / 32);
   return {
     scale,
     width,
