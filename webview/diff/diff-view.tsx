@@ -5,6 +5,7 @@ import { formatInt, plural } from '../../src/core/wording';
 import { FIRST_LIST } from '../../src/document/first-view';
 import { Legend } from '../stream/legend';
 import { StreamView } from '../stream/stream-view';
+import { ZoomControl } from '../stream/zoom-control';
 import { Icon, IconButton } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
 import { ProblemText } from '../widgets/problem-text';
@@ -62,6 +63,7 @@ export function DiffView({ diff }: { diff: DiffModel }): JSX.Element {
       </main>
       <footer class="status-line">
         <Legend model={diff.streams.left} />
+        <ZoomControl />
       </footer>
     </div>
   );
