@@ -13,6 +13,21 @@ export interface Appearance {
   notations: ByteNotation[];
 }
 
+/** The words that may stand before the bytes, to say how they are written. */
+const NAMED_NOTATIONS: Readonly<Record<string, ByteNotation>> = {
+  hex: 'hex',
+  hexadecimal: 'hex',
+  bits: 'bits',
+  binary: 'bits',
+  decimal: 'decimal',
+  base64: 'base64',
+};
+/** Such as `hex `, `Hex: ` and `bytes (in hex) = `. */
+const LABEL = new RegExp(
+  String.raw`^\s*(?:[a-z]+ ){0,3}?\(?(?:in )?(${Object.keys(NAMED_NOTATIONS).join('|')})\)?(?: bytes| string)?(?:\s*[:=]|(?=[\s\x60]))`,
+  'i',
+);
+
 /** Base64 may be broken into lines, but not into words. */
 function isBase64Shaped(trimmed: string): boolean {
   return !/[^\w+/=\s-]|\S[^\S\n]+\S/.test(trimmed);
@@ -94,8 +109,44 @@ function appearanceOfBracketedHex(text: string): Appearance | undefined {
     : undefined;
 }
 
+/** Codewords in brackets, as in `(0001100, 000010010)`. Groups such as 1, 10 and 100 are bytes in decimal. */
+function appearanceOfBracketedBits(text: string): Appearance | undefined {
+  const match = /^(\s*[[{(])([01\s,]+)[\]})]\s*$/.exec(text);
+  if (!match) return undefined;
+  const [, opening, inside] = match;
+  const showsBits = /[01]{4}|\b0[01]{2}/.test(inside);
+  return showsBits ? { text: blank(opening) + inside, notations: ['bits'] } : undefined;
+}
+
+/** A binary of Erlang or Elixir: `<<172, 2>>`. */
+function appearanceOfBinary(text: string): Appearance | undefined {
+  const match = /^(\s*<<)([^<>]*)>>\.?\s*$/.exec(text);
+  return match ? { text: blank(match[1]) + match[2], notations: ['decimal'] } : undefined;
+}
+
+function appearanceOfLabelled(source: string): Appearance | undefined {
+  const label = LABEL.exec(source);
+  if (!label) return undefined;
+  const rest = appearanceOfUnlabelled(source.replace(LABEL, blank));
+  const named = NAMED_NOTATIONS[label[1].toLowerCase()];
+  const [shown] = rest.notations;
+  // A dump, escapes and 0x say for themselves how they are written. In "binary: ac 02" the word names no notation.
+  const isNamed =
+    named === 'bits' ? /^[\s\p{P}01|]*$/u.test(rest.text) : shown !== 'dump' && shown !== 'string';
+  if (!isNamed || (shown === 'array' && /0[xb]/i.test(rest.text))) return rest;
+  return { text: rest.text.replace(/[[\]{}()]/g, ' '), notations: [named] };
+}
+
 export function appearanceOf(source: string): Appearance {
-  if (looksLikeDump(source)) return { text: source, notations: ['dump'] };
+  return appearanceOfLabelled(source) ?? appearanceOfUnlabelled(source);
+}
+
+function appearanceOfUnlabelled(whole: string): Appearance {
+  if (looksLikeDump(whole)) return { text: whole, notations: ['dump'] };
+  // Markdown's backticks. Inside quotes, one is a byte.
+  const source = /["'\\]/.test(whole)
+    ? whole.replace(/^(\s*)`([^]*)`(?=\s*$)/, '$1 $2 ')
+    : whole.replaceAll('`', ' ');
   const dataUrl = /^\s*data:[^,\s]*;base64,/.exec(source)?.[0];
   if (dataUrl) return { text: source.replace(dataUrl, blank), notations: ['base64'] };
   // Before comments are blanked, because base64 may contain //.
@@ -103,7 +154,8 @@ export function appearanceOf(source: string): Appearance {
 
   const text = blankComments(source);
   const quoted = /"|(?<!\d)'/.test(text) ? appearanceOfStrings(source) : undefined;
-  const wrapped = quoted ?? appearanceOfBracketedHex(text);
+  const wrapped =
+    quoted ?? appearanceOfBinary(text) ?? appearanceOfBracketedBits(text) ?? appearanceOfBracketedHex(text);
   if (wrapped) return wrapped;
   if (looksLikeArrayLiteral(text) && /[[{]|^\s*\(|\w\(/.test(text)) return { text, notations: ['array'] };
   // Lines from the inside of a Java array, with their casts.

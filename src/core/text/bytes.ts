@@ -67,6 +67,17 @@ function readByAppearance(source: string): ParsedBytes {
   throw new AmbiguousNotationError(notations);
 }
 
+/** Whether the text spells bytes. Base64 does not count, since most runs of letters would. */
+export function spellsBytes(text: string): boolean {
+  try {
+    const { notation, bitLength } = parseBytes(text);
+    return notation !== 'base64' && bitLength > 0;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return error instanceof AmbiguousNotationError;
+  }
+}
+
 /**
  * The bytes that typed or pasted text spells; none if it is blank. Throws an `AmbiguousNotationError`
  * where two notations are plausible and disagree, and a `TextInputError` for a flaw at one place.

@@ -11,6 +11,9 @@ const STRING_OR_COMMENT = new RegExp(
     String.raw`(?<=^|\n)[ \t]*(?:%|--) [^\n]*`,
     // The line that an SQL shell prints under a table.
     String.raw`(?<=\n)\(\d+ rows?\)`,
+    // The length that a JavaScript console prints before an array, and the properties after its values.
+    String.raw`(?<!\S)(?:\w*Array|Buffer)?\(\d+\)(?: \[\w+Array\])?(?=\s+\[)`,
+    String.raw`, buffer: ArrayBuffer\([^\]\n]*`,
     // Zero-width characters, which come along when copying from a web page.
     String.raw`[\u200b\u2060]`,
   ].join('|'),

@@ -6,6 +6,9 @@ type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' 
 /** Below the longest string that V8 can make, 2^29 − 24 characters. */
 const MAX_TEXT_BYTES = 500 * 2 ** 20;
 const SAMPLE_BYTES = 4096;
+/** Up to this many characters, and all the more up to this many bytes, varints are often printable by chance. */
+const SHORT_TEXT = 15;
+const TINY_BYTES = 4;
 
 /** UTF-32 LE comes first, because its mark begins with that of UTF-16 LE. */
 const BYTE_ORDER_MARKS: [TextEncoding, number[]][] = [
@@ -90,10 +93,11 @@ function shareOf(text: string, pattern: RegExp): number {
 }
 
 /** Varints of 32 to 126 are printable too, but they make no lines, words or numbers. */
-function hasStructureOfText(text: string): boolean {
-  const tooShortToTell = text.length < 16;
+function hasStructureOfText(text: string, bytes: number): boolean {
+  if (bytes <= TINY_BYTES) return /^-?\d[\d\s,]*\n$/.test(text);
   if (!/[\p{L}\p{N}]/u.test(text)) return /^\s*[[{(]\s*[\]})]\s*$/.test(text);
-  if (text.includes('\n') || tooShortToTell) return true;
+  if (text.length <= SHORT_TEXT) return text.endsWith('\n') || /^\p{L}*[\s\d,;[\](){}-]{3,}$/u.test(text);
+  if (text.includes('\n')) return true;
   const inWordsOrNumbers = /\p{L}(?=\p{L})|\d(?=\d)|[\s,;]|.(?=[\s,;])/gu;
   return new Set(text).size > 1 && shareOf(text, inWordsOrNumbers) >= 0.5;
 }
@@ -107,7 +111,5 @@ export function looksLikeText(sample: Uint8Array): boolean {
   const hasControlCharacters = /[^\P{Cc}\t\n\f]|\ufffd/u.test(checked);
   if (text.length === 0 || hasControlCharacters) return false;
   if (shareOf(text, /[ -~\t\n]/g) < LEAST_ASCII_SHARE[decoded.encoding]) return false;
-  // One byte and a zero are far more often a padded varint than a character of UTF-16.
-  if (text.length === 1 && sample.length > 1) return false;
-  return hasStructureOfText(text);
+  return hasStructureOfText(text, sample.length);
 }

@@ -29,10 +29,23 @@ const SPELLINGS_OF_FOUR_BYTES: Record<ByteNotation, string[]> = {
     "Buffer.from('ac0261ff', 'hex')",
     '<Buffer ac 02 61 ff>',
     '[ac, 02, 61, ff]',
+    '`ac 02 61 ff`',
+    '```ac0261ff```',
+    '`ac` `02` `61` `ff`',
+    'hex ac 02 61 ff',
+    'Hex: `AC0261FF`',
+    'the bytes (in hex) = [ac, 02, 61, ff]',
+    'binary: ac 02 61 ff',
   ],
-  bits: ['10101100 00000010 01100001 11111111', '1.0101100 0.0000010\n0110_0001|1111 1111'],
+  bits: [
+    '10101100 00000010 01100001 11111111',
+    '1.0101100 0.0000010\n0110_0001|1111 1111',
+    '[10101100, 00000010, 01100001, 11111111]',
+    '(1010110, 000000010, 011, 0000111111111)',
+  ],
   decimal: [
     '172 2 97 255',
+    '<<172, 2, 97, 255>>',
     '-84, 2, 97, -1',
     '(byte) 0xAC, 2, 0x61, (byte) 0xFF',
     '0b10101100, 0b10, 0b1100001, 0b11111111',
@@ -57,6 +70,10 @@ const SPELLINGS_OF_FOUR_BYTES: Record<ByteNotation, string[]> = {
   array: [
     '[172, 2, 97, 255]',
     '[172 2 97 255]',
+    '`[172, 2, 97, 255]`',
+    'Uint8Array(4) [ 172, 2, 97, 255 ]',
+    'Buffer(4) [Uint8Array] [\n  172, 2,\n  97, 255\n]',
+    'Uint8Array(4) [172, 2, 97, 255, buffer: ArrayBuffer(4), byteLength: 4, byteOffset: 0]',
     'unsigned char a_bin[] = {\n  0xac, 0x02, 0x61, 0xff // it\'s "all"\n};\nunsigned int a_bin_len = 4;',
     'byte[] a = new byte[] {-84, (byte) 0x02, 97, (byte) 255};',
     'let a: [u8; 4] = [0xac_u8, 0b10, 97, 255];',
@@ -78,6 +95,9 @@ const REFUSALS: [text: string, line: number, column: number, reason: RegExp][] =
   ['ac0261fg', 1, 1, /not hexadecimal/],
   ['ac026', 1, 1, /odd number/],
   ['0x1234, 0x5678', 1, 1, /byte order/],
+  ['hex: ac 0g', 1, 9, /not hexadecimal/],
+  ['<<172, 300>>', 1, 8, /not a byte/],
+  ['Uint8Array(102) [ 1, 2, ... 100 more items ]', 1, 25, /left out|not an integer/],
   ['[1, 256]', 1, 5, /not a byte/],
   ['a = [1]\nb = [2]', 1, 1, /several arrays/],
   ['rAJh/', 1, 5, /middle of a byte/],
@@ -145,9 +165,25 @@ describe('parseBytes', () => {
     }
   });
 
+  it('lets a word in front settle the notation', () => {
+    const texts = ['hex 10 20', 'decimal 10 20', 'hex [10, 20]', 'hex: 01 10', 'bits: 01 10', 'base64 AAAA'];
+    assert.deepEqual(
+      texts.map((text) => hexOf(text)),
+      ['1020', '0a14', '1020', '0110', '60', '000000'],
+    );
+  });
+
+  it('takes small numbers of 0 and 1 in brackets for bytes, and a backtick in a string for one', () => {
+    const texts = ['[1, 10, 100]', '<<1, 0>>', '[01, 10]', "b'`'", "`b'`'`"];
+    assert.deepEqual(
+      texts.map((text) => hexOf(text)),
+      ['010a64', '0100', '0110', '60', '60'],
+    );
+  });
+
   it('answers any text with bytes or an InputError', () => {
     const pieces = fc.constantFrom(
-      ...'0 1 ac 0000 00000010: 0x \\x - * , = [ ] ( ) " \' b # // A'.split(' '),
+      ...'0 1 ac 0000 00000010: 0x \\x - * , = [ ] ( ) " \' b # // A ` << >> hex'.split(' '),
       ' ',
       '  ',
       '\n',

@@ -30,6 +30,13 @@ describe('looksLikeText', () => {
     assert.equal(looksLikeText(Buffer.from('倒排索引\n'.repeat(20)).subarray(0, 100)), true);
   });
 
+  it('takes a few printable bytes for text only if they end a line or are a list of numbers', () => {
+    for (const text of ['d2FZ', 'd\nFZ', 'd2F\n', '1234', 'defghij', 'd2\nFZ\nA'])
+      assert.equal(looksLikeText(Buffer.from(text)), false, text);
+    for (const text of ['300\n', '1\n2\n', '1 2 3', '[3, 17]', 'id\n3\n17', 'hello\n', 'ac 02\n'])
+      assert.equal(looksLikeText(Buffer.from(text)), true, text);
+  });
+
   it('rejects codec output, even where every byte is printable', () => {
     const printableGaps = Uint8Array.from(
       { length: 300 },
