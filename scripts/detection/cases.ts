@@ -1,5 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { hasRunHeaders } from '../../src/core/analysis/detect/traits';
 import { CODECS } from '../../src/core/codecs/registry';
 import { InputError } from '../../src/core/errors';
 import { IntList } from '../../src/core/int-list';
@@ -7,25 +8,28 @@ import { normalize } from '../../src/core/integers';
 import { countSourceOf, encodeValues } from '../../src/core/layout/layout';
 import { type Layout, parseLayout, withOptions } from '../../src/core/layout/spec';
 import { DISTRIBUTIONS, drawList } from './lists';
+import { NOISE } from './noise';
 import type { Random } from './random';
 
 export const LEAST_VALUES = 100;
 const MAX_CASE_BYTES = 400_000;
+/** The least and the greatest length of a list that is drawn. */
+const LONG_LISTS = [LEAST_VALUES, 10_000];
+export const SHORT_LISTS = [4, LEAST_VALUES];
 
 /** Bytes, and the truth about them. */
 export interface Case {
   readonly name: string;
-  readonly layout: Layout;
+  /** Undefined where the bytes are not of a layout of ours. */
+  readonly layout?: Layout;
   readonly bytes: Uint8Array;
   readonly values: IntList;
 }
 
-/** The layouts of the vectors: those of libraries, three of which are codecs in their own right. */
+/** The layouts of libraries, some of which are codecs in their own right. */
 export const LIBRARY_SPECS = [
-  ...CODECS.filter(({ family, traits }) => family === 'library' && !traits?.isSpecialised).map(
-    ({ id }) => id,
-  ),
-  ...['streamvbyte', 'qmx', 'roaring'],
+  ...CODECS.filter(({ family }) => family === 'library').map(({ id }) => id),
+  ...['streamvbyte', 'qmx', 'roaring', 'roaring64', 'sleb128', 'sqlite-varint'],
 ];
 
 /** What home-made encoders commonly write. */
@@ -36,6 +40,13 @@ export const DIALECT_SPECS = [
   ...['simple9:endian=big,header=u32be', 'simple16', 'simple16:order=lsb', 'simple8b:endian=big'],
   ...['simple8b:order=lsb,runs=ones', 'gamma', 'gamma:unary=ones,header=u32', 'gamma:word=32', 'delta'],
   ...['delta:order=lsb', 'delta:header=u64', 'plain', 'plain:order=lsb', 'plain:width=64,order=lsb'],
+  ...[
+    'vbyte',
+    'leb128:zigzag=on',
+    'plain:width=16',
+    'plain:endian=big',
+    'javafastpfor-fastpfor:endian=little',
+  ],
 ];
 
 /** Every other codec, with a count in front where it cannot do without one. */
@@ -43,19 +54,28 @@ export const TEXTBOOK_SPECS = CODECS.filter(
   ({ id }) => ![...LIBRARY_SPECS, ...DIALECT_SPECS].includes(id),
 ).map(({ id }) => (countSourceOf(parseLayout(id)) === 'needed' ? `${id}:header=u32` : id));
 
-/** A folder for each layout, with NAME.bin and its values in NAME.txt. */
+/** Layouts that detection does not try, because they are rare or cannot be read without their count. */
+export const UNTRIED_SPECS = [
+  ...['packed', 'packed:block=32,order=lsb', 'pfor', 'optpfor', 'dac', 'pef', 'hybrid', 'opt-vbyte'],
+  ...['plain:width=24', 'plain:width=13,order=lsb', 'plain:width=20', 'golomb:b=37', 'rice:k=5,unary=ones'],
+  ...['elias-fano:first=low', 'nibble:t=6', 'zeta:k=2', 'packed:order=lsb', 'packed:block=256,order=lsb'],
+];
+
+/** A folder for each layout, with NAME.bin and its values in NAME.txt. Some folders name no layout of ours. */
 export function vectorCases(folder: string): Case[] {
   const layouts = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  return layouts.flatMap(({ name: spec }) =>
-    readdirSync(join(folder, spec))
+  return layouts.flatMap(({ name }) => {
+    const spec = name.replace(/^protobuf-packed-/, 'protobuf-packed:type=');
+    const layout = CODECS.some(({ id }) => id === spec.split(':')[0]) ? parseLayout(spec) : undefined;
+    return readdirSync(join(folder, name))
       .filter((file) => file.endsWith('.bin'))
       .map((file) => {
-        const path = join(folder, spec, file);
+        const path = join(folder, name, file);
         const lines = readFileSync(path.replace(/bin$/, 'txt'), 'utf8').trim().split('\n');
         const values = IntList.from(lines.map((line) => normalize(BigInt(line))));
-        return { name: `${spec}/${file}`, layout: parseLayout(spec), bytes: readFileSync(path), values };
-      }),
-  );
+        return { name: `${name}/${file}`, layout, bytes: readFileSync(path), values };
+      });
+  });
 }
 
 /** The case for these gaps, or for their running sums where the layout holds sorted lists. */
@@ -64,7 +84,7 @@ function caseOf(layout: Layout, gaps: readonly number[], source: string): Case |
   const isSorted = order !== 'any' || layout.options.gaps !== 'none';
   let sum = 0;
   const values = IntList.from(
-    gaps.map((gap) => (isSorted ? (sum += Math.max(1, gap)) : Math.max(Number(min), gap))),
+    gaps.map((gap) => (isSorted ? (sum += Math.max(1, gap)) : gap < 0 ? gap : Math.max(Number(min), gap))),
   );
   try {
     const { bytes } = encodeValues(layout, values, MAX_CASE_BYTES);
@@ -76,7 +96,7 @@ function caseOf(layout: Layout, gaps: readonly number[], source: string): Case |
 }
 
 /** Cases from the lists of a binary collection that are long enough: their gaps, or their frequencies. */
-export function collectionDrawer(docsPath: string): (layout: Layout, random: Random) => Case {
+export function collectionDrawer(docsPath: string): typeof drawCase {
   const [ids, frequencies] = [docsPath, docsPath.replace(/docs$/, 'freqs')].map(longRecordsOf);
   return (layout, random) => {
     for (;;) {
@@ -98,14 +118,48 @@ function longRecordsOf(path: string): Uint32Array[] {
   return records;
 }
 
-/** Draws lists of 100 to 10,000 values until the layout can hold one. */
-export function drawCase(layout: Layout, random: Random, distributions = Object.keys(DISTRIBUTIONS)): Case {
+/** Lists are not always stored as gaps: some are sorted ids or times as they are, and some have signs. */
+function reshaped(numbers: number[], layout: Layout, random: Random): number[] {
+  const { min, max, order } = layout.codec.domain(layout.options);
+  const isSigned = min < 0 || layout.options.signed === 'on' || layout.options.zigzag === 'on';
+  if (order !== 'any' || layout.options.gaps !== 'none') return numbers;
+  // Layouts with runs are chosen for columns that have them.
+  let held = 0;
+  if (hasRunHeaders(layout) && random.below(2) === 0)
+    return numbers.map((number, at) => (at % 97 < 20 || random.below(40) === 0 ? (held = number) : held));
+  if (isSigned && random.below(2) === 0)
+    return numbers.map((number, at) => number - (numbers.at(at - 1) ?? 0));
+  let sum = max > 2 ** 50 && random.below(4) === 0 ? random.below(2 ** 41) : 0;
+  return random.below(5) === 0 ? numbers.map((number) => (sum += number)) : numbers;
+}
+
+/** Draws lists until the layout can hold one. */
+export function drawCase(
+  layout: Layout,
+  random: Random,
+  distributions = Object.keys(DISTRIBUTIONS),
+  [least, most] = LONG_LISTS,
+): Case {
   for (;;) {
     const distribution = random.pick(distributions);
-    const length = Math.round(LEAST_VALUES * 100 ** random.fraction());
-    const drawn = caseOf(layout, drawList(distribution, length, random), distribution);
+    const length = Math.round(least * (most / least) ** (random.fraction() ** 1.5));
+    const drawn = caseOf(
+      layout,
+      reshaped(drawList(distribution, length, random), layout, random),
+      distribution,
+    );
     if (drawn) return drawn;
   }
+}
+
+/** So many cases of each kind of noise, of 16 bytes to 16 kB. */
+export function drawNoise(each: number, random: Random, distributions: string[]): Case[] {
+  return Object.entries(NOISE).flatMap(([kind, make]) =>
+    Array.from({ length: each }, () => {
+      const bytes = make(Math.round(16 * 1000 ** random.fraction()), random, random.pick(distributions));
+      return { name: `${bytes.length} bytes, ${kind}`, bytes, values: new IntList() };
+    }),
+  );
 }
 
 /** A case that only its values can tell: gaps, a bias or zigzag, and a header of unknown bytes. */

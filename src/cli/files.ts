@@ -4,10 +4,12 @@ import type { ByteSource } from '../core/bits/source';
 import { InputError } from '../core/errors';
 import type { FileInput } from '../core/formats/format';
 import { loneInput, unpack } from '../core/formats/open';
+import { textOfSource } from '../core/text/decode-text';
 import { whenReady } from '../node/blocking';
 import { codeOf, describeFileError } from '../node/file-errors';
 import { DiskInput, fileToOpen, statIfPresent } from '../node/file-source';
 import { FileSpool } from '../node/file-spool';
+import { speltInput, speltText } from './bytes';
 import { finishWithProgress } from './terminal';
 
 /** The path that stands for standard input or output. */
@@ -17,6 +19,9 @@ const READ_BYTES = 2 ** 16;
 let isStandardInputTaken = false;
 
 export function openFile(path: string): FileInput {
+  const text = speltText(path);
+  if (text !== undefined)
+    return speltInput(text === STANDARD_STREAM ? textOfSource(openFile(text).source) : text);
   if (path === STANDARD_STREAM) {
     if (isStandardInputTaken) throw new InputError('Only one input can come from standard input.');
     isStandardInputTaken = true;
@@ -36,6 +41,7 @@ export function unpacked(input: FileInput): FileInput {
 }
 
 export function nameInMessages(path: string): string {
+  if (speltText(path) !== undefined) return 'The input';
   return path === STANDARD_STREAM ? 'Standard input' : path;
 }
 

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { DamagedInputError, InputError, messageOf } from '../core/errors';
+import { withBytesAsFile } from './bytes';
 import { addCheck } from './commands/check';
 import { addCodecs } from './commands/codecs';
 import { addCompare } from './commands/compare';
@@ -13,6 +14,7 @@ import { addInfo } from './commands/info';
 import { addLists } from './commands/lists';
 import { addQuery } from './commands/query';
 import { addPluginOption, blameStoppedPlugin } from './plugins';
+import { blameGuesses } from './print';
 import { STATUS_BAD_DATA, STATUS_UNUSABLE } from './status';
 import { superviseIfNeeded } from './supervise';
 import { ClosedPipe, flush, printableLine, write, writeError } from './terminal';
@@ -56,6 +58,10 @@ function buildProgram(pulse?: Int32Array): Command {
   return program;
 }
 
+function run(program: Command): void {
+  program.parse(withBytesAsFile(program, process.argv.slice(2)), { from: 'user' });
+}
+
 function fail(error: unknown): void {
   if (error instanceof ClosedPipe) return;
   if (error instanceof CommanderError) {
@@ -71,7 +77,7 @@ function fail(error: unknown): void {
 function main(pulse?: Int32Array): void {
   const failures: unknown[] = [];
   // What was printed before a failure goes out first.
-  for (const stage of [(): unknown => buildProgram(pulse).parse(), flush]) {
+  for (const stage of [(): void => run(buildProgram(pulse)), flush]) {
     try {
       stage();
     } catch (error) {
@@ -79,6 +85,7 @@ function main(pulse?: Int32Array): void {
     }
   }
   failures.forEach(fail);
+  if (failures.some((error) => error instanceof DamagedInputError)) blameGuesses();
   blameStoppedPlugin();
 }
 

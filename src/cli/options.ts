@@ -28,6 +28,7 @@ export interface SliceOptions {
 
 export interface ExpectOptions {
   readonly expect?: string;
+  readonly values?: string;
   /** Of the expected values. */
   readonly column?: string;
 }
@@ -101,7 +102,9 @@ export function partOptions(command: Command): void {
 }
 
 export function expectOption(command: Command): void {
-  command.option('--expect <values>', 'a file of the values that the list should hold');
+  command
+    .option('--expect <values>', 'a file of the values that the list should hold')
+    .addOption(new Option('--values <text>', 'those values themselves, such as 300,150').conflicts('expect'));
   columnOption(command);
 }
 

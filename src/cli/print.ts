@@ -2,11 +2,15 @@ import { bitOffsetOf } from '../core/bits/span';
 import { type Diagnostic, describeProblem, isError } from '../core/decode/diagnostic';
 import type { IntList } from '../core/int-list';
 import { formatLists } from '../core/text/format-values';
+import { GUESS_MAY_BE_AT_FAULT } from '../core/wording';
 import { noteBadData } from './status';
 import { printLine, printable, printableLine, tell, write } from './terminal';
 
 /** More messages than this about one list only bury the first. */
 const MAX_TOLD = 10;
+
+/** The layouts that were guessed for the inputs. */
+const guesses: string[] = [];
 
 export function printValues(values: IntList): void {
   for (const chunk of formatLists([{ index: 0, values }], 'text')) write(chunk);
@@ -28,18 +32,31 @@ export function writeJsonArray(items: Iterable<unknown>): void {
 }
 
 /** Rows in aligned columns. The columns in `numeric` align to the right. */
-export function printTable(rows: readonly (readonly string[])[], numeric: readonly number[] = []): void {
+export function tableLines(rows: readonly (readonly string[])[], numeric: readonly number[] = []): string[] {
   const shown = rows.map((row) => row.map(printableLine));
   const widths: number[] = [];
   for (const row of shown) {
     row.forEach((cell, column) => (widths[column] = Math.max(widths.at(column) ?? 0, cell.length)));
   }
-  for (const row of shown) {
+  return shown.map((row) => {
     const cells = row.map((cell, column) =>
       numeric.includes(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]),
     );
-    printLine(cells.join('  ').trimEnd());
-  }
+    return cells.join('  ').trimEnd();
+  });
+}
+
+export function printTable(rows: readonly (readonly string[])[], numeric: readonly number[] = []): void {
+  for (const line of tableLines(rows, numeric)) printLine(line);
+}
+
+export function noteGuess(spec: string): void {
+  guesses.push(spec);
+}
+
+/** Follows any problem, since under a wrong layout sound bytes look damaged. It speaks once. */
+export function blameGuesses(): void {
+  for (const spec of guesses.splice(0)) tell(`The layout ${spec} is a guess. ${GUESS_MAY_BE_AT_FAULT}`);
 }
 
 export function withBitOffset<Found extends Diagnostic>(diagnostic: Found): Found & { bitOffset: number } {
@@ -55,4 +72,5 @@ export function tellDiagnostics(diagnostics: readonly Diagnostic[], subject = ''
     tell(`${diagnostic.severity}: ${subject && `${subject}: `}${describeProblem(diagnostic)}`);
   }
   if (told.length > MAX_TOLD) tell('There are more problems. "bitstream check" lists them.');
+  if (told.length > 0) blameGuesses();
 }

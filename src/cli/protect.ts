@@ -4,6 +4,7 @@ import type { FileInput } from '../core/formats/format';
 import { titleIfOthers } from '../core/formats/open';
 import { fileToOpen, statIfPresent } from '../node/file-source';
 import { isSameFile, relationTo } from '../node/same-file';
+import { isSpelt } from './bytes';
 import { STANDARD_STREAM } from './files';
 
 /** Refuses an output that is the input, or a file that belongs to it, when the input is another program's index. */
@@ -12,7 +13,7 @@ export function refuseToReplaceIndex(
   input: FileInput,
   { output, terms }: { output: string; terms?: string },
 ): void {
-  if (output === STANDARD_STREAM) return;
+  if (output === STANDARD_STREAM || isSpelt(input)) return;
   const target = statIfPresent(output);
   const isRead =
     path === STANDARD_STREAM

@@ -10,6 +10,7 @@ import { nameInMessages } from './files';
 import { tell } from './terminal';
 
 const HEAD_BYTES = 16_384;
+const SHORT_BYTES = 32;
 /** Of bytes below 128 taken at random, 77% are printable and 8% are digits. */
 const LEAST_PRINTABLE_SHARE = 0.85;
 const LEAST_DIGIT_SHARE = 0.12;
@@ -31,12 +32,14 @@ export function readText(path: string, source: ByteSource, column: string | unde
 }
 
 /**
- * Whether the bytes are empty, or lines of numbers with a stray control code. Any text is also a valid
- * stream of varints, so detection would give its character codes for values.
+ * Whether the bytes are empty, a few characters that start with a number, or lines of numbers with a stray control
+ * code. Any text is also a valid stream of varints, so detection would give its character codes for values.
  */
 export function isNearlyText(source: ByteSource): boolean {
   const head = String.fromCharCode(...readBytes(source, 0, HEAD_BYTES));
   const shareOf = (pattern: RegExp): number => (head.match(pattern)?.length ?? 0) / head.length;
   const isPrintable = shareOf(/[ -~\t\r\n]/g) >= LEAST_PRINTABLE_SHARE;
-  return head === '' || (isPrintable && head.includes('\n') && shareOf(/\d/g) >= LEAST_DIGIT_SHARE);
+  const isShort =
+    source.length <= SHORT_BYTES && /^[\s[({+-]*(?:[\d\])}][ -~\s]*)?$/.test(textOfSource(source));
+  return isShort || (isPrintable && head.includes('\n') && shareOf(/\d/g) >= LEAST_DIGIT_SHARE);
 }

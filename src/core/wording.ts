@@ -38,3 +38,21 @@ export function formatSize(bytes: number): string {
   const power = Math.min(4, Math.floor(Math.log10(bytes) / 3));
   return `${(bytes / 1000 ** power).toFixed(1)} ${['', 'kB', 'MB', 'GB', 'TB'][power]}`;
 }
+
+/** Said wherever a layout is guessed from the bytes alone. */
+export const STORED_NUMBERS_ONLY =
+  'Bytes cannot show gaps, zigzag or a bias, so the values may be other than the numbers stored.';
+
+/** Said of every problem that is found under a guessed layout. */
+export const GUESS_MAY_BE_AT_FAULT = 'The guess may be at fault, and not the data.';
+
+/** "300, 150, 7", or "44, 278, …" where more follows. */
+export function valuesText({
+  values,
+  goesOn,
+}: {
+  readonly values: readonly string[];
+  readonly goesOn: boolean;
+}): string {
+  return [...values, ...(goesOn ? ['…'] : [])].join(', ');
+}

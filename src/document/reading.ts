@@ -1,5 +1,13 @@
-import { type Candidate, choiceOf, detect } from '../core/analysis/detect';
+import {
+  type Candidate,
+  type Detection,
+  FEW_BYTES,
+  choiceOf,
+  detect,
+  reconsider,
+} from '../core/analysis/detect';
 import type { ListRef } from '../core/analysis/payloads';
+import type { ByteSource } from '../core/bits/source';
 import { PLAIN_BYTES_SPEC } from '../core/codecs/fallbacks';
 import { requireList } from '../core/convert/scope';
 import type { Stream } from '../core/decode/stream';
@@ -9,12 +17,17 @@ import type { FileInput, IndexFile } from '../core/formats/format';
 import { type RawClaim, recognise, titleIfOthers } from '../core/formats/open';
 import { requirePart } from '../core/formats/parts';
 import { type RawChoice, rawFile } from '../core/formats/raw';
+import type { Extent } from '../core/layout/layout';
+import type { Work } from '../core/work';
 import type { StreamRef } from './requests';
 import { ListFilter } from './list-filter';
 import { StreamIndex } from './stream-index';
 
 const PLAIN_BITS: RawChoice = { spec: PLAIN_BYTES_SPEC };
 const KEPT_INDEXES = 8;
+
+/** The guesses that a pass over all the bytes refuted, and where. Every later reading of those bytes looks there. */
+const withdrawals = new WeakMap<ByteSource, { readonly spec: string; readonly doubts: readonly number[] }>();
 
 /** What the user or a setting has said about how to read a file. */
 export interface Preference {
@@ -36,6 +49,15 @@ export interface RawReading {
   readonly origin: 'chosen' | 'setting' | 'guess' | 'none';
   /** Why the choice cannot be used; plain bits are shown instead. */
   readonly problem?: string;
+  /** How many of the candidates to show side by side. Only a fresh detection says. */
+  readonly sideBySide?: number;
+  /** Whether the guess is merely the most common of the ways to read a few bytes. */
+  readonly isOneOfMany?: boolean;
+  readonly caveats?: readonly string[];
+  /** Whether the guess rests on samples, and has yet to be tried on all the bytes. */
+  readonly isSampled?: boolean;
+  /** The spec of an earlier guess that later bytes refuted. */
+  readonly withdrawn?: string;
 }
 
 /** One state of a document's bytes under one interpretation, with the indexes built for it. */
@@ -47,7 +69,7 @@ export class Reading {
   readonly raw: RawReading | undefined = undefined;
   readonly isEditable: boolean = false;
   private listFilter: ListFilter | undefined = undefined;
-  private detected: ReturnType<typeof detect> | undefined = undefined;
+  private detected: Detection | undefined = undefined;
   private readonly indexes = new Map<string, StreamIndex>();
 
   constructor(
@@ -84,6 +106,15 @@ export class Reading {
       : this.preference;
   }
 
+  /** Tries the guess on all the bytes, and says whether they refute it. The next reading of them then guesses anew. */
+  *reconsider(): Work<boolean> {
+    const { source } = this.input;
+    if (!this.raw?.isSampled) return false;
+    const second = yield* reconsider(source, this.detection(), this.extent);
+    if (second) withdrawals.set(source, { spec: this.raw.choice.spec, doubts: second.doubts });
+    return second !== undefined;
+  }
+
   requireFile(): IndexFile {
     if (this.file) return this.file;
     throw new InputError(this.refusal ?? `${this.input.name} is ${this.foreign?.title}, and holds no lists.`);
@@ -114,13 +145,17 @@ export class Reading {
     return index;
   }
 
-  private detection(): ReturnType<typeof detect> {
+  private get extent(): Extent {
     const { choice, bitLength } = this.preference;
-    const offset = Math.min(choice?.offset ?? 0, this.input.source.length);
-    return (this.detected ??= detect(this.input.source, {
-      offset,
+    return {
+      offset: Math.min(choice?.offset ?? 0, this.input.source.length),
       bitLength: choice?.bitLength ?? bitLength,
-    }));
+    };
+  }
+
+  private detection(): Detection {
+    const { source } = this.input;
+    return (this.detected ??= detect(source, { ...this.extent, doubts: withdrawals.get(source)?.doubts }));
   }
 
   /** A guessed count belongs to the bytes that it was guessed from. */
@@ -143,10 +178,18 @@ export class Reading {
         return [rawFile(source, PLAIN_BITS), { choice, origin, problem: error.message }];
       }
     }
-    const { candidates, isConvincing } = this.detection();
-    if (!isConvincing) return [rawFile(source, PLAIN_BITS), { choice: PLAIN_BITS, origin: 'none' }];
-    const guess = choiceOf(candidates[0], { bitLength });
-    return [rawFile(source, guess, true), { choice: guess, origin: 'guess' }];
+    const { candidates, isConvincing, sideBySide, isSampled } = this.detection();
+    const withdrawn = withdrawals.get(source)?.spec;
+    const best = candidates.at(0);
+    // Beside its rivals, the most common reading of a few bytes says more than plain bits do.
+    const isOneOfMany = !isConvincing && source.length <= FEW_BYTES && best?.preview?.isSound === true;
+    if (!best || !(isConvincing || isOneOfMany)) {
+      const plain = bitLength === undefined ? PLAIN_BITS : { ...PLAIN_BITS, bitLength };
+      return [rawFile(source, PLAIN_BITS), { choice: plain, origin: 'none', sideBySide, withdrawn }];
+    }
+    const guess = choiceOf(best, { bitLength });
+    const doubts = { isOneOfMany, caveats: best.caveats, isSampled: isSampled && !withdrawn, withdrawn };
+    return [rawFile(source, guess, true), { choice: guess, origin: 'guess', sideBySide, ...doubts }];
   }
 }
 

@@ -30,6 +30,7 @@ export const VIEW_REQUESTS = {
   summary: v.object({}),
   codecs: v.object({}),
   candidates: v.object({}),
+  reconsider: v.object({}),
   lists: v.object({ filter: text, from: natural, count: v.pipe(natural, v.maxValue(1000)) }),
   stream: v.object({ ref: streamRef }),
   windows: v.object({ ref: streamRef, index: natural, direction: v.picklist([1, 0, -1]) }),

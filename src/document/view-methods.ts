@@ -43,6 +43,8 @@ export const VIEW_METHODS = {
 
   candidates: (_: unknown, { document }: Call): Candidate[] => document.reading.candidates,
 
+  reconsider: (_: unknown, { document }: Call): Work<boolean> => document.reading.reconsider(),
+
   stream({ ref }: ParamsOf<'stream'>, { document }: Call): StreamInfo {
     const { layout, count, bitLength, path } = document.reading.indexOf(ref).stream;
     return { layout, count, bitLength, path };

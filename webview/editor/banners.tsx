@@ -1,11 +1,12 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { isError } from '../../src/core/decode/diagnostic';
-import { plural } from '../../src/core/wording';
+import { isError, leavesEndInDoubt } from '../../src/core/decode/diagnostic';
+import { GUESS_MAY_BE_AT_FAULT, STORED_NUMBERS_ONLY, plural } from '../../src/core/wording';
 import type { EditorModel, FileSummary } from '../model/editor-model';
 import type { IconName } from '../widgets/codicons';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
 import { ProblemText } from '../widgets/problem-text';
+import { Readings, useSecondThoughts } from './readings';
 
 /** The lines above the rows that say what the reader must know before trusting them. */
 export function Banners({ editor, summary }: { editor: EditorModel; summary: FileSummary }): JSX.Element {
@@ -13,13 +14,16 @@ export function Banners({ editor, summary }: { editor: EditorModel; summary: Fil
   const ofFile = page?.diagnostics ?? summary.diagnostics;
   const fileDamage =
     ofFile.find(isError) ?? page?.namesProblem ?? ofFile.find(({ severity }) => severity === 'warning');
-  const damage = editor.problems.value.find(isError);
+  const problems = editor.problems.value;
+  // In a raw stream, a warning may be that the values shown are too many or too few.
+  const damage = problems.find(isError) ?? (summary.raw && problems.find(leavesEndInDoubt));
   const remark = editor.goTo.result.value?.remark;
   const notice = editor.notice.value;
   return (
     <div class="banners">
       {notice && <Banner icon="warning">{notice}</Banner>}
       {summary.raw && <RawBanner editor={editor} raw={summary.raw} size={summary.size} />}
+      {summary.raw && <Readings editor={editor} raw={summary.raw} />}
       {fileDamage && (
         <div class="banner" role="alert">
           <ProblemText problem={fileDamage} />
@@ -28,9 +32,7 @@ export function Banners({ editor, summary }: { editor: EditorModel; summary: Fil
       {damage && (
         <div class="banner" role="alert">
           <ProblemText problem={damage} />
-          {summary.raw?.origin === 'guess' && (
-            <span class="muted">The guess may be at fault, and not the data.</span>
-          )}
+          {summary.raw?.origin === 'guess' && <span class="muted">{GUESS_MAY_BE_AT_FAULT}</span>}
           <button class="link" onClick={() => void editor.showProblem(damage)}>
             Show, after {plural(damage.index, 'value')}
           </button>
@@ -55,6 +57,8 @@ function RawBanner({
   raw: NonNullable<FileSummary['raw']>;
   size: number;
 }): JSX.Element | null {
+  useSecondThoughts(editor, raw);
+  const withdrawal = raw.withdrawn && `Later bytes refute the first guess, ${raw.withdrawn}. `;
   const change = (text: string): JSX.Element => (
     <button class="link" onClick={() => editor.showPane('layout')}>
       {text}
@@ -72,13 +76,26 @@ function RawBanner({
   if (raw.origin === 'none')
     return (
       <Banner icon="question">
-        No layout is convincing, so plain bits are shown. {change('Choose a layout')}
+        {withdrawal}No layout is convincing, so plain bits are shown.{' '}
+        {raw.sideBySide ? 'These fit best. ' : ''}
+        {change('Choose a layout')}
       </Banner>
     );
   if (raw.origin !== 'guess') return null;
+  if (raw.isOneOfMany) {
+    return (
+      <Banner icon="question">
+        <b>A guess:</b> so few bytes cannot show their layout. These are their readings, most common first.
+      </Banner>
+    );
+  }
   return (
     <Banner icon="lightbulb">
+      {withdrawal}
       <b>A guess:</b> these bytes read best as {raw.choice.spec}.{' '}
+      <span class="muted">
+        {[...(raw.caveats ?? []), raw.sideBySide ? '' : STORED_NUMBERS_ONLY].join(' ')}
+      </span>{' '}
       {change('See the evidence and the runners-up')}
     </Banner>
   );

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { FileDiagnostic } from '../../src/core/analysis/check';
-import { formatInt, plural } from '../../src/core/wording';
+import { GUESS_MAY_BE_AT_FAULT, formatInt, plural } from '../../src/core/wording';
 import { FIRST_LIST } from '../../src/document/first-view';
 import type { ResultOf } from '../../src/protocol';
 import { request } from '../host';
@@ -57,6 +57,9 @@ export function ProblemsPane({ editor }: PaneProps): JSX.Element {
           </button>
         )}
       </p>
+      {summary?.raw?.origin === 'guess' && problems.length > 0 && (
+        <p class="muted">{GUESS_MAY_BE_AT_FAULT}</p>
+      )}
       <JobStatus job={check} label="Checking every list" />
       <ul class="entries">
         {problems.map((problem, at) => (

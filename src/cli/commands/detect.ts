@@ -3,11 +3,12 @@ import { type Candidate, detect } from '../../core/analysis/detect';
 import { type IndexFile, countLists, hasList } from '../../core/formats/format';
 import { VALUES_ONLY, describeParts } from '../../core/formats/parts';
 import { parseLayout } from '../../core/layout/spec';
-import { plural } from '../../core/wording';
+import { STORED_NUMBERS_ONLY, plural } from '../../core/wording';
 import { chosenPart } from '../choose';
 import { expectedValues } from '../expected';
-import { openFile } from '../files';
-import { extentOf, flagsOf, foreignError, recogniseUnlessRaw } from '../input';
+import { nameInMessages, openFile } from '../files';
+import { confirmed, flagsOf, readingLines } from '../guess';
+import { extentOf, foreignError, recogniseUnlessRaw, warnOfSpeltBytes } from '../input';
 import * as shared from '../options';
 import { printJson } from '../print';
 import { noteBadData } from '../status';
@@ -30,7 +31,11 @@ export function addDetect(program: Command): void {
         shared.partOptions,
         shared.expectOption,
         shared.jsonOption,
-        shared.examples('bitstream detect ids.bin', 'bitstream detect ids.bin --expect ids.txt --json'),
+        shared.examples(
+          'bitstream detect ids.bin',
+          "bitstream detect --bytes 'ac 02 96 01 07'",
+          'bitstream detect ids.bin --expect ids.txt --json',
+        ),
       ],
     )
     .option('--codec <spec>', 'take the file as raw bytes, and show only the layouts of this codec')
@@ -49,12 +54,26 @@ function run(path: string, options: DetectFlags): void {
 
   chosenPart({ parts: VALUES_ONLY }, options);
   const only = options.codec === undefined ? undefined : parseLayout(options.codec).codec;
-  const detection = detect(input.source, { ...extentOf(options), expected });
+  warnOfSpeltBytes(path, input);
+  const extent = extentOf(input, options);
+  const detection = confirmed(
+    nameInMessages(path),
+    input.source,
+    detect(input.source, { ...extent, expected }),
+    extent,
+  );
   const candidates = detection.candidates.filter(({ spec }) => !only || parseLayout(spec).codec === only);
   const isConvincing = detection.isConvincing && candidates.at(0) === detection.candidates[0];
   if (expected && !isConvincing) noteBadData();
   if (options.json) printJson(candidates);
-  else candidates.slice(0, SHOWN_CANDIDATES).forEach(printCandidate);
+  else {
+    candidates.slice(0, SHOWN_CANDIDATES).forEach(printCandidate);
+    const sideBySide = detection.candidates.slice(0, detection.sideBySide ?? 0);
+    const readings = readingLines(candidates.filter((candidate) => sideBySide.includes(candidate)));
+    if (readings.length > 0)
+      for (const line of ['', 'The readings, side by side:', ...readings]) printLine(line);
+  }
+  if (!expected && candidates.length > 0) tell(STORED_NUMBERS_ONLY);
   if (!isConvincing) tell(expected ? 'No layout gives the expected values.' : 'No layout fits convincingly.');
 }
 

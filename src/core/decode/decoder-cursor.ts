@@ -1,8 +1,9 @@
 import type { Int } from '../integers';
+import { plural } from '../wording';
 import { openBatch } from './batch';
 import { Cursor, type CursorInput, MAX_STEP_VALUES, type Target } from './cursor';
 import type { Decoder, Embedded } from './decoder';
-import { Damage } from './diagnostic';
+import { Damage, isError } from './diagnostic';
 import { Explainer } from './explainer';
 import { FirstStepTrace, LongUnit, type SlicedTrace } from './long-unit';
 import { Reader, type ReaderHost } from './reader';
@@ -148,11 +149,32 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
       if (this.done || !this.joinsSteps) return;
     }
     if (!this.embedded) {
-      if (!this.decoder.unit || (!this.decoder.endsItself && this.r.isExhausted)) this.done = true;
+      if (!this.decoder.unit || (!this.decoder.endsItself && this.r.isExhausted)) this.finish(out);
       else this.readUnit(out);
       if (!this.embedded || !this.joinsSteps) return;
     }
     this.stepEmbedded(this.embedded, out);
+  }
+
+  /** Without a count, zeros at the end are taken for padding. Where they would also decode, that is a guess. */
+  private finish(out: Sink): void {
+    const { remaining, position } = this.r;
+    if (this.count === undefined && remaining > 0 && this.decoder.unit && this.fork().readsAValue()) {
+      out.report({
+        kind: 'count',
+        severity: 'warning',
+        message: 'The last bits are taken for padding because no count was given, but they could be values.',
+        expected: 'a count',
+        found: plural(remaining, 'zero bit'),
+        span: this.reader.span(position, remaining),
+      });
+    }
+    this.done = true;
+  }
+
+  private readsAValue(): boolean {
+    const out = new Sink();
+    return !this.runUnit(out, undefined) && out.values.length > 0 && !out.diagnostics.some(isError);
   }
 
   private get joinsSteps(): boolean {

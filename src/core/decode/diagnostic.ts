@@ -50,3 +50,8 @@ export function describeProblem({ span, message, expected, found }: Problem): st
 export function isError(diagnostic: Diagnostic): boolean {
   return diagnostic.severity === 'error';
 }
+
+/** Whether it only warns that, without a count, padding cannot be told from values. */
+export function leavesEndInDoubt({ severity, expected }: Diagnostic): boolean {
+  return severity === 'warning' && expected === 'a count';
+}

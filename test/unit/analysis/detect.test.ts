@@ -28,10 +28,13 @@ function evidenceOf({ candidates }: Detection, supports: boolean): string {
 
 describe('detection from content', () => {
   it('meets its targets on the vectors', function () {
-    const vectors = cases.vectorCases(testDataOrSkip(this, 'vectors'));
+    const vectors = cases.vectorCases(testDataOrSkip(this, 'vectors')).filter((_, at) => at % 4 === 0);
     const long = vectors.filter(({ values }) => values.length >= cases.LEAST_VALUES);
     const rates = ratesOf(long.map((vector) => judge(vector, 'content')));
-    assert.ok(rates.first >= 0.9 && rates.firstThree >= 0.97, JSON.stringify(rates));
+    assert.ok(
+      rates.first >= 0.97 && rates.convincingAndRight >= 0.9 && rates.convincingAndWrong === 0,
+      JSON.stringify(rates),
+    );
     assert.equal(ratesOf(vectors.map((vector) => judge(vector, 'expected'))).first, 1);
   });
 

@@ -6,6 +6,18 @@ export interface Evidence {
   readonly supports: boolean;
 }
 
+/** What a layout makes of the bytes, in one line. */
+export interface Preview {
+  /** The layout in words. */
+  readonly title: string;
+  /** The first values, as decimal strings. */
+  readonly values: string[];
+  readonly goesOn: boolean;
+  /** Such as "ends exactly" or "cut off". */
+  readonly ending: string;
+  readonly isSound: boolean;
+}
+
 export interface Candidate {
   readonly spec: string;
   /** The number of values, where the bytes do not state it. */
@@ -15,6 +27,9 @@ export interface Candidate {
   /** From 0 to 1, and above a half where the candidate is convincing. It orders them, and is no probability. */
   readonly score: number;
   readonly evidence: Evidence[];
+  /** What the bytes leave open even if the layout is right. */
+  readonly caveats?: string[];
+  readonly preview?: Preview;
 }
 
 export interface Detection {
@@ -24,6 +39,10 @@ export interface Detection {
   readonly isConvincing: boolean;
   /** Whether the first candidate gives the expected values for a good stretch, and then goes wrong. */
   readonly isNearMiss?: boolean;
+  /** How many of the first candidates to show side by side, because the data is short or they tie. */
+  readonly sideBySide?: number;
+  /** Whether the first candidate was judged without reading all the bytes, so that later ones may refute it. */
+  readonly isSampled?: boolean;
 }
 
 export const MAX_CANDIDATES = 5;

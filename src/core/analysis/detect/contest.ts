@@ -1,195 +1,193 @@
+import { COMMON_LAYOUTS } from '../../codecs/common-layouts';
 import { countSourceOf } from '../../layout/layout';
-import { MAX_CANDIDATES } from './candidate';
-import { withCanonicalCheck } from './canonical';
-import { type Dialect, layoutOfDialect, paddedLayouts } from './dialects';
-import { MAX_CHECKED_BYTES, type Assessment, correctForUnreadBytes, assess } from './assessment';
-import { isSelfChecking, acceptsAnyBytes } from './traits';
+import type { Layout } from '../../layout/spec';
+import { reencode } from './canonical';
+import { type Dialect, dialectsUpTo, layoutOfDialect, paddedLayouts, withHeaders } from './dialects';
+import { likenessOfTrials } from './likeness';
+import { plausibilityOf } from './plausibility';
 import type { Subject } from './subject';
+import { acceptsAnyBytes, hasRunHeaders, isSelfChecking } from './traits';
 import { type Allowance, Trial } from './trial';
 
-/** Layouts compete in rounds. Each round reads further, with only the best of the round before. */
+/**
+ * Finds the few layouts that deserve a close look. They compete in rounds, each of which reads further with the best
+ * of the round before. The best are those that describe the data most briefly: by their rarity, their values under a
+ * model of real lists, their faults, and the bits that they leave unread.
+ */
 interface Round extends Allowance {
-  /** How many layouts with distinct values go on to the next round. */
+  /** How many layouts without a fault, and with distinct values, go on to the next round. */
   readonly kept: number;
-  /** A common layout also goes on when it is within this of the best rate. */
+  /** A common layout also goes on when its cost for each bit is within this of the last of those. */
   readonly margin: number;
 }
 
 const ROUNDS: readonly Round[] = [
-  { bits: 32 * 8, values: 32, kept: 24, margin: Infinity },
-  { bits: 192 * 8, values: 384, kept: 8, margin: 0.35 },
-  { bits: 768 * 8, values: 3072, kept: 4, margin: 0.08 },
+  { bits: 32 * 8, values: 24, kept: 14, margin: 0.35 },
+  { bits: 160 * 8, values: 256, kept: 4, margin: 0.1 },
+  { bits: 640 * 8, values: 2048, kept: 2, margin: 0.05 },
 ];
-const FINAL: Allowance = { bits: 4096 * 8, values: 32_768 };
-const FINAL_OF_LARGE_FILE: Allowance = { bits: 2048 * 8, values: 16_384 };
-/** The most that is ever read of a list. Within this, the last checks see all of it. */
-const WHOLE_LIST: Allowance = { bits: MAX_CHECKED_BYTES * 8, values: 2 ** 18 };
+const KEPT_FLAWED = 3;
+const LEAST_REENCODED_BITS = 384;
+const NOISE_RATE = 0.95;
+/** Rarer dialects are tried only when the expected values are given. */
+const MAX_RARITY = 7;
+const MAX_LENIENT_RARITY = 4.7;
+/** In a file this large nearly any four bytes could be the count, so only the commonest layouts try them as one. */
+const HUGE_BYTES = 2 ** 24;
+const MAX_RARITY_OF_DOUBTFUL_HEADER = 4;
+const MAX_BYTES_PER_VALUE = 16;
+/** Codes with runs store many values in a byte. */
+const MAX_VALUES_PER_BYTE = 64;
 /** The most bytes that a layout may scan to find its count. A common layout is allowed more. */
 const SCAN_BYTES = 2 ** 17;
 const COMMON_SCAN_BYTES = 2 ** 22;
 /** What it may touch in a larger file: enough for a header and for the start of each of several arrays. */
-const LEAST_BUDGET_BYTES = 4096;
-/** A library's layout, or a codec with its default options. */
-const COMMON_RARITY = 2;
-const PADDING_RARITY = 2;
+export const LEAST_BUDGET_BYTES = 4096;
+/** The most that is ever read of a list. */
+export const WHOLE_LIST: Allowance = { bits: 2 ** 22, values: 2 ** 18 };
 const MAX_PADDING_BITS = 128;
-const NOISE_RATE = 0.8;
-/** `examine` seldom improves a rate by more than this, so finalists further behind are not examined. */
-const RIVAL_MARGIN = 0.03;
-const MAX_RIVALS = 5;
 
-interface Entrant {
+/** That of a codec's defaults. A word with the count adds at most as much again. */
+const COMMON_RARITY = 2;
+const LISTED_RARITIES = new Map(COMMON_LAYOUTS);
+const UNLISTED_RARITY = 3;
+const MAX_LIBRARY_RARITY = 1;
+const PADDING_RARITY = 5;
+/** Added to the cost of each bit under a layout that accepts any bytes, since it cannot fail as the others can. */
+const ANY_BYTES_HANDICAP = 0.03;
+
+export interface Entrant {
   readonly trial: Trial;
+  /** In bits: as if the layout were one of 2^rarity equally likely ones. */
   readonly rarity: number;
+  /** A library's layout or a codec's defaults, perhaps after a count. */
+  readonly isCommon: boolean;
 }
 
-function enter(dialects: readonly Dialect[], subject: Subject, count: number | undefined): Entrant[] {
-  return dialects.flatMap((dialect) => {
+export interface Contender extends Entrant {
+  /** Whether it came through on its values, and not merely because its count or its sizes may still add up. */
+  readonly hasPlausibleValues: boolean;
+}
+
+export interface ContestOptions {
+  readonly count?: number;
+  /** For calibration, which takes layouts out in turn so that their bytes are of an unknown layout. */
+  readonly isLeftOut?: (layout: Layout) => boolean;
+}
+
+function dialectsFor(subject: Subject, count: number | undefined): Dialect[] {
+  const couldBeCount = (stored: number): boolean =>
+    stored > 0 &&
+    stored * MAX_BYTES_PER_VALUE >= subject.bytes &&
+    stored <= subject.bytes * MAX_VALUES_PER_BYTE;
+  const headers = subject.headers(count === undefined ? couldBeCount : (stored) => stored === count);
+  const maxWithHeader = subject.bytes > HUGE_BYTES ? MAX_RARITY_OF_DOUBTFUL_HEADER : MAX_RARITY;
+  return withHeaders(dialectsUpTo(MAX_RARITY, { 'slot-width': [8, 16, 64] }), headers, maxWithHeader);
+}
+
+function enter(subject: Subject, { count, isLeftOut }: ContestOptions): Entrant[] {
+  return dialectsFor(subject, count).flatMap((dialect) => {
     const layout = layoutOfDialect(dialect);
-    if (count === undefined && countSourceOf(layout) === 'needed') return [];
-    const scanBytes = dialect.rarity <= COMMON_RARITY ? COMMON_SCAN_BYTES : SCAN_BYTES;
+    if ((count === undefined && countSourceOf(layout) === 'needed') || isLeftOut?.(layout)) return [];
+    const isLibrary = layout.codec.family === 'library';
+    // Only a count could prove a layout that accepts any bytes, so its rarer dialects would be mere noise.
+    const isNoise =
+      dialect.rarity > MAX_LENIENT_RARITY && acceptsAnyBytes(layout) && countSourceOf(layout) !== 'stored';
+    if (isNoise && count === undefined && !layout.codec.traits?.isSpecialised) return [];
+    const listed = LISTED_RARITIES.get(layout.spec);
+    const rarity =
+      listed ?? UNLISTED_RARITY + Math.min(dialect.rarity, isLibrary ? MAX_LIBRARY_RARITY : Infinity);
+    const hasCountWord = layout.options.header !== 'none' && layout.options.header !== 'varint';
+    const isCommon =
+      isLibrary || listed !== undefined || dialect.rarity <= COMMON_RARITY * (hasCountWord ? 2 : 1);
+    const scanBytes = isCommon ? COMMON_SCAN_BYTES : SCAN_BYTES;
     const budget = subject.bytes <= scanBytes ? scanBytes : LEAST_BUDGET_BYTES;
-    return [{ trial: new Trial(layout, subject, { count, budget }), rarity: dialect.rarity }];
+    return [{ trial: new Trial(layout, subject, { count, budget }), rarity, isCommon }];
   });
 }
 
-function byRate(left: Assessment, right: Assessment): number {
-  return left.rate - right.rate || left.rarity - right.rarity;
-}
-
-function runRound(entrants: readonly Entrant[], allowance: Allowance): Assessment[] {
-  const assessments: Assessment[] = [];
-  for (const { trial, rarity } of entrants) {
-    trial.advance(allowance);
-    if (trial.isAbandoned || trial.values.length === 0) continue;
-    const padded = withPadding(trial);
-    assessments.push(assess(padded ?? trial, rarity + (padded ? PADDING_RARITY : 0), allowance.bits));
-  }
-  return assessments.sort(byRate);
-}
-
-/** Zero bytes after a list are a fault only until the layout is told to expect them. */
-function withPadding({ subject, layout, faults, options, isFinished }: Trial): Trial | undefined {
+/** Reads on. Zero bytes after a list are a fault only until the layout is told to expect them. */
+export function advance<Own extends Entrant>(entrant: Own, allowance: Allowance): Own {
+  entrant.trial.advance(allowance);
+  const { subject, layout, faults, options, isFinished } = entrant.trial;
   const isFaultAtEnd =
     isFinished && faults.length === 1 && subject.end - faults[0].span.start < MAX_PADDING_BITS;
-  if (!isFaultAtEnd || layout.options.pad !== 1 || !subject.endsInZero) return undefined;
+  if (!isFaultAtEnd || layout.options.pad !== 1 || layout.codec.family === 'library' || !subject.endsInZero)
+    return entrant;
   for (const padded of paddedLayouts(layout, subject.bytes)) {
     const trial = new Trial(padded, subject, options);
     trial.advance(WHOLE_LIST);
-    if (trial.isFlawless && trial.values.length > 0) return trial;
+    if (trial.isFlawless) return { ...entrant, trial, rarity: entrant.rarity + PADDING_RARITY };
   }
-  return undefined;
+  return entrant;
 }
 
-function isCommon({ trial, rarity }: Entrant): boolean {
-  const { header } = trial.layout.options;
-  const hasCountWord = header !== 'none' && header !== 'varint';
-  return trial.faults.length === 0 && rarity <= COMMON_RARITY + (hasCountWord ? 2 : 0);
+export function isInPlay({ trial }: Entrant): boolean {
+  return !trial.isAbandoned && trial.values.length > 0;
 }
 
-/** The start of a list can look like anything, so a common layout stays until its values look like noise. */
-function deservesAnotherRound(assessment: Assessment, bestRate: number, margin: number): boolean {
-  if (!isCommon(assessment)) return false;
-  const { trial, valueBits, values } = assessment;
-  const isRegular = valueBits < NOISE_RATE * trial.bitsRead || values.length > trial.bitsRead;
-  const isPromising = isRegular && !acceptsAnyBytes(trial.layout);
-  return (
-    isPromising || isSelfChecking(trial.layout) || trial.isFinished || assessment.rate <= bestRate + margin
-  );
+/** The cost for each bit of the data. A trial that stopped before `sampleBits` pays for the bits in between. */
+function rateOf({ trial, rarity }: Entrant, sampleBits: number): number {
+  const { subject, bitsRead, list, faults, layout } = trial;
+  // A few bits can describe a long run, which says little about the bits after them.
+  const isShort = trial.isFinished || list.length > 2 * bitsRead;
+  const bits = Math.max(1, bitsRead, isShort ? Math.min(subject.bits, sampleBits) : 0);
+  const cost = rarity + plausibilityOf(list).bits + trial.faultBits + bits - bitsRead;
+  const rate = cost / bits + (acceptsAnyBytes(layout) ? ANY_BYTES_HANDICAP : 0);
+  // A wrong layout can pass over bits and give a cheap run of zeros for them, so a fault halves the saving.
+  return faults.length > 0 ? Math.max(rate, (rate + 1) / 2) : rate;
 }
 
-function survivors(assessments: readonly Assessment[], { kept, margin }: Round): Assessment[] {
-  // Dialects that have given the same values so far count as one.
-  const worstKeptRate = withoutRepeats(assessments, kept).at(-1)?.rate ?? 0;
-  return assessments.filter(
-    (assessment) =>
-      assessment.rate <= worstKeptRate || deservesAnotherRound(assessment, assessments[0].rate, margin),
-  );
+/** Whether the end of the data may yet prove the layout, whatever its values look like. */
+function awaitsProof({ trial, isCommon }: Entrant): boolean {
+  const isChecked =
+    trial.statedCount !== undefined || isSelfChecking(trial.layout) || hasRunHeaders(trial.layout);
+  return isChecked && (trial.isFlawless || (isCommon && (trial.faults.length === 0 || trial.hasReadMost)));
 }
 
-/** Takes the layouts that store a count to the end of the data, which is where the wrong ones fail. */
-function followCounts(entrants: readonly Entrant[]): void {
-  for (const { trial } of entrants.filter(isCommon)) {
-    const { statedCount = Infinity, subject } = trial;
-    const isInReach = statedCount <= WHOLE_LIST.values && subject.bits <= WHOLE_LIST.bits;
-    if (isInReach) trial.advance(WHOLE_LIST);
-  }
+function runRound(entrants: readonly Entrant[], round: Round): Contender[] {
+  const rated = entrants
+    .map((entrant) => advance(entrant, round))
+    .filter(isInPlay)
+    .map((entrant) => ({ entrant, rate: rateOf(entrant, round.bits) }))
+    .sort((left, right) => left.rate - right.rate);
+  // Dialects that have given the same numbers so far count as one, and go on together.
+  const [sound, flawed]: (typeof rated)[] = [[], []];
+  return rated.flatMap(({ entrant, rate }) => {
+    const { trial } = entrant;
+    const isSound =
+      trial.faults.length === 0 && (sound.length === round.kept || !hidesBitsInSelectors(trial));
+    const peers = isSound ? sound : flawed;
+    const isRepeat = peers.some((other) => likenessOfTrials(trial, other.entrant.trial));
+    const hasRoom = peers.length < (isSound ? round.kept : KEPT_FLAWED);
+    if (hasRoom && !isRepeat) peers.push({ entrant, rate });
+    // Dialects that only put the same values in another order are told apart late, by encoding them again.
+    const isKin = sound.slice(0, 2).some((other) => areKin(trial.layout, other.entrant.trial.layout));
+    const isClose = (entrant.isCommon || isKin) && rate <= (sound.at(-1)?.rate ?? rate) + round.margin;
+    const hasPlausibleValues = isRepeat || hasRoom || (isSound && isClose) || isWorthKeeping(entrant, rate);
+    return hasPlausibleValues || awaitsProof(entrant) ? [{ ...entrant, hasPlausibleValues }] : [];
+  });
 }
 
-function haveSameValues(left: Assessment, right: Assessment): boolean {
-  const shared = Math.min(left.values.length, right.values.length);
-  const difference = left.values.firstDifference(right.values);
-  return difference < 0 || (difference === shared && !(left.trial.isFinished && right.trial.isFinished));
+/** A wrong layout can take the bits that vary for its selectors, and then its values are cheap. No encoder would. */
+function hidesBitsInSelectors(trial: Trial): boolean {
+  const isTestable = trial.layout.codec.family === 'word' && trial.bitsRead >= LEAST_REENCODED_BITS;
+  const reencoding = isTestable ? reencode(trial) : undefined;
+  return reencoding?.isSame === false && 8 * reencoding.agreeingBytes < LEAST_REENCODED_BITS / 2;
 }
 
-function withoutRepeats(assessments: readonly Assessment[], limit: number): Assessment[] {
-  const distinct: Assessment[] = [];
-  for (const assessment of assessments) {
-    if (distinct.length === limit) break;
-    if (!distinct.some((other) => haveSameValues(assessment, other))) distinct.push(assessment);
-  }
-  return distinct;
+/** The start of a list can look like anything, so the most common layouts stay until their values look like noise. */
+function isWorthKeeping({ trial, isCommon }: Entrant, rate: number): boolean {
+  return trial.isFinished
+    ? isCommon && trial.isFlawless && rate < 1.1
+    : LISTED_RARITIES.has(trial.layout.spec) && rate < NOISE_RATE;
 }
 
-function atLeast(rate: number, assessment: Assessment): Assessment {
-  return { ...assessment, rate: Math.max(rate, assessment.rate) };
+function areKin(left: Layout, right: Layout): boolean {
+  return left.codec.algorithm === right.codec.algorithm && !acceptsAnyBytes(left);
 }
 
-/** Layouts that dropped out earlier were judged on fewer bytes, so they are ranked after all that stayed. */
-function followedBy(stayed: readonly Assessment[], left: readonly Assessment[]): Assessment[] {
-  const floor = stayed.at(-1)?.rate ?? 0;
-  return [...stayed, ...left.map((assessment) => atLeast(floor, assessment))];
-}
-
-function isWholeInReach({ subject, values, bitsRead }: Trial): boolean {
-  return subject.bits <= WHOLE_LIST.bits && (values.length * subject.bits) / bitsRead <= WHOLE_LIST.values;
-}
-
-function isCommonAndSelfChecking(entrant: Entrant): boolean {
-  return isCommon(entrant) && isSelfChecking(entrant.trial.layout);
-}
-
-/** Reads on to the end, where a count, a cut or spare slots show, and encodes the values again. */
-function examine(assessment: Assessment): Assessment[] {
-  const { trial } = assessment;
-  const completed =
-    !trial.isFlawless && isWholeInReach(trial) ? runRound([assessment], WHOLE_LIST) : [assessment];
-  return completed.map((whole) =>
-    whole.rate < 1 || isCommonAndSelfChecking(whole) ? withCanonicalCheck(whole) : whole,
-  );
-}
-
-/** Examines the finalists, best first, while they come close to the best one that has been examined. */
-function decide(finalists: readonly Assessment[]): Assessment[] {
-  const examined: Assessment[] = [];
-  const others: Assessment[] = [];
-  let bestRate = Infinity;
-  for (const finalist of finalists) {
-    const hasRoom = examined.length < (finalist.trial.isFinished ? 2 : 1) * MAX_RIVALS;
-    if ((hasRoom && finalist.rate <= bestRate + RIVAL_MARGIN) || isCommonAndSelfChecking(finalist))
-      examined.push(...examine(finalist));
-    else others.push(finalist);
-    bestRate = Math.min(bestRate, examined.at(-1)?.rate ?? Infinity);
-  }
-  return [...examined, ...others.map((other) => atLeast(bestRate + RIVAL_MARGIN, other))].sort(byRate);
-}
-
-/** The layouts that explain the subject best, best first, no two with the same values. */
-export function compete(
-  dialects: readonly Dialect[],
-  subject: Subject,
-  count: number | undefined,
-): Assessment[] {
+export function compete(subject: Subject, options: ContestOptions): Contender[] {
   const [opening, ...later] = ROUNDS;
-  let contenders = survivors(runRound(enter(dialects, subject, count), opening), opening);
-  followCounts(contenders);
-  let runnersUp: Assessment[] = [];
-  for (const round of later) {
-    const assessments = runRound(contenders, round).map(correctForUnreadBytes).sort(byRate);
-    contenders = survivors(assessments, round);
-    runnersUp = assessments.filter((assessment) => !contenders.includes(assessment));
-  }
-  const sample = subject.bits <= WHOLE_LIST.bits ? FINAL : FINAL_OF_LARGE_FILE;
-  const finalists = runRound(contenders, sample).map(correctForUnreadBytes).sort(byRate);
-  return withoutRepeats(followedBy(decide(finalists), runnersUp), MAX_CANDIDATES);
+  return later.reduce(runRound, runRound(enter(subject, options), opening));
 }

@@ -40,6 +40,8 @@ const PACKINGS: readonly Variation[] = [
   { changes: { word: 16 }, rarity: 7 },
   ...[16, 32, 64].map((word) => ({ changes: { order: 'lsb', word, endian: 'big' }, rarity: 8 })),
 ];
+/** A slot of whole bytes is a word, which has a byte order of its own. */
+const SLOT_PACKINGS = [...PACKINGS, { changes: { endian: 'big' }, rarity: 1 }];
 const PACKING_OPTIONS = ['order', 'word', 'endian'];
 
 function isBitStream(codec: Codec): boolean {
@@ -90,12 +92,21 @@ function combine<Left extends Variation>(
 }
 
 function dialectsOf(codec: Codec, maxRarity: number, hints: Hints): Dialect[] {
-  // A library's layout is exact. Variations of it are tried as dialects of the codec that it is built from.
   const isExact = codec.family === 'library';
   const rarity = codec.traits?.isSpecialised ? SPECIALISED_RARITY : isExact ? 0 : TEXTBOOK_RARITY;
   let dialects: Dialect[] = rarity > maxRarity ? [] : [{ codec, changes: {}, rarity }];
-  if (isExact) return dialects;
-  if (isBitStream(codec)) dialects = combine(dialects, PACKINGS, maxRarity);
+  if (isExact) {
+    // A library's layout is exact, and variations of it are tried as dialects of the codec that it is built from.
+    // That leaves the options of its own framing, and the byte order in which its caller saved its words.
+    const names = Object.keys(codec.options);
+    const varied = codec.traits?.isSelfChecking || names.join() === 'endian' ? names : [];
+    return varied.reduce(
+      (all, name) => combine(all, variationsOf(codec, name, hints, maxRarity), maxRarity),
+      dialects,
+    );
+  }
+  const hasSlots = Object.values(codec.traits?.optionKinds ?? {}).includes('slot-width');
+  if (isBitStream(codec)) dialects = combine(dialects, hasSlots ? SLOT_PACKINGS : PACKINGS, maxRarity);
   for (const name of Object.keys(codec.options)) {
     if (isBitStream(codec) && PACKING_OPTIONS.includes(name)) continue;
     dialects = combine(dialects, variationsOf(codec, name, hints, maxRarity), maxRarity);

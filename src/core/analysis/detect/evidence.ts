@@ -2,13 +2,20 @@ import { placeOf } from '../../decode/diagnostic';
 import { countSourceOf } from '../../layout/layout';
 import { formatInt, formatSize, plural } from '../../wording';
 import type { Evidence } from './candidate';
-import { type Assessment, isCountConfirmed } from './assessment';
+import type { Finalist } from './finalists';
+import type { Likeness } from './likeness';
+import { isCountConfirmed } from './signs';
 import { storesSortedLists } from './traits';
 import type { Trial } from './trial';
 
 const SHOWN_FAULTS = 2;
-/** Values that take more than this share of their stored size to describe are as good as noise. */
-const NOISE_SHARE = 0.98;
+const SHOWN_TWINS = 2;
+const TWIN_TEXTS: Readonly<Record<Exclude<Likeness, 'same'>, string>> = {
+  bias: 'numbers that differ by one',
+  zigzag: 'signed numbers',
+  sign: 'the other signedness',
+  gaps: 'gaps in place of values, or values in place of gaps',
+};
 
 function supporting(text: string): Evidence {
   return { text, supports: true };
@@ -20,7 +27,7 @@ function opposing(text: string): Evidence {
 
 /** How far the layout decodes, and what is wrong on the way. */
 export function decodingEvidence(trial: Trial): Evidence[] {
-  const { faults, layout, subject } = trial;
+  const { faults, layout } = trial;
   const evidence = faults
     .slice(0, SHOWN_FAULTS)
     .map(({ span, message }) => opposing(`At ${placeOf(span)}: ${message}`));
@@ -29,7 +36,7 @@ export function decodingEvidence(trial: Trial): Evidence[] {
   const read = formatSize(Math.floor(trial.bitsRead / 8));
   if (trial.isFlawless) evidence.push(supporting('Decodes to the last byte.'));
   else if (faults.length === 0) evidence.push(supporting(`The first ${read} decode without a fault.`));
-  else if (trial.bitsRead * 2 > subject.bits) evidence.push(supporting(`Apart from that, ${read} decode.`));
+  else if (trial.hasReadMost) evidence.push(supporting(`Apart from that, ${read} decode.`));
 
   if (isCountConfirmed(trial)) {
     evidence.push(supporting(`The stored count, ${formatInt(trial.values.length)}, agrees with the data.`));
@@ -40,19 +47,40 @@ export function decodingEvidence(trial: Trial): Evidence[] {
   return evidence;
 }
 
-export function contentEvidence(assessment: Assessment): Evidence[] {
-  const { trial, isCanonical } = assessment;
+export function contentEvidence(finalist: Finalist): Evidence[] {
+  const { trial, reencoding, probed } = finalist;
   const evidence = decodingEvidence(trial);
-  if (isCanonical) evidence.push(supporting('The codes are canonical: re-encoding gives the same bytes.'));
-  else if (isCanonical === false) evidence.push(opposing('Re-encoding the values gives other bytes.'));
-  if (trial.spareSlots > 0 && countSourceOf(trial.layout) === 'approximate') {
-    const slots = plural(trial.spareSlots, 'empty slot');
-    evidence.push(opposing(`The count is not stored. It is guessed by leaving out ${slots} at the end.`));
-  }
-  return [...evidence, valueEvidence(assessment)];
+  const later = probed?.faults.at(0);
+  if (later) evidence.push(opposing(`At ${placeOf(later.span)}: ${later.message}`));
+  else if (probed && !trial.isFinished) evidence.push(supporting('Samples from across the rest decode too.'));
+  if (reencoding?.isSame)
+    evidence.push(supporting('The codes are canonical: re-encoding gives the same bytes.'));
+  else if (reencoding) evidence.push(opposing('Re-encoding the values gives other bytes.'));
+  return [...evidence, valueEvidence(finalist), ...caveatsOf(finalist).map(opposing)];
 }
 
-function valueEvidence({ trial, values, valueBits, isSorted }: Assessment): Evidence {
+export function caveatsOf({ trial, twins }: Finalist): string[] {
+  const caveats = twins
+    .filter(
+      (twin) =>
+        twin.trial.faults.length <= trial.faults.length && twin.trial.layout.codec.family === 'library',
+    )
+    .flatMap(({ trial: { layout }, likeness }) =>
+      likeness === 'same' || layout.codec === trial.layout.codec
+        ? []
+        : [`${layout.spec} fits as well, and gives ${TWIN_TEXTS[likeness]}.`],
+    )
+    .slice(0, SHOWN_TWINS);
+  if (trial.spareSlots > 0 && countSourceOf(trial.layout) === 'approximate') {
+    const slots = plural(trial.spareSlots, 'empty slot');
+    caveats.push(
+      `The count is not stored. It is guessed by leaving out ${slots} at the end as padding, which could be values.`,
+    );
+  }
+  return caveats;
+}
+
+function valueEvidence({ trial, head: { values }, plausibility: { isSorted }, saving }: Finalist): Evidence {
   const numbers = values.numbers();
   let least = 0;
   let greatest = 0;
@@ -61,12 +89,13 @@ function valueEvidence({ trial, values, valueBits, isSorted }: Assessment): Evid
     if (numbers[index] > numbers[greatest]) greatest = index;
   }
   const extremes = [least, greatest].map((index) => formatInt(values.get(index)));
-  const range = `${plural(values.length, 'value')} from ${extremes.join(' to ')}`;
+  const which = values.length < trial.list.length ? 'the first ' : '';
+  const range = `${which}${plural(values.length, 'value')} from ${extremes.join(' to ')}`;
   // A layout for sorted lists gives a sorted list whatever the bytes.
   const storesSorted = storesSortedLists(trial.layout);
-  if (valueBits < trial.bitsRead * NOISE_SHARE) {
+  if (saving > 0) {
     return supporting(`Plausible values: ${range}${isSorted && !storesSorted ? ', in order' : ''}.`);
   }
   if (isCountConfirmed(trial)) return supporting(`It gives ${range}.`);
-  return opposing(`The values are no more regular than random bytes would give: ${range}.`);
+  return opposing(`The values are no more regular than the bytes themselves: ${range}.`);
 }

@@ -1,18 +1,23 @@
 import type { ByteSource } from '../../bits/source';
 import type { IntList } from '../../int-list';
-import type { Extent } from '../../layout/layout';
+import { type Extent, rawStream } from '../../layout/layout';
+import { parseLayout } from '../../layout/spec';
 import { type Work, finish } from '../../work';
 import { detectByContent } from './by-content';
 import { detectByValues } from './by-values';
-import { type Candidate, type Detection, MAX_CANDIDATES } from './candidate';
+import { type Candidate, type Detection, MAX_CANDIDATES, choiceOf } from './candidate';
+import { doubtsAbout } from './doubts';
 import { Subject } from './subject';
 
+export { FEW_BYTES } from './by-content';
 export { choiceOf } from './candidate';
 export type { Candidate, Detection, Evidence } from './candidate';
 
 export interface DetectOptions extends Extent {
   /** The values that the bytes should hold. */
   readonly expected?: IntList;
+  /** Places to sample besides the usual ones, in bytes from the offset. */
+  readonly doubts?: readonly number[];
 }
 
 function subjectOf(source: ByteSource, { offset = 0, bitLength = Infinity }: Extent): Subject {
@@ -30,15 +35,15 @@ export function* closestLayout(
 
 /** The layouts that the bytes most likely have, from a bounded sample. docs/detection.md gives the method. */
 export function detect(source: ByteSource, options: DetectOptions = {}): Detection {
-  const { expected, count } = options;
+  const { expected, count, doubts } = options;
   const subject = subjectOf(source, options);
   if (subject.bits <= 0) return { candidates: [], isConvincing: false };
-  if (!expected) return detectByContent(subject, count);
+  if (!expected) return detectByContent(subject, { count, doubts });
 
   const { best, isExact } = finish(detectByValues(subject, expected));
   if (best && isExact) return { candidates: [best], isConvincing: true };
   const miss = { text: 'Does not give the expected values.', supports: false };
-  const guesses = detectByContent(subject, count)
+  const guesses = detectByContent(subject, { count })
     .candidates.filter(({ spec }) => spec !== best?.spec)
     .map((guess) => ({ ...guess, score: guess.score / 2, evidence: [miss, ...guess.evidence] }));
   return {
@@ -46,4 +51,26 @@ export function detect(source: ByteSource, options: DetectOptions = {}): Detecti
     isConvincing: false,
     isNearMiss: best !== undefined,
   };
+}
+
+/** A second detection, which also sampled the places that refuted the first. */
+export interface SecondThoughts {
+  readonly detection: Detection;
+  readonly doubts: readonly number[];
+}
+
+/** Tries a guess that rests on samples on all the bytes. Undefined if it stands. */
+export function* reconsider(
+  source: ByteSource,
+  first: Detection,
+  extent: Extent,
+): Work<SecondThoughts | undefined> {
+  if (!first.isConvincing || !first.isSampled) return undefined;
+  const guess = choiceOf(first.candidates[0], extent);
+  const doubts = yield* doubtsAbout(rawStream(parseLayout(guess.spec), source, guess));
+  if (doubts.length === 0) return undefined;
+  const detection = detect(source, { ...extent, doubts });
+  return detection.isConvincing && detection.candidates[0].spec === guess.spec
+    ? undefined
+    : { detection, doubts };
 }

@@ -18,6 +18,10 @@ const PATTERN_INERTIA = 12;
 const EDGE_INERTIA = 8;
 /** A sorted list with a fault in it is still a sorted list. */
 const LEAST_SORTED_SHARE = 0.9;
+/** Differences must be this many bits shorter than the numbers, since they have signs and hide repeats. */
+const LEAST_GAIN = 2.5;
+const LEAST_PAIRED = 200;
+const [SHORT_RUN, LONG_RUN] = [4, 24];
 
 /** Before anything is seen, short values are expected more than long ones, and few to pass 32 bits. */
 const EXPECTED_LENGTHS = normalised(
@@ -101,36 +105,94 @@ class DigitModel {
   }
 }
 
-function bitsOfNumbers(numbers: Float64Array, asGaps: boolean): number {
+function hasLongRuns(numbers: Float64Array): boolean {
+  let deepInRuns = 0;
+  for (let at = 1, run = 0; at < numbers.length; at++) {
+    run = numbers[at] === numbers[at - 1] ? run + 1 : 0;
+    if (run > LONG_RUN) deepInRuns++;
+  }
+  return deepInRuns > numbers.length / 4;
+}
+
+function bitsOfNumbers(numbers: Float64Array): number {
   const lengths = new LengthModel();
   const digits = new DigitModel();
+  const skipsRuns = hasLongRuns(numbers);
   let bits = 0;
-  for (let index = 0; index < numbers.length; index++) {
-    const number = Math.abs(asGaps && index > 0 ? numbers[index] - numbers[index - 1] : numbers[index]);
+  for (let index = 0, run = 0; index < numbers.length; index++) {
+    const number = Math.abs(numbers[index]);
     const length = Math.min(bitLength(number), LENGTHS - 1);
     bits -= Math.log2(lengths.next(length) * digits.next(number, length));
+    run = numbers[index] === numbers[index - 1] ? run + 1 : 0;
+    if (!skipsRuns || run < SHORT_RUN) continue;
+    // The rest of a run is told by its length, and does not teach the models.
+    const from = index;
+    while (numbers[index + 1] === numbers[from]) index++;
+    bits += 2 + 1.3 * Math.log2(1 + index - from);
   }
   return bits;
 }
 
+function differencesOf(numbers: Float64Array): Float64Array {
+  return numbers.map((number, at) => (at > 0 ? number - numbers[at - 1] : number));
+}
+
+/** The model sees only magnitudes, so the signs of a list that has many cost a bit each. */
+function signBitsOf(numbers: Float64Array, leastShare: number): number {
+  let [negative, positive] = [0, 0];
+  for (let at = 0; at < numbers.length; at++) {
+    if (numbers[at] < 0) negative++;
+    else if (numbers[at] > 0) positive++;
+  }
+  return negative > leastShare * (negative + positive) ? negative + positive : 0;
+}
+
+/** A quick estimate of the cost of a number, by which to choose among the forms of a list. */
+function meanLength(numbers: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < numbers.length; at++) sum += bitLength(Math.abs(numbers[at]));
+  return sum / numbers.length;
+}
+
+/** Gaps and frequencies often take turns. Where half are zeros, the numbers are rather the halves of wider ones. */
+function bitsOfPairs(numbers: Float64Array): number {
+  if (numbers.length < LEAST_PAIRED) return Infinity;
+  const halves = [0, 1].map((parity) =>
+    numbers.subarray(numbers.length >> 1).map((_, at) => numbers[2 * at + parity] ?? 0),
+  );
+  const [even, odd] = halves.map(meanLength);
+  const takeTurns = Math.min(even, odd) >= 0.9 && Math.abs(even - odd) > 0.25;
+  return takeTurns ? bitsOfNumbers(halves[0]) + bitsOfNumbers(halves[1]) : Infinity;
+}
+
 export interface Plausibility {
   readonly bits: number;
-  /** Whether the list is cheapest to describe by its gaps. */
+  /** Whether the list is cheapest to describe by its gaps, and nearly all of them are positive. */
   readonly isSorted: boolean;
 }
 
-export function plausibilityOf(values: IntList): Plausibility {
+/** Describes the list as it is, in pairs, by its differences, or by their differences, as suits steady times. */
+export function plausibilityOf(values: IntList, { mayBePairs = false } = {}): Plausibility {
   const numbers = values.numbers();
-  let rises = 0;
-  let falls = 0;
-  for (let index = 1; index < numbers.length; index++) {
-    if (numbers[index] < numbers[index - 1]) falls++;
-    else if (numbers[index] > numbers[index - 1]) rises++;
-  }
-  const isSorted = rises > 1 && rises >= (rises + falls) * LEAST_SORTED_SHARE;
-  // The model sees only magnitudes, so the signs of a list that has any cost a bit each.
-  const signBits = !isSorted && numbers.some((number) => number < 0) ? numbers.length : 0;
-  return { bits: bitsOfNumbers(numbers, isSorted) + signBits, isSorted };
+  // The lowest bits of the widest values are lost in a floating-point number, and are taken to be noise.
+  const lostBits = values.hasWideValues
+    ? numbers.reduce((sum, number) => sum + Math.max(0, bitLength(Math.abs(number)) - 53), 0)
+    : 0;
+  const gaps = differencesOf(numbers);
+  const signBits = signBitsOf(gaps, 1 - LEAST_SORTED_SHARE);
+  const isSorted = signBits === 0 && numbers.length > 2 && numbers[numbers.length - 1] > numbers[0];
+  if (!isSorted && meanLength(gaps) + LEAST_GAIN >= meanLength(numbers))
+    return {
+      bits:
+        Math.min(bitsOfNumbers(numbers), mayBePairs ? bitsOfPairs(numbers) : Infinity) +
+        signBitsOf(numbers, 0) +
+        lostBits,
+      isSorted,
+    };
+  const second = differencesOf(gaps);
+  const isSteady = meanLength(second) + LEAST_GAIN < meanLength(gaps);
+  const bits = isSteady ? bitsOfNumbers(second) + signBitsOf(second, 0) : bitsOfNumbers(gaps) + signBits;
+  return { bits: bits + lostBits, isSorted };
 }
 
 /** The bits for each bit of `bytes` when they are described by how common each byte is, with no layout. */

@@ -5,7 +5,6 @@ import { unlessDamaged } from '../../decode/diagnostic';
 import { Reader } from '../../decode/reader';
 import { type Frame, readFrameCount } from '../../layout/frame';
 import type { Variation } from './dialects';
-import { rateAsPlainBytes } from './plausibility';
 
 export const HEADER_RARITIES: readonly [Frame['header'], number][] = [
   ['u32', 1],
@@ -13,8 +12,6 @@ export const HEADER_RARITIES: readonly [Frame['header'], number][] = [
   ['u64', 2],
   ['varint', 3],
 ];
-const STRETCH_BYTES = 1024;
-const SAMPLED_SHARES = [1 / 8, 3 / 8, 5 / 8, 7 / 8];
 const METERED_PAGE_BYTES = 1 << 10;
 
 /** Thrown through a decoder that reads more of a large file than a guess is worth. */
@@ -27,8 +24,6 @@ export interface Meter {
 
 /** The bits whose layout is sought: from byte `offset` of the source up to bit `end`. */
 export class Subject {
-  private readonly plainRates = new Map<number, number>();
-
   constructor(
     readonly source: ByteSource,
     readonly offset: number,
@@ -49,22 +44,6 @@ export class Subject {
 
   get endsInZero(): boolean {
     return readBytes(this.source, this.offset + this.bytes - 1, 1)[0] === 0;
-  }
-
-  /** The plain rate near a byte: the cost per bit of describing the bytes by their frequencies, with no layout. */
-  private plainRateAt(place: number): number {
-    const stretch = Math.floor(Math.max(0, Math.min(place, this.bytes - STRETCH_BYTES)) / STRETCH_BYTES);
-    const rate =
-      this.plainRates.get(stretch) ??
-      rateAsPlainBytes(this.after(stretch * STRETCH_BYTES).head(STRETCH_BYTES));
-    this.plainRates.set(stretch, rate);
-    return rate;
-  }
-
-  /** The plain rate of the bytes `[from, to)`, from a few samples. */
-  plainRate(from = 0, to = this.bytes): number {
-    const rates = SAMPLED_SHARES.map((share) => this.plainRateAt(from + share * (to - from)));
-    return rates.reduce((sum, rate) => sum + rate) / rates.length;
   }
 
   after(bytes: number): Subject {

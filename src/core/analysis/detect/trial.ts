@@ -1,5 +1,5 @@
 import { BoundedCursor } from '../../decode/bounded-cursor';
-import type { Diagnostic } from '../../decode/diagnostic';
+import { type Diagnostic, leavesEndInDoubt } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
 import { decodeUntil } from '../../decode/stream';
 import { InputError } from '../../errors';
@@ -16,7 +16,13 @@ const EARLY_BITS = 128;
 /** Caps the bits that count as read, since a wrong header can make a decoder jump over bits that it never explains. */
 const MAX_BITS_PER_VALUE = 130;
 const MAX_BITS_PER_DOUBTFUL_VALUE = 48;
-const LEAST_BULK_VALUES = 64;
+/** Packed values come in groups of eight, which fill whole bytes. */
+const MAX_SPARE_ZEROS = 7;
+export const FAULT_BITS = 10;
+/** A decoder that starts anywhere in a list may take this long to fall into step. */
+const UNSTEADY_BITS = 256;
+const MAX_STEPS_OF_UNIT = 16;
+const LEAST_BULK_VALUES = 48;
 
 /** How far a trial may decode: it stops at whichever limit comes first. */
 export interface Allowance {
@@ -28,6 +34,8 @@ export interface TrialOptions {
   readonly count?: number;
   /** The bytes that may be touched beyond those that are decoded. Some layouts scan all their data first. */
   readonly budget: number;
+  /** The subject starts anywhere in a list, so its first values may be wrong. */
+  readonly isMidStream?: boolean;
 }
 
 /** The decoding of the subject under one layout, which can be taken further in stages. */
@@ -38,10 +46,13 @@ export class Trial {
   statedCount: number | undefined = undefined;
   /** How many values at the end may be empty slots of a last word. */
   spareSlots = 0;
+  /** Whether the last bits could be values as well as padding. */
+  isEndInDoubt = false;
   isAbandoned = false;
   private readonly out = new Sink();
   private readonly meter: Meter | undefined;
   private cursor: BoundedCursor;
+  private withoutSpare: IntList | undefined = undefined;
   private hasResumed = false;
   private bitsMoved = 0;
 
@@ -58,6 +69,12 @@ export class Trial {
     return this.out.values;
   }
 
+  /** The values without those that are likely to be spare slots. */
+  get list(): IntList {
+    const { values, spareSlots } = this;
+    return spareSlots > 0 ? (this.withoutSpare ??= values.slice(0, values.length - spareSlots)) : values;
+  }
+
   /** Whether there is no more to decode, be it for the end of the list or for damage. */
   get isFinished(): boolean {
     return this.cursor.done;
@@ -65,6 +82,21 @@ export class Trial {
 
   get isFlawless(): boolean {
     return this.isFinished && this.faults.length === 0;
+  }
+
+  /** What the faults cost: a little each, and the bits that they lie in, which were read without being explained. */
+  get faultBits(): number {
+    const readEnd = this.subject.offset * 8 + this.bitsRead;
+    const wasted = ({ span }: Diagnostic): number => Math.max(0, Math.min(span.length, readEnd - span.start));
+    return this.faults.reduce((bits, fault) => bits + FAULT_BITS + wasted(fault), 0);
+  }
+
+  get isCut(): boolean {
+    return this.faults.some(isCut);
+  }
+
+  get hasReadMost(): boolean {
+    return this.bitsRead * 2 > this.subject.bits;
   }
 
   /** The bits that the values so far were read from. */
@@ -81,16 +113,34 @@ export class Trial {
 
   advance({ bits, values }: Allowance): void {
     if (this.meter) this.meter.bytes += Math.min(bits / 4, values * 32);
-    try {
+    this.attempt(() => {
       while (!this.isFinished && !this.isAbandoned && this.bitsRead < bits && this.values.length < values) {
         const { length } = this.values;
         // All layouts must stop near the same bit, since the model learns and a longer sample gets a lower rate.
         const toReach = Math.ceil(((bits - this.bitsRead) * (length + 1)) / (this.bitsRead + 1) / 2);
-        this.decodeBatch(Math.min(values - length, 4 + (length >>> 2), toReach));
+        this.decodeBatch(Math.min(values - length, 4 + (length >>> 1), toReach));
       }
       // The checks at the end of a list take a few steps more.
       while (!this.isFinished && !this.isAbandoned && this.cursor.index === this.cursor.count)
         this.decodeBatch(1);
+    });
+  }
+
+  /** Takes the rest of a unit that has more values than a step emits, since all its bits already count as read. */
+  finishUnit(): void {
+    this.attempt(() => {
+      for (let step = 0; step < MAX_STEPS_OF_UNIT && !this.isFinished && !this.isAbandoned; step++) {
+        const ahead = this.cursor.fork();
+        ahead.step(new Sink());
+        if (ahead.progress !== this.cursor.progress) return;
+        this.decodeBatch(1);
+      }
+    });
+  }
+
+  private attempt(decode: () => void): void {
+    try {
+      decode();
     } catch (error) {
       // Not every mixture of options is a layout.
       if (!(error instanceof OverBudget || error instanceof InputError)) throw error;
@@ -105,10 +155,13 @@ export class Trial {
     if (size < LEAST_BULK_VALUES) stepUntil(cursor, out, cursor.index + size);
     else decodeUntil(cursor, out, cursor.index + size);
     if (!this.hasResumed) this.statedCount = cursor.count;
+    const steadyFrom = this.options.isMidStream ? this.subject.offset * 8 + UNSTEADY_BITS : -Infinity;
     for (const diagnostic of out.diagnostics.splice(0)) {
-      // `found` starts with the number of slots that may be spare.
-      if (diagnostic.kind === 'spare-slots') this.spareSlots = parseInt(diagnostic.found);
-      else if (diagnostic.severity !== 'note') this.faults.push(diagnostic);
+      const { kind, severity, span, found } = diagnostic;
+      // `found` starts with the number of slots that may be spare, where the decoder knows it.
+      if (kind === 'spare-slots') this.spareSlots = parseInt(found) || zerosAtEnd(out.values);
+      if (leavesEndInDoubt(diagnostic)) this.isEndInDoubt = true;
+      else if (severity !== 'note' && span.start >= steadyFrom) this.faults.push(diagnostic);
     }
     this.bitsMoved += Math.max(0, cursor.progress - progressBefore);
     if (this.faults.length === 0) return;
@@ -136,6 +189,15 @@ export class Trial {
   private open(layout: Layout, subject: Subject, count: number | undefined): BoundedCursor {
     return new BoundedCursor(openLayout(layout, { reader: subject.reader(this.meter), count }));
   }
+}
+
+export function isCut({ kind }: Diagnostic): boolean {
+  return kind === 'truncated' || kind === 'dangling-continuation';
+}
+
+function zerosAtEnd(values: IntList): number {
+  const last = values.numbers().subarray(-MAX_SPARE_ZEROS);
+  return last.length - 1 - last.findLastIndex((number) => number !== 0);
 }
 
 function stepUntil(cursor: BoundedCursor, out: Sink, index: number): void {

@@ -99,7 +99,7 @@ export const orcRleV2 = defineCodec({
   title: 'ORC run-length encoding',
   summary:
     'ORC’s RLE v2: runs of repeats, packed values, patched offsets or steps. Lengths and indices take signed=off.',
-  traits: { isSpecialised: true, takesGaps: true },
+  traits: { acceptsAnyBytes: () => true, isSpecialised: true, takesGaps: true },
   defaults: { signed: 'on' },
   domain: (options) => ({ ...rangeOf(64, columnTypeOf(64, options).isSigned), order: 'any' }),
   countSource: () => 'implied',
