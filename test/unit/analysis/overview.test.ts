@@ -194,6 +194,19 @@ describe('the overview of a file', () => {
     assert.deepEqual(tree.page(toggled, total - 4, 3).rows, rows.slice(-4, -1));
   });
 
+  it('sorts a heading among the lists beside it', () => {
+    const file = Object.assign(fileOfLengths([9, 2, 3, 1, 7]), {
+      pathOf: (list: number) => (list === 1 || list === 2 ? ['group', `n${list}`] : [`n${list}`]),
+    });
+    const survey = surveyed(file);
+    const rowsBy = (sort: 'file' | 'size') =>
+      finish(ListTree.of(survey, { sort, isDescending: sort === 'size' }))
+        .page([], 0, 9)
+        .rows.map(({ name, place }) => `${name} ${place}`);
+    assert.deepEqual(rowsBy('file'), ['n0 0', 'group 1', 'n1 0', 'n2 1', 'n3 2', 'n4 3']);
+    assert.deepEqual(rowsBy('size'), ['n0 0', 'n4 1', 'group 2', 'n2 0', 'n1 1', 'n3 3']);
+  });
+
   it('keeps only the lists of one length', () => {
     const order = { sort: 'count', isDescending: true, length: 2 } as const;
     const { rows } = finish(ListTree.of(surveyed(fileOfLengths([1, 2, 10, 9, 2])), order)).page([], 0, 9);

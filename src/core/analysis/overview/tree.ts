@@ -26,9 +26,11 @@ interface Branch extends ListTotals {
   /** The stretch of the sorted lists that stand directly under it. */
   from: number;
   ownLists: number;
+  /** How many of its parent's own lists come before it. */
+  after: number;
 }
 
-/** Rows that follow each other: one heading, or the lists directly under one. */
+/** Rows that follow each other: one heading, or some of the lists directly under one. */
 interface Stretch {
   readonly length: number;
   rowAt(offset: number): TreeRow;
@@ -69,8 +71,9 @@ export class ListTree {
     yield* sorter.byKey((list) => keyOf(counts[list], bits[list], list), isDescending);
     if (branches.length > 1) yield* sorter.byBucket(branches.length, (list) => branchOf(list).number);
 
-    const rankOf = (branch: Branch): number =>
-      keyOf(branch.count, branch.bits, branch.first) * (isDescending ? -1 : 1);
+    const sign = isDescending ? -1 : 1;
+    const rankOf = (branch: Branch): number => sign * keyOf(branch.count, branch.bits, branch.first);
+    const rankOfList = (list: number): number => sign * keyOf(counts[list], bits[list], list);
     // A branch comes after its parent, so going backwards finishes each before it is added to its parent.
     for (const branch of branches.toReversed()) {
       const { parent } = branch;
@@ -78,6 +81,11 @@ export class ListTree {
       branch.lists += branch.ownLists;
       branch.children = branch.children.filter(({ lists }) => lists > 0);
       branch.children.sort((left, right) => rankOf(left) - rankOf(right));
+      for (const child of branch.children) {
+        const precede = (lists: number): boolean =>
+          lists === 0 || rankOfList(sorter.items[branch.from + lists - 1]) < rankOf(child);
+        child.after = lastPassing(0, branch.ownLists, precede);
+      }
       if (!parent) continue;
       parent.lists += branch.lists;
       parent.count += branch.count;
@@ -119,35 +127,41 @@ export class ListTree {
   ): Generator<Stretch> {
     const { survey, sorted } = this;
     const siblings = children.length + ownLists;
-    for (const [place, child] of children.entries()) {
-      const { name, number: heading, lists, count, bits } = child;
+    const listsBetween = (start: number, end: number, headingsBefore: number): Stretch => ({
+      length: Math.max(0, Math.min(end, limit) - start),
+      rowAt(offset) {
+        const list = sorted[from + start + offset];
+        const [name, place] = [ownNameOf(survey.file, list, depth), headingsBefore + start + offset];
+        return {
+          name,
+          depth,
+          list,
+          place,
+          siblings,
+          lists: 1,
+          count: survey.counts[list],
+          bits: survey.bits[list],
+        };
+      },
+    });
+    let passed = 0;
+    for (const [at, child] of children.entries()) {
+      const { name, number: heading, lists, count, bits, after } = child;
+      if (after > passed) yield listsBetween(passed, after, at);
+      passed = after;
       const isOpen = opens(child);
       const rowAt = (): TreeRow => {
         const list = this.leaderOf(child);
-        return { name, depth, list, heading, isOpen, place, siblings, lists, count, bits };
+        return { name, depth, list, heading, isOpen, place: at + after, siblings, lists, count, bits };
       };
       yield { length: 1, rowAt };
       if (isOpen) yield* this.stretchesUnder(child, depth + 1, opens, limit);
     }
-    const rowAt = (offset: number): TreeRow => {
-      const list = sorted[from + offset];
-      const [name, place] = [ownNameOf(survey.file, list, depth), children.length + offset];
-      return {
-        name,
-        depth,
-        list,
-        place,
-        siblings,
-        lists: 1,
-        count: survey.counts[list],
-        bits: survey.bits[list],
-      };
-    };
-    yield { length: Math.min(ownLists, limit), rowAt };
+    yield listsBetween(passed, ownLists, children.length);
   }
 
   private leaderOf({ children, from }: Branch): number {
-    return children.length > 0 ? this.leaderOf(children[0]) : this.sorted[from];
+    return children.at(0)?.after === 0 ? this.leaderOf(children[0]) : this.sorted[from];
   }
 }
 
@@ -161,7 +175,7 @@ function branchesOf(headings: readonly Heading[]): { branches: Branch[]; branchO
   const branches: Branch[] = [];
   const byPath = new Map<string, Branch>();
   const add = (name: string, first: number, parent?: Branch): Branch => {
-    const totals = { lists: 0, count: 0, bits: 0, from: 0, ownLists: 0 };
+    const totals = { lists: 0, count: 0, bits: 0, from: 0, ownLists: 0, after: 0 };
     const branch = { number: branches.length, name, parent, first, children: [], ...totals };
     branches.push(branch);
     parent?.children.push(branch);
