@@ -1,12 +1,13 @@
 import { type BitAddress, byteRangeOf, offsetWithin } from '../core/bits/span';
 import { batchesOf } from '../core/decode/stream';
-import { WINDOW_VALUES, type Window } from '../core/decode/window';
+import { WINDOW_VALUES, type Window, explainWindow } from '../core/decode/window';
 import { InputError } from '../core/errors';
 import { type Int, normalize } from '../core/integers';
 import { formatInt, plural } from '../core/wording';
 import type { Work } from '../core/work';
 import type { StreamRef } from './requests';
 import type { Reading } from './reading';
+import { regionAt } from './regions';
 import type { StreamIndex } from './stream-index';
 
 const MAX_SCANNED_WINDOWS = 400;
@@ -32,6 +33,17 @@ export function* locate(reading: Reading, ref: StreamRef, query: string): Work<L
   if (prefix === '=') return { ref, ...(yield* locateValue(index, number)) };
   if (prefix === '#') return { ref, index: yield* checkIndex(index, Number(number)) };
   return yield* locateBit(reading, ref, prefix === '@' ? Number(number) * 8 : Number(number), prefix === '@');
+}
+
+/** The start of a region: in the list that lies there, in the file's header if that explains it, or as plain bytes. */
+export function locateRegion(reading: Reading, list: number, region: number): Location {
+  const file = reading.requireFile();
+  const { source, from, parts } = regionAt(file, region);
+  const holder = parts.length > 0 ? file.listAt?.(source, from) : undefined;
+  if (holder !== undefined) return { ref: { list: holder, part: parts[0] }, index: 0 };
+  const header = file.header?.();
+  const bit = header?.source === source ? bitIn(explainWindow(header, 0), from, undefined) : undefined;
+  return { ref: { list, isHeader: true, region: bit ? undefined : region }, index: 0, bit };
 }
 
 function* checkIndex(index: StreamIndex, wanted: number): Work<number> {

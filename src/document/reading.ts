@@ -20,7 +20,9 @@ import { type RawChoice, rawFile } from '../core/formats/raw';
 import type { Extent } from '../core/layout/layout';
 import type { Work } from '../core/work';
 import type { StreamRef } from './requests';
+import { Surveyor } from './file-overview';
 import { ListFilter } from './list-filter';
+import { bytesOfRegion, regionAt } from './regions';
 import { StreamIndex } from './stream-index';
 
 const PLAIN_BITS: RawChoice = { spec: PLAIN_BYTES_SPEC };
@@ -69,6 +71,7 @@ export class Reading {
   readonly raw: RawReading | undefined = undefined;
   readonly isEditable: boolean = false;
   private listFilter: ListFilter | undefined = undefined;
+  private ownSurveyor: Surveyor | undefined = undefined;
   private detected: Detection | undefined = undefined;
   private readonly indexes = new Map<string, StreamIndex>();
 
@@ -93,6 +96,10 @@ export class Reading {
 
   get lists(): ListFilter {
     return (this.listFilter ??= new ListFilter(this.requireFile()));
+  }
+
+  get surveyor(): Surveyor {
+    return (this.ownSurveyor ??= new Surveyor(this.requireFile()));
   }
 
   get candidates(): Candidate[] {
@@ -122,6 +129,7 @@ export class Reading {
 
   streamOf(ref: StreamRef): Stream {
     const file = this.requireFile();
+    if (ref.region !== undefined) return bytesOfRegion(regionAt(file, ref.region));
     if (ref.isHeader) {
       if (file.header) return file.header();
       throw new InputError('This file has no header.');
@@ -137,7 +145,7 @@ export class Reading {
   }
 
   indexOf(ref: StreamRef): StreamIndex {
-    const key = ref.isHeader ? 'header' : `${ref.list} ${ref.part}`;
+    const key = ref.isHeader ? `header ${ref.region}` : `${ref.list} ${ref.part}`;
     const index = this.indexes.get(key) ?? new StreamIndex(this.streamOf(ref));
     this.indexes.delete(key);
     this.indexes.set(key, index);

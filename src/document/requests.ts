@@ -1,14 +1,20 @@
 // The requests that a document answers, as schemas, so that those from a webview can be checked on arrival.
 import * as v from 'valibot';
+import { SORT_KEYS } from '../core/analysis/overview/report';
 
 export const natural = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 export const text = v.pipe(v.string(), v.maxLength(4096));
 const direction = v.picklist([1, -1]);
 
-/** One part of a list, or the file's header. With the header, `list` is the one to return to. */
+/** One part of a list, or else the file's header or the plain bytes of a `region`. `list` is then the one to return to. */
 export const streamRef = v.union([
-  v.object({ list: natural, part: text, isHeader: v.optional(v.never()) }),
-  v.object({ list: natural, part: v.optional(v.never()), isHeader: v.literal(true) }),
+  v.object({ list: natural, part: text, isHeader: v.optional(v.never()), region: v.optional(v.never()) }),
+  v.object({
+    list: natural,
+    part: v.optional(v.never()),
+    isHeader: v.literal(true),
+    region: v.optional(natural),
+  }),
 ]);
 export const range = v.object({ from: natural, to: natural });
 export const scope = v.object({
@@ -36,6 +42,15 @@ export const VIEW_REQUESTS = {
   windows: v.object({ ref: streamRef, index: natural, direction: v.picklist([1, 0, -1]) }),
   overview: v.object({ ref: streamRef }),
   locate: v.object({ ref: streamRef, query: text }),
+  locateRegion: v.object({ list: natural, region: natural }),
+  picture: v.object({ ref: streamRef, index: natural }),
+  fileOverview: v.object({}),
+  listTree: v.object({
+    order: v.object({ sort: v.picklist(SORT_KEYS), isDescending: v.boolean(), length: v.optional(natural) }),
+    toggled: v.array(natural),
+    from: natural,
+    count: v.pipe(natural, v.maxValue(1000)),
+  }),
   check: v.object({}),
   expectation: v.object({ ref: streamRef }),
   find: v.object({ ref: streamRef, query: text, from: v.pipe(v.number(), v.safeInteger()), direction }),

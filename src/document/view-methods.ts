@@ -11,16 +11,19 @@ import {
   findPrevious,
   parseFindQuery,
 } from '../core/analysis/find';
+import type { FileOverview } from '../core/analysis/overview/report';
 import type { Stream } from '../core/decode/stream';
 import { InputError } from '../core/errors';
 import type { Work } from '../core/work';
 import type { ParamsOf } from './requests';
 import { describeCodecs, describeDocument, pageOfLists } from './describe';
 import { expectation } from './expectation';
-import { type Location, locate } from './locate';
+import type { TreePage } from './file-overview';
+import { type Location, locate, locateRegion } from './locate';
 import type { Call } from './method';
 import type { OpenDocument } from './open-document';
 import { type Overview, extendOverview } from './overview';
+import { picture } from './picture';
 import { runQuery } from './query';
 import { windowsNear } from './windows';
 
@@ -40,6 +43,7 @@ export const VIEW_METHODS = {
   windows: windowsNear,
   query: runQuery,
   expectation,
+  picture,
 
   candidates: (_: unknown, { document }: Call): Candidate[] => document.reading.candidates,
 
@@ -55,6 +59,14 @@ export const VIEW_METHODS = {
 
   locate: ({ ref, query }: ParamsOf<'locate'>, { document }: Call): Work<Location> =>
     locate(document.reading, ref, query),
+
+  locateRegion: ({ list, region }: ParamsOf<'locateRegion'>, { document }: Call): Location =>
+    locateRegion(document.reading, list, region),
+
+  fileOverview: (_: unknown, { document }: Call): Work<FileOverview> => document.reading.surveyor.advance(),
+
+  listTree: (params: ParamsOf<'listTree'>, { document }: Call): Work<TreePage> =>
+    document.reading.surveyor.page(params),
 
   check: (_: unknown, { document }: Call): Work<CheckReport> => checkFile(document.reading.requireFile()),
 

@@ -70,6 +70,13 @@ for (const theme of THEMES) {
       await tour.frame.getByRole('tab', { name: 'Compare' }).click();
       await tour.pane.locator('tbody tr').nth(10).waitFor();
       await assertAccessible(tour, 'compare');
+      await tour.frame.getByRole('tab', { name: 'Details' }).click();
+      await tour.goTo('#14');
+      await tour.pane.locator('.picture').waitFor();
+      await assertAccessible(tour, 'picture');
+      await tour.button('Overview').click();
+      await tour.frame.locator('.tree-row[aria-level]').first().waitFor();
+      await assertAccessible(tour, 'overview');
 
       await window().runCommand('Bitstream: Diff Bitstreams…');
       await window().chooseFile('codecs/vbyte.idx');

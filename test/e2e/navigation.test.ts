@@ -29,6 +29,7 @@ describe('moving about in a list', () => {
   it('explains the bits of the headers', async () => {
     await inspector.frame.locator('[data-role=header]').nth(1).hover();
     await expectText(inspector.card, 'the segment holds 1,200 values');
+    await inspector.button('Overview').click();
     await inspector.button('File header').click();
     await inspector.frame.getByText('version 1').hover();
     await expectText(inspector.card, 'version 1 of the format');

@@ -27,6 +27,7 @@ describe('a Parquet file', () => {
     await inspector.goTo('#1');
     await inspector.field(1, 'payload').hover();
     await expectText(inspector.card, 'entry 1 is "Oslo"');
+    await inspector.button('Overview').click();
     await inspector.button('File header').click();
     await expectText(inspector.frame.locator('.fold').nth(1), 'Footer');
   });

@@ -1,5 +1,7 @@
 // What a user can do with an open file, with random arguments.
+import assert from 'node:assert/strict';
 import type { Random } from '../../scripts/detection/random';
+import { SORT_KEYS } from '../../src/core/analysis/overview/report';
 import { ROLES } from '../../src/core/analysis/roles';
 import { CODECS } from '../../src/core/codecs/registry';
 import { batchesOf } from '../../src/core/decode/stream';
@@ -41,6 +43,7 @@ export function driveDocument(session: Session, sound: Session, random: Random):
   session.call('check', {});
   session.meter.attempt('regions', () => assertTiled(file.regions()));
   if (summary.hasHeader) view(session, { list: 0, isHeader: true }, random);
+  survey(session, file, random);
   const anyList = (): StreamRef => ({ list: random.below(file.listCount), part: random.pick(file.parts).id });
   view(session, anyList(), random);
   const ref = anyList();
@@ -48,6 +51,20 @@ export function driveDocument(session: Session, sound: Session, random: Random):
   search(session, ref, count, random);
   contrast(session, sound, ref, random);
   convert(session, ref, count, random);
+}
+
+function survey(session: Session, file: IndexFile, random: Random): void {
+  const maps = session.call('fileOverview', {})?.byteMaps ?? [];
+  for (const { bytes, shares } of maps)
+    assert.equal(
+      shares.reduce((sum, share) => sum + share.bytes, 0),
+      bytes,
+    );
+  const order = { sort: random.pick(SORT_KEYS), isDescending: random.below(2) === 0 };
+  session.call('listTree', { order, toggled: [random.below(4)], from: 0, count: 50 });
+  if (maps.length === 0) return;
+  const found = session.call('locateRegion', { list: 0, region: random.below(file.regions().length) });
+  if (found) session.call('windows', { ref: found.ref, index: 0, direction: 1 });
 }
 
 /** Returns the number of values, as the view would estimate it. */

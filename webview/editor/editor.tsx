@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { post } from '../host';
 import type { EditorModel } from '../model/editor-model';
+import { OverviewView } from '../overview/overview-view';
 import { PaneArea } from '../panes/panes';
 import { StreamView } from '../stream/stream-view';
 import { JobStatus } from '../widgets/job-status';
@@ -39,18 +40,25 @@ export function Editor({ editor }: { editor: EditorModel }): JSX.Element {
 
   // A click on a bit opens the details pane only if no other pane is open.
   const pin = (): void => void (editor.pane.value ??= 'details');
+  const showsOverview = editor.fileOverview.isShown.value;
   return (
     <div class="editor">
       <Toolbar editor={editor} summary={summary} />
       <div class="body">
-        {summary.hasListPane && <ListPane editor={editor} />}
+        {summary.hasListPane && !showsOverview && <ListPane editor={editor} />}
         <main>
           <Banners editor={editor} summary={summary} />
-          <StreamView model={editor.stream} label="The bits of the list" onPin={pin} onKey={onRowKey} />
-          <PaneArea editor={editor} />
+          {showsOverview ? (
+            <OverviewView editor={editor} summary={summary} />
+          ) : (
+            <>
+              <StreamView model={editor.stream} label="The bits of the list" onPin={pin} onKey={onRowKey} />
+              <PaneArea editor={editor} />
+            </>
+          )}
         </main>
       </div>
-      <StatusLine editor={editor} />
+      {!showsOverview && <StatusLine editor={editor} />}
     </div>
   );
 }

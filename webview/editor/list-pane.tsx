@@ -1,50 +1,32 @@
-import { useSignal, useSignalEffect } from '@preact/signals';
+import { useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { formatInt, plural } from '../../src/core/wording';
 import { post } from '../host';
 import type { EditorModel } from '../model/editor-model';
+import { useVirtualRows } from '../widgets/use-virtual-rows';
 import { Headings } from './headings';
-
-const ROW_HEIGHT = 22;
-/** Browsers cap an element's height, some near 16 million pixels. A longer list scrolls to scale. */
-const MAX_HEIGHT = 8_000_000;
 
 export function ListPane({ editor }: { editor: EditorModel }): JSX.Element {
   const { lists } = editor;
-  const box = useRef<HTMLDivElement>(null);
-  const scrollTop = useSignal(0);
-  const height = useSignal(innerHeight);
   const filtering = useRef(Promise.resolve());
   const page = lists.page.value;
   const total = page?.total ?? 0;
   const current = editor.stream.ref.value?.list;
 
-  const fullHeight = total * ROW_HEIGHT;
-  const scale = fullHeight <= MAX_HEIGHT ? 1 : (fullHeight - height.value) / (MAX_HEIGHT - height.value);
-  const top = scrollTop.value * scale;
-  const first = Math.floor(top / ROW_HEIGHT);
-  const end = Math.min(total, first + Math.ceil(height.value / ROW_HEIGHT) + 1);
+  const virtual = useVirtualRows(total);
+  const { box, first, end } = virtual;
   const rows = page?.rows.map((row, at) => ({ ...row, position: page.from + at })) ?? [];
   const shown = rows.filter(({ position }) => position >= first && position < end);
   const currentPosition =
     rows.find(({ list }) => list === current)?.position ?? (lists.filter.value ? undefined : current);
 
   useEffect(() => void lists.need(first, end), [first, end]);
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) => (height.value = entry.contentRect.height));
-    if (box.current) observer.observe(box.current);
-    return () => observer.disconnect();
-  }, []);
   useSignalEffect(() => {
     if (lists.filter.value && box.current) box.current.scrollTop = 0;
   });
   useEffect(() => {
-    if (currentPosition === undefined || !box.current) return;
-    const rowTop = currentPosition * ROW_HEIGHT;
-    if (rowTop < top) box.current.scrollTop = rowTop / scale;
-    else if (rowTop + ROW_HEIGHT > top + height.value)
-      box.current.scrollTop = (rowTop + ROW_HEIGHT - height.value) / scale;
+    if (currentPosition !== undefined) virtual.reveal(currentPosition);
   }, [current, page?.filter, page?.isComplete]);
 
   async function showPosition(position: number): Promise<void> {
@@ -55,16 +37,7 @@ export function ListPane({ editor }: { editor: EditorModel }): JSX.Element {
   }
 
   function onListKey(event: KeyboardEvent): void {
-    const screen = Math.floor(height.value / ROW_HEIGHT) - 1;
-    const steps: Record<string, number | undefined> = {
-      ArrowDown: 1,
-      ArrowUp: -1,
-      PageDown: screen,
-      PageUp: -screen,
-      End: total,
-      Home: -total,
-    };
-    const step = steps[event.key];
+    const step = virtual.stepOf(event.key);
     if (step !== undefined) void showPosition((currentPosition ?? -1) + step);
     else if (event.key === ' ' && current !== undefined) lists.toggleMark(current);
     else return;
@@ -107,7 +80,7 @@ export function ListPane({ editor }: { editor: EditorModel }): JSX.Element {
           headings={page.headings}
           list={shown.find(({ list }) => list === current)?.list ?? first}
           onChoose={(list) => {
-            if (box.current) box.current.scrollTop = Math.ceil((list * ROW_HEIGHT) / scale);
+            virtual.scrollTo(list);
             editor.showList(list);
           }}
         />
@@ -119,10 +92,10 @@ export function ListPane({ editor }: { editor: EditorModel }): JSX.Element {
         aria-label="Lists. Space marks one for a command."
         aria-activedescendant={shown.some(({ list }) => list === current) ? `list-${current}` : undefined}
         tabIndex={0}
-        onScroll={(event) => (scrollTop.value = event.currentTarget.scrollTop)}
+        onScroll={virtual.onScroll}
         onKeyDown={onListKey}
       >
-        <div style={{ height: Math.min(fullHeight, MAX_HEIGHT) }} aria-hidden="true" />
+        <div style={{ height: virtual.height }} aria-hidden="true" />
         {shown.map(({ list, name, count, position }) => (
           <div
             key={list}
@@ -134,7 +107,7 @@ export function ListPane({ editor }: { editor: EditorModel }): JSX.Element {
             aria-setsize={total}
             aria-posinset={position + 1}
             title={`List ${formatInt(list)}${name ? `: ${name}` : ''}`}
-            style={{ top: scrollTop.value + position * ROW_HEIGHT - top }}
+            style={{ top: virtual.topOf(position) }}
             onClick={(event) => onRowClick(event, list, position)}
           >
             <span class="name">{name ?? `list ${list}`}</span>

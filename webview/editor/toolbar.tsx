@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { formatInt, plural } from '../../src/core/wording';
-import type { StreamRef } from '../../src/document/requests';
 import { post } from '../host';
 import type { EditorModel, FileSummary } from '../model/editor-model';
 import { Icon } from '../widgets/icon';
 import { focusRows, useFocusRequest } from '../widgets/use-focus-request';
+import { PartSwitch } from './part-switch';
 
 const RANDOM_SET =
   '. As many values drawn at random from the same range need log2 C(U, n) / n bits each. A list whose values cluster can take fewer.';
@@ -81,27 +81,6 @@ function Figures({ editor }: { editor: EditorModel }): JSX.Element | null {
           in {info.path}
         </span>
       )}
-    </span>
-  );
-}
-
-function PartSwitch({ editor, summary }: ToolbarProps): JSX.Element | null {
-  const ref = editor.stream.ref.value;
-  const list = ref?.list ?? 0;
-  const tabs = summary.parts.map(({ id, title }): [StreamRef, string] => [{ list, part: id }, title]);
-  if (summary.hasHeader) tabs.push([{ list, isHeader: true }, 'File header']);
-  if (tabs.length < 2) return null;
-  return (
-    <span class="switch" role="group" aria-label="What to show">
-      {tabs.map(([tab, title]) => (
-        <button
-          key={title}
-          aria-pressed={ref !== undefined && ref.part === tab.part}
-          onClick={() => void editor.show(tab)}
-        >
-          {title}
-        </button>
-      ))}
     </span>
   );
 }

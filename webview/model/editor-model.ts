@@ -5,6 +5,7 @@ import { FIRST_LIST } from '../../src/document/first-view';
 import type { StreamRef, ValueRange } from '../../src/document/requests';
 import type { Pane, ResultOf } from '../../src/protocol';
 import { holdRequestsUntilPainted, post, request, saveState, savedState } from '../host';
+import { OverviewModel } from '../overview/overview-model';
 import { addressAt, indexOf } from '../rows/spot';
 import { Job } from './job';
 import { ListsModel } from './lists-model';
@@ -22,6 +23,7 @@ interface SavedState {
   readonly selection?: ValueRange;
   readonly pane?: Pane;
   readonly filter?: string;
+  readonly showsOverview?: boolean;
 }
 
 /** The state of one inspector: its file, the list on screen, and the pane below. */
@@ -29,6 +31,7 @@ export class EditorModel {
   readonly summary = new Job<FileSummary>();
   readonly stream = new StreamModel();
   readonly lists = new ListsModel();
+  readonly fileOverview = new OverviewModel();
   readonly pane = signal<Pane | undefined>(undefined);
   /** Counts changes to the bytes or their layout, so that panes know to work again. */
   readonly changes = signal(0);
@@ -53,6 +56,7 @@ export class EditorModel {
     const saved = savedState<SavedState>() ?? {};
     if (!saved.ref) holdRequestsUntilPainted();
     this.pane.value = saved.pane;
+    this.fileOverview.isShown.value = saved.showsOverview ?? false;
     this.lists.filter.value = saved.filter ?? '';
     // The first list is asked for before the file is known to have one, which saves a round trip.
     const opening = this.stream.open(restoredRef(saved.ref), saved.position);
@@ -61,12 +65,13 @@ export class EditorModel {
     this.hasStarted = true;
     await Promise.all([this.loadSummary(), opening]);
     if (!this.summary.result.peek()?.listCount && this.summary.result.peek()?.hasHeader)
-      await this.show({ list: 0, isHeader: true });
+      await this.stream.open({ list: 0, isHeader: true });
     await this.leaveMissingPart();
   }
 
   async refresh(marksChanges: boolean): Promise<void> {
     this.goTo.reset();
+    this.fileOverview.forget();
     await Promise.all([this.loadSummary(), this.stream.refresh(marksChanges)]);
     await this.leaveMissingPart();
     this.changes.value++;
@@ -74,6 +79,7 @@ export class EditorModel {
 
   show(ref: StreamRef): Promise<void> {
     this.goTo.reset();
+    this.showBits();
     return this.stream.open(ref);
   }
 
@@ -88,25 +94,33 @@ export class EditorModel {
   }
 
   showPane(pane: Pane, runs = false): void {
+    this.showBits();
     this.pane.value = pane;
     this.focusRequest.value = { target: pane, runs };
   }
 
   /** Returns whether the place was found. */
   async locate(query: string): Promise<boolean> {
-    const ref = this.stream.ref.peek() ?? FIRST_LIST;
+    const ref: StreamRef = this.stream.ref.peek() ?? FIRST_LIST;
     const found = await this.goTo.run((options) => request('locate', { ref, query }, options));
-    if (found) await this.stream.reveal(found.index, found.bit, found.ref);
-    return found !== undefined;
+    if (!found) return false;
+    this.showBits();
+    // To the rows, the header and a region are one stream, since neither is a part.
+    if (ref.isHeader && found.ref.isHeader && found.ref.region !== ref.region)
+      await this.stream.open(found.ref);
+    await this.stream.reveal(found.index, found.bit, found.ref);
+    return true;
   }
 
   showProblem(problem: Diagnostic, ref?: StreamRef): Promise<void> {
+    this.showBits();
     const { index, span } = (this.shownProblem.value = problem);
     return this.stream.reveal(index, span.length > 0 ? addressOf(span) : undefined, ref);
   }
 
   /** Goes to the next value that is not as expected, while those are marked, and else to the next problem. */
   stepProblem(direction: 1 | -1): void {
+    this.showBits();
     if (this.stream.stepDiffering(direction)) return;
     const problems = this.problems.peek();
     if (problems.length === 0) {
@@ -119,10 +133,14 @@ export class EditorModel {
     void this.showProblem(problems[(from + direction + problems.length) % problems.length]);
   }
 
+  private showBits(): void {
+    this.fileOverview.isShown.value = false;
+  }
+
   /** A part can vanish with an edit, or with the file that held it. */
   private async leaveMissingPart(): Promise<void> {
     const ref = this.stream.ref.peek();
-    if (ref && this.lacksPart(ref)) await this.show({ ...FIRST_LIST, list: ref.list });
+    if (ref && this.lacksPart(ref)) await this.stream.open({ ...FIRST_LIST, list: ref.list });
   }
 
   private async loadSummary(): Promise<void> {
@@ -159,6 +177,7 @@ export class EditorModel {
         selection: stream.selection.value,
         pane: this.pane.value,
         filter: this.lists.filter.value,
+        showsOverview: this.fileOverview.isShown.value,
       };
       const timer = setTimeout(() => saveState(state), SAVE_DELAY_MS);
       return () => clearTimeout(timer);

@@ -3,6 +3,7 @@ import type { Field } from '../../src/core/decode/recorder';
 import { zigzagDecode } from '../../src/core/integers';
 import { formatInt } from '../../src/core/wording';
 import { post } from '../host';
+import { ValuePicture } from '../pictures/value-picture';
 import { cardOf } from '../rows/card';
 import { type Spot, fieldsIn, governs, indexOf } from '../rows/spot';
 import { CardBody } from '../stream/card-view';
@@ -12,9 +13,11 @@ export function DetailsPane({ editor }: PaneProps): JSX.Element {
   const spot = editor.stream.focused.value;
   if (!spot)
     return <p class="muted">Click a bit, or move to one with the arrow keys, to pin its explanation here.</p>;
+  const index = indexOf(spot);
   return (
     <div class="columns">
       <CardBody card={cardOf(spot, editor.stream.viewport.windows.value)} />
+      {index !== undefined && <ValuePicture stream={editor.stream} index={index} />}
       <div>
         <FieldAsNumbers field={spot.field} />
         {editor.summary.result.value?.isEditable && spot.field.length > 0 && (
