@@ -1,4 +1,5 @@
-import { type Scope, requireList } from '../core/convert/scope';
+import { type Scope, describeList, requireList } from '../core/convert/scope';
+import { isError } from '../core/decode/diagnostic';
 import type { Stream } from '../core/decode/stream';
 import { InputError } from '../core/errors';
 import type { IndexFile } from '../core/formats/format';
@@ -6,6 +7,7 @@ import { findListNamed } from '../core/formats/names';
 import { FREQUENCIES, MAIN_PART, type PartId, requirePart } from '../core/formats/parts';
 import { finish } from '../core/work';
 import type { ListOptions, PartOptions, SliceOptions } from './options';
+import { tell } from './terminal';
 
 /** The lists that `--list` and `--name` ask for; undefined when neither is given. */
 export function chosenLists(file: IndexFile, { list = [], name = [] }: ListOptions): number[] | undefined {
@@ -35,6 +37,13 @@ export function chosenStream(file: IndexFile, options: ListOptions): Stream {
   return file.streamOf(chosenList(file, options), chosenPart(file, options));
 }
 
+/** Without a word, a list that lacks the part would pass for an empty one. */
+export function tellAbsence(file: IndexFile, list: number, part: PartId): void {
+  const { absence } = file.streamOf(list, part);
+  if (absence)
+    tell(`warning: ${describeList(file, list)} has no ${requirePart(file, part).many}: ${absence}.`);
+}
+
 export function chosenScope(file: IndexFile, options: ListOptions & SliceOptions): Scope {
   const { from, limit } = options;
   return {
@@ -47,5 +56,7 @@ export function chosenScope(file: IndexFile, options: ListOptions & SliceOptions
 function listNamed(file: IndexFile, name: string): number {
   const list = finish(findListNamed(file, name));
   if (list !== undefined) return list;
-  throw new InputError(`No list is named ${JSON.stringify(name)}. "bitstream lists" shows the names.`);
+  const damage = file.diagnostics.find(isError);
+  const hint = damage ? `It may be lost to damage: ${damage.message}` : '"bitstream lists" shows the names.';
+  throw new InputError(`No list is named ${JSON.stringify(name)}. ${hint}`);
 }

@@ -1,5 +1,12 @@
 import { parseInteger } from '../core/analysis/find-query';
-import { type Combination, type QueryResult, access, combine, successor } from '../core/analysis/query';
+import {
+  type Combination,
+  type QueryResult,
+  access,
+  combine,
+  requireOneSegment,
+  successor,
+} from '../core/analysis/query';
 import { describeList } from '../core/convert/scope';
 import { InputError } from '../core/errors';
 import { findListNamed } from '../core/formats/names';
@@ -37,6 +44,7 @@ export function* runQuery(
   const lists = [ref.list];
   for (const name of rest.split(rest.includes(',') ? ',' : /\s+/))
     lists.push(yield* listNamed(reading, name.trim()));
+  requireOneSegment(file, lists);
   const operands = lists.map((list) => ({
     stream: file.streamOf(list, MAIN_PART),
     subject: describeList(file, list),

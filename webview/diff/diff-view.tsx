@@ -15,9 +15,17 @@ const OUTCOMES: Record<ListSummary['outcome'], string> = {
   identical: 'Identical',
   'same-values': 'Same values, different bits',
   'different-values': 'Different values',
+  unknown: 'Cannot tell: different bits, of values that are not decoded',
   'left-only': 'Only on the left',
   'right-only': 'Only on the right',
 };
+
+const ICONS = {
+  identical: 'pass',
+  'same-values': 'pass',
+  'different-values': 'error',
+  unknown: 'warning',
+} as const;
 
 export function DiffView({ diff }: { diff: DiffModel }): JSX.Element {
   const result = diff.lists.result.value;
@@ -34,7 +42,7 @@ export function DiffView({ diff }: { diff: DiffModel }): JSX.Element {
     <div class="editor" onKeyDown={onKeyDown}>
       <header class="toolbar">
         <span class="problem" role="status">
-          {result && <Icon name={result.verdict === 'different-values' ? 'error' : 'pass'} />}
+          {result && <Icon name={ICONS[result.verdict]} />}
           <b>{result && OUTCOMES[result.verdict]}</b>
         </span>
         <JobStatus job={diff.lists} label="Aligning the lists" />

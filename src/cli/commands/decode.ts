@@ -9,7 +9,7 @@ import { MAIN_PART, type PartId } from '../../core/formats/parts';
 import { IntList } from '../../core/int-list';
 import { type ExportedList, type ListFormat, formatLists } from '../../core/text/format-values';
 import { formatInt } from '../../core/wording';
-import { chosenList, chosenLists, chosenPart } from '../choose';
+import { chosenList, chosenLists, chosenPart, tellAbsence } from '../choose';
 import { openLists } from '../input';
 import * as shared from '../options';
 import { printValues, tellDiagnostics } from '../print';
@@ -51,6 +51,9 @@ function decode(path: string, options: DecodeOptions): void {
   if (chosen && options.all) throw new InputError('Give either --all, or lists with --list and --name.');
   const lists = options.all ? listsIn(file, {}) : (chosen ?? [chosenList(file, options)]);
   const part = chosenPart(file, options);
+  // Among all lists, millions may rightly lack a part. Only those whose data is left out are named then.
+  for (const list of lists)
+    if (!options.all || (part === MAIN_PART && file.isUndecoded?.(list))) tellAbsence(file, list, part);
 
   if (options.format === 'text' && lists.length === 1) {
     const [list] = lists;

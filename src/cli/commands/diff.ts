@@ -103,7 +103,7 @@ function refOf(file: IndexFile, other: IndexFile, options: DiffOptions): ListRef
 type DamageBySide = Partial<Record<Side, Diagnostic>>;
 
 function settleStatus(verdict: Verdict, { bits }: DiffOptions): void {
-  if (verdict === 'different-values' || (bits && verdict === 'same-values')) noteBadData();
+  if (verdict === 'same-values' ? bits : verdict !== 'identical') noteBadData();
 }
 
 function compareLists(left: ListRef, right: ListRef, options: DiffOptions): DamageBySide {
@@ -134,7 +134,9 @@ function fileDiffToJson({ loneParts, damage, ...result }: FileDiff): object {
     ...Object.fromEntries(parts.map(({ part, ...summary }) => [part.id, summary])),
   }));
   const lone = Object.fromEntries(loneParts.map(({ part, side }) => [`${part.id}OnlyOn`, side]));
-  return { ...result, lists, ...lone, damage };
+  // Most formats can never have such a list.
+  const totals = { ...result.totals, unknown: result.totals.unknown || undefined };
+  return { ...result, totals, lists, ...lone, damage };
 }
 
 function printListDiff(result: ListDiff, refs: Record<Side, ListRef>): void {

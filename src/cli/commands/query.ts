@@ -6,6 +6,7 @@ import {
   type QueryResult,
   access,
   combine,
+  requireOneSegment,
   successor,
 } from '../../core/analysis/query';
 import { convertStream } from '../../core/convert/convert';
@@ -18,7 +19,7 @@ import { parseLayout } from '../../core/layout/spec';
 import { formatInt, plural } from '../../core/wording';
 import { finish } from '../../core/work';
 import { FileSpool } from '../../node/file-spool';
-import { chosenList, chosenLists, chosenPart } from '../choose';
+import { chosenList, chosenLists, chosenPart, tellAbsence } from '../choose';
 import { nameInMessages } from '../files';
 import { openListsOrText } from '../input';
 import * as shared from '../options';
@@ -68,6 +69,7 @@ function query(path: string, operation: Operation, words: string[], options: Que
   if (operation === 'and' || operation === 'or') {
     const list = [...(options.list ?? []), ...numbers.map(toIndex)];
     const lists = chosenLists(file, { ...options, list }) ?? (hasList(file, 1) ? [] : [chosenList(file, {})]);
+    requireOneSegment(file, lists);
     const others = (options.with ?? []).map((otherPath) => {
       const other = openListsOrText(otherPath, { codec: options.codec });
       tellDiagnostics(other.diagnostics, nameInMessages(otherPath));
@@ -103,6 +105,7 @@ function toIndex(number: Int): number {
 
 function operandOf(file: IndexFile, list: number, part: PartId, { as: spec }: QueryOptions): Operand {
   const subject = describeList(file, list);
+  tellAbsence(file, list, part);
   if (spec === undefined) return { stream: file.streamOf(list, part), subject };
   const encoding = convertStream(file, list, requirePart(file, part), parseLayout(spec), new FileSpool());
   return { stream: finishWithProgress('Encoding', encoding), subject };

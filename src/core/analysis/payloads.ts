@@ -15,6 +15,10 @@ export function streamAt({ file, list = 0, part = MAIN_PART }: ListRef): Stream 
   return file.streamOf(list, part);
 }
 
+export function isUndecoded({ file, list = 0, part = MAIN_PART }: ListRef): boolean {
+  return part === MAIN_PART && (file.isUndecoded?.(list) ?? false);
+}
+
 /** A list is one payload, unless its format divides it. */
 export function payloadsOf({ file, list = 0, part = MAIN_PART }: ListRef, stream: Stream): Payload[] {
   if (file.payloadsOf) return file.payloadsOf(list, part);

@@ -62,8 +62,16 @@ export function* forEachStream(
 export function leftOutOfContainer(file: IndexFile): string | undefined {
   const stored = storableParts(file);
   const others = file.parts.filter((part) => !stored.includes(part));
-  if (others.length === 0) return undefined;
-  return `The ${describeParts(others)} are left out: a container has no room for them.`;
+  const sentences =
+    others.length > 0 ? [`The ${describeParts(others)} are left out: a container has no room for them.`] : [];
+  for (let list = 0; file.isUndecoded && list < file.listCount; list++) {
+    if (!file.isUndecoded(list)) continue;
+    sentences.push(
+      `A list whose values are not decoded, such as ${JSON.stringify(file.nameOf(list))}, is empty in a container.`,
+    );
+    break;
+  }
+  return sentences.join(' ') || undefined;
 }
 
 /** The scope as a new container, list by list, with its names and the parts that it has room for. */

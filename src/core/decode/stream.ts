@@ -41,6 +41,8 @@ export interface Stream {
   readonly bitLength: number;
   /** What `bitLength` measures, where that is more than the values: "the whole column, as stored". */
   readonly sizeRemark?: string;
+  /** Why it is empty, for a part that other lists of its file have and this one lacks. */
+  readonly absence?: string;
   /** Where the offsets of values do not rise: the index of a value at or before those that a byte holds. */
   indexNear?(byte: number): number;
   open(): BoundedCursor;

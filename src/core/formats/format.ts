@@ -93,6 +93,10 @@ export interface IndexFile {
   pathOf?(list: number): string[];
   /** For such a format: the headings of the lists found so far, in their order. */
   headings?(): Heading[];
+  /** Where ids start again in each segment: the name of the one that the list's ids count in. */
+  segmentOf?(list: number): string;
+  /** Whether the list holds data that its main part does not give, such as strings. It is then not truly empty. */
+  isUndecoded?(list: number): boolean;
   /** For a format whose lists do not lie in one source in their order: the list that has that byte. */
   listAt?(source: ByteSource, byte: number): number | undefined;
   /** For a format whose lists are named by a separate file. */

@@ -35,7 +35,8 @@ export function onesForFrequencies(source: ByteSource, start: number, count: num
 
 /** A stream without values, which says why it has none. */
 export function absentPart(source: ByteSource, name: string, meaning: string): Stream {
-  return streamOf({ header: (r) => explainAbsence(r, name, meaning), joinsSteps: true }, source, 0, 0);
+  const decoder: Decoder = { header: (r) => explainAbsence(r, name, meaning), joinsSteps: true };
+  return { ...streamOf(decoder, source, 0, 0), absence: meaning };
 }
 
 export function noPositions(source: ByteSource): Stream {

@@ -132,9 +132,12 @@ describe('Parquet', () => {
     assert.match(leftOutOfContainer(file)!, /definition levels, repetition levels, dictionary indices/);
     const { rows } = finish(compareCodecs(file, { scope: { lists: [0] }, sizesOnly: true }));
     assert.ok(rows.length > 20);
-    assert.equal(finish(diffFiles(open('delta-none'), open('delta-v2-zstd'))).verdict, 'same-values');
     assert.equal(finish(diffFiles(file, open('dictionary-snappy'))).verdict, 'identical');
-    assert.equal(finish(diffFiles(file, open('delta-v2-zstd'))).verdict, 'same-values');
+    // The column of strings is not decoded.
+    for (const other of [file, open('delta-none')]) {
+      const { verdict, totals } = finish(diffFiles(other, open('delta-v2-zstd')));
+      assert.deepEqual([verdict, totals['same-values'], totals.unknown], ['unknown', 7, 1]);
+    }
   });
 
   it('copies decompressed bytes, and goes to the page that holds a byte of the file', () => {

@@ -11,7 +11,7 @@ import { ShortPairs } from './short-pairs';
 
 const DEFAULT_CAP = 1000;
 const NAMES_PER_YIELD = 4096;
-const GRAVEST_FIRST: readonly Verdict[] = ['different-values', 'same-values'];
+const GRAVEST_FIRST: readonly Verdict[] = ['different-values', 'unknown', 'same-values'];
 
 /** How one part compares in a pair of lists. */
 export interface PartSummary {
@@ -57,7 +57,14 @@ export function* diffFiles(left: IndexFile, right: IndexFile, cap = DEFAULT_CAP)
     most > 1 && [left, right].every((file) => file.listCount > 0 && file.nameOf(0) !== undefined);
   const pairs = isByName ? yield* pairsByName(left, right) : pairsByNumber(left, right);
   const damage: FileDiff['damage'] = { left: yield* damageOf(left), right: yield* damageOf(right) };
-  const totals = { identical: 0, 'same-values': 0, 'different-values': 0, 'left-only': 0, 'right-only': 0 };
+  const totals = {
+    identical: 0,
+    'same-values': 0,
+    'different-values': 0,
+    unknown: 0,
+    'left-only': 0,
+    'right-only': 0,
+  };
   const differing: ListSummary[] = [];
   const recoded: ListSummary[] = [];
 
@@ -82,7 +89,8 @@ export function* diffFiles(left: IndexFile, right: IndexFile, cap = DEFAULT_CAP)
     ...right.parts.filter(({ id }) => !findPart(left, id)).map((part) => ({ part, side: 'right' as const })),
   ];
   let verdict: Verdict = totals['same-values'] > 0 || loneParts.length > 0 ? 'same-values' : 'identical';
-  if (totals.identical + totals['same-values'] < pairs.length) verdict = 'different-values';
+  if (totals.unknown > 0) verdict = 'unknown';
+  if (totals.identical + totals['same-values'] + totals.unknown < pairs.length) verdict = 'different-values';
   return {
     verdict,
     pairedBy: isByName ? 'name' : 'number',
@@ -161,7 +169,8 @@ function* summarise(
       const found = diff[side].damage;
       if (found) damage[side] ??= { ...found, list: pair[side], part: part.id };
     }
-    parts.push({ part, verdict: diff.verdict, firstDifference: diff.hunks.at(0)?.left.from });
+    const firstDifference = diff.verdict === 'unknown' ? undefined : diff.hunks.at(0)?.left.from;
+    parts.push({ part, verdict: diff.verdict, firstDifference });
   }
   const gravest = GRAVEST_FIRST.find((verdict) => parts.some((summary) => summary.verdict === verdict));
   return { ...pair, name, outcome: gravest ?? 'identical', parts };

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../decode/diagnostic';
 import type { Stream } from '../../decode/stream';
 import { type Work, within } from '../../work';
-import { type ListRef, payloadsOf, streamAt } from '../payloads';
+import { type ListRef, isUndecoded, payloadsOf, streamAt } from '../payloads';
 import { portionsOf } from '../portions';
 import { align } from './align';
 import { type BitHunk, differingBits } from './bits';
@@ -10,12 +10,14 @@ import { Lookahead } from './lookahead';
 
 const DEFAULT_MAX_HUNKS = 10_000;
 
-export type Verdict = 'identical' | 'same-values' | 'different-values';
+/** `unknown` is for lists that differ in their bits, and whose values are not decoded. */
+export type Verdict = 'identical' | 'same-values' | 'different-values' | 'unknown';
 
 export const VERDICT_TEXT: Readonly<Record<Verdict, string>> = {
   identical: 'identical',
   'same-values': 'same values, different bits',
   'different-values': 'different values',
+  unknown: 'cannot tell: different bits, of values that are not decoded',
 };
 
 export interface DiffSide {
@@ -57,6 +59,7 @@ export function* diffLists(left: ListRef, right: ListRef, maxHunks = DEFAULT_MAX
 
   let verdict: Verdict = 'different-values';
   if (hunks.length === 0) verdict = bitHunks.length > 0 || texts === 1 ? 'same-values' : 'identical';
+  if (verdict !== 'identical' && [left, right].some(isUndecoded)) verdict = 'unknown';
   return {
     verdict,
     left: sideOf(streams[0], leftValues),

@@ -31,10 +31,11 @@ export class ShortPairs {
     this.parts = left.parts.map(({ id }) => id).filter((id) => findPart(right, id));
   }
 
-  /** Undefined where a list is missing, long or damaged, or the values differ. */
+  /** Undefined where a list is missing, long, damaged or not decoded, or the values differ. */
   verdictOn(leftList: number | undefined, rightList: number | undefined): Verdict | undefined {
     const { left, right } = this;
     if (leftList === undefined || rightList === undefined || left.isText || right.isText) return undefined;
+    if (left.isUndecoded?.(leftList) || right.isUndecoded?.(rightList)) return undefined;
     let verdict: Verdict = 'identical';
     for (const part of this.parts) {
       const [one, other] = [left.streamOf(leftList, part), right.streamOf(rightList, part)];

@@ -1,5 +1,6 @@
 import type { Stream } from '../../decode/stream';
 import { InputError } from '../../errors';
+import type { IndexFile } from '../../formats/format';
 import { type Int, add } from '../../integers';
 import type { Work } from '../../work';
 import { type ListCost, SortedReader } from './sorted-reader';
@@ -27,6 +28,15 @@ export interface Combination {
   readonly isCapped: boolean;
   /** In the order of the operands. */
   readonly costs: ListCost[];
+}
+
+/** The same id is another document in each segment, so a combination across them would mean nothing. */
+export function requireOneSegment(file: IndexFile, lists: readonly number[]): void {
+  const segments = [...new Set(lists.map((list) => file.segmentOf?.(list)))];
+  if (segments.length < 2) return;
+  throw new InputError(
+    `AND and OR need lists of one segment, because ids count from 0 in each. These are of ${segments.join(' and ')}.`,
+  );
 }
 
 /** The values in all of the sorted lists, or in any. Throws an `InputError` where one is damaged or unsorted. */

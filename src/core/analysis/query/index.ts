@@ -1,5 +1,5 @@
 export { access } from './access';
-export { type Combination, type Operand, combine } from './combine';
+export { type Combination, type Operand, combine, requireOneSegment } from './combine';
 export type { ListCost } from './sorted-reader';
 export { successor } from './successor';
 export type { QueryStep } from './trace';

@@ -75,6 +75,10 @@ export class LuceneFile implements IndexFile {
     return [field.segment.name, field.info.name, ...(term === undefined ? [] : [term])];
   }
 
+  segmentOf(list: number): string {
+    return this.fields[this.fieldOf(list)].segment.name;
+  }
+
   headings(): Heading[] {
     return this.reachedFields().map(({ field, first }) => ({
       path: [field.segment.name, field.info.name],

@@ -97,6 +97,11 @@ function openFile(source: PageSource): IndexFile {
           ],
     nameOf: (list) => columns[list].path.join('.'),
     pathOf: (list) => [...columns[list].path],
+    isUndecoded: (list) =>
+      columns[list].chunks.some(
+        ({ entries, obstacle }) =>
+          obstacle !== undefined || (entries > 0 && !COLUMN_VALUES.isIn(columns[list])),
+      ),
     listAt(_source, byte) {
       const list = columns.findIndex(({ chunks }) =>
         chunks.some(({ start, end }) => byte >= start && byte < end),
