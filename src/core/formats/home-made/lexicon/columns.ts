@@ -25,7 +25,12 @@ type Kind = 'name' | 'offset' | 'end' | 'count' | 'length' | 'size' | 'other';
 
 /** Tried in this order on a heading's words. A `size` may count bytes, bits or postings. */
 const HEADINGS: readonly (readonly [Kind, RegExp])[] = [
-  ['other', /\b(cf|ctf|ttf|tf|idf|max|min|sum|total|collection|occurrences|checksum|crc|first|last)\b/],
+  ['offset', /^first (byte|bit)$/],
+  [
+    'other',
+    /\b(cf|ctf|ttf|tf|idf|max|min|sum|total(?! (bytes|bits|docs|documents)$)|collection|occurrences|checksum|crc|first|last)\b/,
+  ],
+  ['other', /^doc(ument)? ?id$/],
   ['end', /\b(end|stop)\b/],
   ['offset', /\b(offsets?|offs?|start|begin|pos|position|ptr|pointer|addr|address|location)\b|offset$/],
   ['length', /\bn?(bytes?|bits?)\b|^(byte|bit)(len|length|size|count)$/],

@@ -7,6 +7,8 @@ import { type Cells, isNumeric } from './table';
 const SAMPLED_ROWS = 100;
 const MAX_COLUMNS = 64;
 const MAX_DEPTH = 4;
+/** An object of more numbers than this is a vocabulary, which may well hold the words "start" and "offset". */
+const MAX_NUMBERS_IN_ROW = 4;
 
 type Row = Readonly<Record<string, unknown>>;
 
@@ -77,7 +79,8 @@ function cellsOf(value: unknown, depth: number): Cells | undefined {
   const isWrapper = largest > 0 && !first.every(isRow);
   if (isWrapper) return cellsOf(members[sizes.indexOf(largest)], depth + 1);
   if (first.some(isRow)) return cellsOfRows(members, keys);
-  const isOffsets = depth > 0 || !keys.some((key) => /^(offset|start)$/i.test(key));
+  const isOffsets =
+    depth > 0 || keys.length > MAX_NUMBERS_IN_ROW || !keys.some((key) => /^(offset|start)$/i.test(key));
   return isOffsets && first.every(holdsNumber)
     ? cellsOfRows(
         members.map((member) => [member]),
