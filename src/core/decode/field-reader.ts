@@ -4,6 +4,7 @@ import { type Polarity, readUnary } from '../bits/unary';
 import { readVarintInt } from '../bits/varint';
 import { type Int, powerOfTwo } from '../integers';
 import { plural } from '../wording';
+import { checkEndian, checkNumber, checkPolarity, wrongArgument } from './arguments';
 import { Damage, type DiagnosticKind, type Problem, type Sides, mismatch } from './diagnostic';
 import type { Describe, Explainer, Note } from './explainer';
 import type { Sink } from './sink';
@@ -51,13 +52,13 @@ export class FieldReader<Host extends Listeners = Listeners> {
   /** A number in whole bytes, at a byte boundary. It is rounded above 2^53. */
   uint(width: number, endian: ByteOrder, name: string, note?: Describe): number {
     this.checkWholeBytes(width, name);
-    return this.noted(this.raw.word(width / 8, endian), name, note);
+    return this.noted(this.raw.word(width / 8, checkEndian(endian)), name, note);
   }
 
   /** Like `uint`, and exact to 64 bits. */
   uint64(width: number, endian: ByteOrder, name: string, note?: Describe<Int>): Int {
     this.checkWholeBytes(width, name);
-    return this.noted(this.raw.wordInt(width / 8, endian), name, note);
+    return this.noted(this.raw.wordInt(width / 8, checkEndian(endian)), name, note);
   }
 
   /** A LEB128 number, as one field. */
@@ -67,7 +68,8 @@ export class FieldReader<Host extends Listeners = Listeners> {
 
   /** The length of a run of at most `maxRun` bits. The field includes the bit that ends the run. */
   unary(polarity: Polarity, maxRun: number, name: string, note?: Describe): number {
-    return this.noted(readUnary(this.raw, polarity, maxRun), name, note);
+    const run = readUnary(this.raw, checkPolarity(polarity), checkNumber('The longest run', maxRun));
+    return this.noted(run, name, note);
   }
 
   /** A number in a code of the caller's own. All that `read` takes becomes one field. */
@@ -93,7 +95,7 @@ export class FieldReader<Host extends Listeners = Listeners> {
   /** A word of 8, 16, 32 or 64 bits at a byte boundary, whose fields the caller then takes from either end. */
   word(width: number, endian: ByteOrder): Word {
     this.checkWholeBytes(width, 'word');
-    return new Word(this, width, endian);
+    return new Word(this, width, checkEndian(endian));
   }
 
   /** Passes any number of bits unread. With a name they are explained as one field. */
@@ -171,6 +173,7 @@ export class FieldReader<Host extends Listeners = Listeners> {
 
   /** How many of the next bits equal `bit`, up to `limit`. The reader stays put. */
   peekRun(bit: number, limit?: number): number {
+    if (bit !== 0 && bit !== 1) throw wrongArgument('The bit of a run', '0 or 1', bit);
     const run = this.raw.readRun(bit, limit);
     this.raw.position -= run;
     return run;
@@ -180,7 +183,7 @@ export class FieldReader<Host extends Listeners = Listeners> {
 
   /** Reports a problem that reading can go on from. */
   report(kind: DiagnosticKind, message: string, sides: Sides): void {
-    this.reportProblem(mismatch(kind, message, sides, this.last));
+    this.reportProblem(this.problem(kind, message, sides));
   }
 
   reportProblem(problem: Problem): void {
@@ -189,7 +192,12 @@ export class FieldReader<Host extends Listeners = Listeners> {
 
   /** What to throw when reading cannot go on. */
   damage(kind: DiagnosticKind, message: string, sides: Sides): Damage {
-    return new Damage(mismatch(kind, message, sides, this.last));
+    return new Damage(this.problem(kind, message, sides));
+  }
+
+  private problem(kind: DiagnosticKind, message: string, sides: Sides | undefined): Problem {
+    if (sides) return mismatch(kind, message, sides, this.last);
+    throw new TypeError('A problem takes three arguments: kind, message, { expected, found }.');
   }
 
   /** A width may come from damaged data, so one that is out of range is reported as damage. */

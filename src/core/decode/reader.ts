@@ -205,6 +205,8 @@ export class Reader extends FieldReader<ReaderHost> {
 }
 
 function notAnInteger(value: unknown): RangeError {
+  if (typeof value === 'object' && value !== null)
+    return new RangeError('A decoder emitted an array or an object. Emit each integer by itself.');
   const shown = typeof value === 'string' ? JSON.stringify(value) : String(value);
   return new RangeError(`A decoder emitted ${shown}, which is not an integer.`);
 }

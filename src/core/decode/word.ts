@@ -1,5 +1,6 @@
 import { type BitOrder, type ByteOrder, type Span, wordField } from '../bits/span';
 import { type Int, add, shiftLeft } from '../integers';
+import { checkEnd } from './arguments';
 import type { Describe } from './explainer';
 import type { FieldReader } from './field-reader';
 
@@ -70,6 +71,7 @@ export class Word {
   }
 
   private next(from: BitOrder, width: number): Int {
+    checkEnd(from);
     if (!(width >= 0 && width <= this.remaining)) {
       throw new RangeError(`A field of ${width} bits was asked of a word that has ${this.remaining} left.`);
     }

@@ -67,6 +67,11 @@ describe("a plugin's module", () => {
   for (const [title, files] of Object.entries(forms))
     it(`may be ${title}`, () => assert.deepEqual(valuesOf(load(files)(LIST.bytes)), LIST.values));
 
+  it('may have a helper whose name is near that of a member', () => {
+    const stream = load(codecWith('start: (r) => r.bits(8, "a"), unit(r) { r.emit(this.start(r)); }'))([5]);
+    assert.deepEqual(valuesOf(stream), [5]);
+  });
+
   it('means the same once its loops and functions are watched', () => {
     const stream = load(`const pair = () => ({ n: 1 }), twice = (x) => (y) => x + y
       function strict() { 'use strict'; return this === undefined }
@@ -96,6 +101,10 @@ describe("a plugin's module", () => {
     [codecWith(''), /has no function unit/],
     [codecWith('async unit() {}'), /unit must be a function that is neither async/],
     [codecWith('unit() {}, order: "little"'), /order must be one of 'msb', 'lsb'/],
+    [codecWith('unit() {}, readHeader() {}'), /member "readHeader". Did you mean "header"/],
+    [codecWith('unit() {}, init() {}'), /member "init". Did you mean "header"/],
+    [codecWith('unit() {}, bitOrder: "lsb"'), /member "bitOrder". Did you mean "order"/],
+    [codecWith('unit() {}, encoder() {}'), /member "encoder". Did you mean "encode"/],
     [codecWith('unit() {}, state: 0'), /state must be an object/],
     [codecWith('unit() {}, state: { next() {} }'), /state cannot be copied.*state.next is a function/],
     [codecWith('unit() {}, options: { k: 3 }'), /option "k" must be like/],
@@ -143,6 +152,16 @@ describe("a plugin's mistake", () => {
     ['unit(r) { r.emitRun(0, 1e12); }', /limit of 4,194,304 values in one unit/],
     ['header(r) { r.emitRun(0, 300); }, unit() {}', /limit of 256 values in its header/],
     ['unit(r) { r.bits(undefined, "a"); }', /The width of "a" is undefined/],
+    ['unit(r) { r.uint(16, "be", "a"); }', /byte order must be 'little' or 'big', not 'be'/],
+    ['unit(r) { r.uint64(16, "a"); }', /byte order must be/],
+    ['unit(r) { r.word(16); }', /byte order must be .*, not undefined/],
+    ['unit(r) { r.word(16, "big").take("top", 4, "a"); }', /must be 'msb' or 'lsb', not 'top'/],
+    ['unit(r) { r.unary(1, 64, "a"); }', /must be 'zeros' or 'ones', not 1/],
+    ['unit(r) { r.unary("zeros", "a"); }', /longest run must be a number, not 'a'/],
+    ['unit(r) { r.peekRun("zeros"); }', /must be 0 or 1, not 'zeros'/],
+    ['unit(r) { throw r.damage("bad gap"); }', /takes three arguments/],
+    ['unit(r) { r.emit([7]); }', /emitted an array/],
+    ['unit(r) { return r.bits(8, "a"); }', /What unit returns is not used/],
     ['unit(r) { r.position = NaN; }', /moved to NaN/],
     ['header(r) { r.setCount(-1); }, unit() {}', /-1 is no count/],
     ['unit() {}', /neither read on nor emit/],

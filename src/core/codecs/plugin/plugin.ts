@@ -84,6 +84,7 @@ export class Plugin {
 
   private decoder(): Decoder<Progress, OptionValues> {
     const { definition, state } = this.checked;
+    const mentionsEmit = String(definition.unit).includes('emit');
     return {
       endsItself: definition.endsItself,
       copyState: (progress, host) => ({ ...progress, own: copyState(progress.own, host, true) }),
@@ -98,7 +99,13 @@ export class Plugin {
       unit: (r, progress, options) => {
         const { index } = r;
         const { own } = progress;
-        this.read(r, own, MAX_UNIT_VALUES, () => definition.unit(r, own, options), options);
+        this.read(
+          r,
+          own,
+          MAX_UNIT_VALUES,
+          () => requireEmitted(r, definition.unit(r, own, options), mentionsEmit),
+          options,
+        );
         this.requireProgress(r, progress, r.index - index);
       },
       end: (r, { own }) => Math.max(r.position, ...readersIn(own).map(({ position }) => position)),
@@ -193,6 +200,13 @@ export class Plugin {
     };
     return new Damage(source ? { ...problem, source } : problem);
   }
+}
+
+/** A unit that returns its values would read as an empty list. */
+function requireEmitted(r: Reader, returned: unknown, mentionsEmit: boolean): void {
+  if (r.index > 0 || mentionsEmit) return;
+  if (typeof returned === 'number' || typeof returned === 'bigint' || Array.isArray(returned))
+    throw new TypeError('What unit returns is not used. Hand each value on with r.emit(value).');
 }
 
 function isPosition(position: number): boolean {

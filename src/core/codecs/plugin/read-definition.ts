@@ -54,6 +54,14 @@ const MEMBERS: Record<keyof CodecDefinition, Rule> = {
 };
 const DOMAIN = { min: INT, max: INT, order: oneOf('any', 'non-decreasing', 'increasing') };
 
+/** What a newcomer may call a member. Left out under its own name, it would take its default without a word. */
+const OTHER_NAMES = {
+  header: /^(read|parse|decode)?_?(head|hdr|init|start|begin|setup)(er|ers|ialize)?$/i,
+  order: /^((bit|byte)_?)?order$|^endian(ness)?$|^[lm]sb(_?first)?$/i,
+  encode: /^(encoder?|writer?)$/i,
+  endsItself: /^ends?_?itself$/i,
+};
+
 /** Throws an `InputError` that names the member that is wrong. */
 export function readDefinition(exported: unknown): Checked {
   const definition = Object(exported) as CodecDefinition;
@@ -61,6 +69,7 @@ export function readDefinition(exported: unknown): Checked {
     throw new InputError('A plugin must export a codec: export default { id, unit(r, state) { … } }.');
   if (definition.unit === undefined) throw new InputError('The codec has no function unit(r, state).');
   checkMembers(definition, MEMBERS, '');
+  checkNames(definition);
   const {
     id,
     title = id,
@@ -72,7 +81,7 @@ export function readDefinition(exported: unknown): Checked {
   checkMembers(domain, DOMAIN, 'domain.');
   const { min = 0, max = Number.MAX_SAFE_INTEGER, order = 'any' } = domain;
   const exact = (bound: Int): Int => normalize(BigInt(bound));
-  // Were the guess wrong, the count would only be learnt a little later.
+  // This misses a count that a helper sets, which matters only where lists are found by their counts.
   const storesCount = String(definition.header).includes('setCount');
   const { host } = Reader.over(new BitReader(memorySource(new Uint8Array())));
   return {
@@ -92,6 +101,18 @@ function checkMembers(owner: object, rules: Record<string, Rule>, prefix: string
     const member = (owner as Record<string, unknown>)[name];
     if (member !== undefined && !isRight(member))
       throw new InputError(`The codec's ${prefix}${name} must be ${wanted}.`);
+  }
+}
+
+/** Other members are allowed, as helpers, so only one that no function mentions is taken for a slip. */
+function checkNames(definition: CodecDefinition): void {
+  const members: [string, unknown][] = Object.entries(definition);
+  const isUsed = (name: string): boolean =>
+    members.some(([other, member]) => other !== name && FUNCTION[0](member) && String(member).includes(name));
+  for (const [meant, pattern] of Object.entries(OTHER_NAMES)) {
+    const [slip] = members.find(([name]) => pattern.test(name) && !isUsed(name)) ?? [];
+    if (slip !== undefined && !(meant in definition))
+      throw new InputError(`Nothing uses the codec's member "${slip}". Did you mean "${meant}"?`);
   }
 }
 

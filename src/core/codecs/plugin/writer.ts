@@ -1,6 +1,7 @@
 import { writeUnary } from '../../bits/unary';
 import { writeVarint } from '../../bits/varint';
 import type { BitWriter } from '../../bits/writer';
+import { checkEndian, checkPolarity } from '../../decode/arguments';
 import { EncodeError } from '../../errors';
 import { type Int, powerOfTwo } from '../../integers';
 import { plural } from '../../wording';
@@ -13,10 +14,10 @@ export function checkedWriter(out: BitWriter): CodecWriter {
     uint(width, endian, value) {
       if (((width | out.length) & 7) !== 0)
         throw new RangeError('uint() writes whole bytes at a byte boundary. Use bits().');
-      out.word(fitted(value, width), width / 8, endian);
+      out.word(fitted(value, width), width / 8, checkEndian(endian));
     },
     varint: (value) => writeVarint(out, fitted(value, 64)),
-    unary: (run, length) => writeUnary(out, Number(fitted(length, 53)), run),
+    unary: (run, length) => writeUnary(out, Number(fitted(length, 53)), checkPolarity(run)),
     align(bits) {
       if (!Number.isInteger(bits) || bits < 1) throw new RangeError(`Bits cannot be aligned to ${bits}.`);
       out.align(bits);

@@ -20,6 +20,7 @@ import { areAsHeaded } from './lexicon/columns';
 import { readLexicon } from './lexicon/read';
 import { List } from './list';
 import { lexiconsOf, settleLexicon, settleLoneList, settleRepeated } from './settle';
+import { hasRisingFrequencies } from './stored';
 
 /** How to read a raw file, which may be more than one plain list. */
 export interface IndexChoice extends RawChoice {
@@ -78,6 +79,7 @@ export class HomeMadeIndex implements IndexFile {
   readonly findMoreLists: (() => boolean) | undefined;
   /** The parts of a list are mostly asked for one after another, and share what was measured. */
   private latest: { readonly number: number; readonly list: List } | undefined = undefined;
+  private doubts: readonly Diagnostic[] | undefined = undefined;
 
   constructor(
     private readonly code: Code,
@@ -105,7 +107,8 @@ export class HomeMadeIndex implements IndexFile {
 
   get diagnostics(): readonly Diagnostic[] {
     const { code, directory } = this;
-    return [...directory.diagnostics, ...(directory instanceof Lexicon ? doubtsAbout(directory, code) : [])];
+    this.doubts ??= doubtsAbout(directory, code).map((doubt) => ({ ...doubt, severity: 'warning' }));
+    return [...directory.diagnostics, ...this.doubts];
   }
 
   nameOf(list: number): string | undefined {
@@ -149,9 +152,15 @@ export class HomeMadeIndex implements IndexFile {
 }
 
 /** Warnings of what may be read wrongly with no other sign. */
-function doubtsAbout({ table, hasCounts, alignment }: Lexicon, code: Code): Diagnostic[] {
+function doubtsAbout(directory: Directory, code: Code): Diagnostic[] {
   const { spec, codec, options } = code.layout;
   const doubts: Diagnostic[] = [];
+  if (hasRisingFrequencies(code, directory)) {
+    const message = `The frequencies rise through each list, as ids do. Either the lists hold ids only, or ${codec.id} adds up its numbers itself; it should emit them as they are stored, and leave the sums to gaps=diff.`;
+    doubts.push(fileError('header', message, { expected: 'frequencies', found: 'sums' }, byteSpan(0, 0)));
+  }
+  if (!(directory instanceof Lexicon)) return doubts;
+  const { table, hasCounts, alignment } = directory;
   const showsItsEnd = !code.hasSpareSlots || (code.endsAboveZero && codec.domain(options).min <= 0);
   if (!showsItsEnd && !hasCounts && !code.hasHeader && alignment >= 8) {
     const message = `${table.name} has no counts, and in ${spec} the last values of a list cannot be told from padding.`;
@@ -161,5 +170,5 @@ function doubtsAbout({ table, hasCounts, alignment }: Lexicon, code: Code): Diag
     const message = `${table.name} is read as Windows-1252, so its names may be garbled. Save it as UTF-8.`;
     doubts.push(fileError('header', message, { expected: 'UTF-8', found: 'other bytes' }, byteSpan(0, 0)));
   }
-  return doubts.map((doubt) => ({ ...doubt, severity: 'warning' }));
+  return doubts;
 }

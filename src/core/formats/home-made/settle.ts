@@ -81,9 +81,11 @@ export function settleRepeated(code: Code, area: Area): Fit {
     return fit.faults === 0 && fit.tried > 1;
   };
   const likely = COUNT_HEADERS.map((header) => withOptions(code.layout, { header })).find(fits);
-  const advice = likely
-    ? `The first lists can be read as ${likely.spec}.`
-    : 'Add an option such as header=u32.';
+  const otherwise =
+    code.layout.codec.family === 'plugin'
+      ? "If its header reads the count, give the codec the member count: 'stored'."
+      : 'Add an option such as header=u32.';
+  const advice = likely ? `The first lists can be read as ${likely.spec}.` : otherwise;
   throw new InputError(
     `Lists that follow each other need their counts, and ${code.layout.spec} stores none. ${advice} Where the count is a list's first number, the form is "${code.form.id}:count=first".`,
   );

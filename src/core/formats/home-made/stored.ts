@@ -2,9 +2,10 @@
 import { IntList } from '../../int-list';
 import { withOptions } from '../../layout/spec';
 import { Code } from './code';
+import type { Directory } from './directory';
 import { type Fit, soundValues } from './fit';
 import { List } from './list';
-import { ID, POSITION } from './walk';
+import { FREQUENCY, ID, POSITION } from './walk';
 
 /** A list with a fault in it is still a sorted list. */
 const LEAST_SORTED_SHARE = 0.9;
@@ -78,6 +79,17 @@ export function storedIn({ code, directory }: Fit): Stored {
     counts,
     likelyCode: withLikelyGaps(code, parts),
   };
+}
+
+/** Whether frequencies rise as ids do, which shows that the codec adds them up or that they are no frequencies. */
+export function hasRisingFrequencies(code: Code, directory: Directory): boolean {
+  if (code.form.parts.length === 1) return false;
+  const frequencies = new Stretches();
+  for (const number of directory.sample()) {
+    const values = soundValues(new List(directory.area.source, code, directory.placeOf(number)), FREQUENCY);
+    if (values) frequencies.add(values, [values.length]);
+  }
+  return frequencies.isSorted;
 }
 
 /** The least gap of all is 1, so the least number that is stored for many shows what was added to them. */
