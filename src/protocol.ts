@@ -31,6 +31,8 @@ const viewCommand = v.picklist([
   'reencode',
   'checkExpected',
   'chooseTerms',
+  'chooseLexicon',
+  'saveLayout',
   'copyValues',
   'flipBit',
   'openAsText',

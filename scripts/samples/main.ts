@@ -7,6 +7,7 @@ import { CODECS } from '../../src/core/codecs/registry';
 import { IntList } from '../../src/core/int-list';
 import { PROJECT_ROOT } from '../run';
 import { containerOf } from './container-of';
+import { orchard } from './home-made';
 import { postingList } from './invented-lists';
 import { WORKED_EXAMPLES } from './worked-examples';
 
@@ -32,6 +33,10 @@ write('worked-examples.idx', WORKED_EXAMPLES.map(({ name, spec, values }) => ({ 
 rmSync(join(SAMPLES, 'codecs'), { recursive: true, force: true });
 mkdirSync(join(SAMPLES, 'codecs'));
 for (const id of ids) write(`codecs/${id}.idx`, [{ spec: id, values: listFor(id, 400) }]);
+
+const { index, lexicon } = orchard();
+writeFileSync(join(SAMPLES, 'home-made/orchard.idx'), index);
+writeFileSync(join(SAMPLES, 'home-made/orchard.lex'), lexicon);
 
 writeFileSync(join(SAMPLES, 'faulty/ids.txt'), `${[...postingList(300, 40, 4)].join('\n')}\n`);
 execFileSync(process.execPath, [join(SAMPLES, 'faulty/encode.mjs')]);

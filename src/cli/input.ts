@@ -1,6 +1,7 @@
 import { InputError } from '../core/errors';
 import type { ForeignKind } from '../core/formats/foreign';
 import type { FileInput, IndexFile } from '../core/formats/format';
+import { type IndexChoice, isHomeMade } from '../core/formats/home-made';
 import { type Recognised, recognise } from '../core/formats/open';
 import { type RawChoice, rawFile } from '../core/formats/raw';
 import { type Extent, countSourceOf } from '../core/layout/layout';
@@ -8,6 +9,7 @@ import { parseLayout } from '../core/layout/spec';
 import { adviceOnSpeltBytes, isSpelt } from './bytes';
 import { nameInMessages, openFile, unpacked } from './files';
 import { type GuessOptions, guessedChoice } from './guess';
+import { openIndex } from './home-made';
 import type { InputOptions } from './options';
 import { tell } from './terminal';
 import { isNearlyText, readText } from './text-input';
@@ -25,9 +27,10 @@ export function openListsOrText(path: string, options: OpenOptions, input = open
 }
 
 /** What the file is. Options that pick out a stretch of it make it raw bytes. */
-export function recogniseUnlessRaw(input: FileInput, { codec, offset, length }: InputOptions): Recognised {
+export function recogniseUnlessRaw(input: FileInput, options: InputOptions): Recognised {
+  const { codec, offset, length } = options;
   if (offset !== undefined) return recognise(input, 'absolute');
-  return codec === undefined && length === undefined
+  return codec === undefined && length === undefined && !isHomeMade(options)
     ? recognise(unpacked(input), isSpelt(input) ? 'weak' : 'none')
     : recognise(input, 'layout');
 }
@@ -39,6 +42,12 @@ export function extentOf(input: FileInput, { count, offset, length }: InputOptio
       : Infinity;
   const bitLength = Math.min(spelt, 8 * (length ?? Infinity));
   return { count, offset, bitLength: bitLength === Infinity ? undefined : bitLength };
+}
+
+/** What the options say about the lists of a raw file. */
+export function askedOf(input: FileInput, options: InputOptions): Partial<IndexChoice> {
+  const { codec: spec, lexicon, lexiconColumns: columns, postings, repeat } = options;
+  return { ...extentOf(input, options), spec, lexicon, columns, postings, repeat };
 }
 
 /** Text is a valid stream of varints, so nothing else would show that its characters were read. */
@@ -70,9 +79,18 @@ function read(path: string, input: FileInput, options: OpenOptions, takesText: b
       `--text and ${options.codecFlag ?? '--codec'} both say how to read the input. Give one.`,
     );
   }
+  if (options.lexiconColumns !== undefined && options.lexicon === undefined)
+    throw new InputError('--lexicon-columns needs --lexicon.');
   if (options.text) return readText(path, input.source, options.column);
 
   const found = recogniseUnlessRaw(input, options);
+  if (isHomeMade(options)) {
+    if (found.kind !== 'index')
+      return openIndex(path, input.source, askedOf(input, options), options.codecFlag ?? '--codec');
+    tell(
+      `warning: ${nameInMessages(path)} says itself where its lists are, so the options for that are ignored.`,
+    );
+  }
   if (found.kind === 'index') return found.file;
   if (found.kind === 'foreign') {
     const { foreign } = found;

@@ -9,6 +9,10 @@ export interface InputOptions {
   readonly text?: boolean;
   readonly column?: string;
   readonly terms?: string;
+  readonly lexicon?: string;
+  readonly lexiconColumns?: string;
+  readonly postings?: string;
+  readonly repeat?: boolean;
 }
 
 export interface PartOptions {
@@ -67,7 +71,11 @@ export function extentOptions(command: Command): void {
   command
     .option('--count <n>', 'the number of values in a raw stream', wholeNumber)
     .option('--offset <bytes>', 'where a raw stream starts', wholeNumber)
-    .option('--length <bytes>', 'how long a raw stream is', wholeNumber);
+    .option('--length <bytes>', 'how long a raw stream is', wholeNumber)
+    .option('--lexicon <file>', 'a table of where the lists of a raw file are, and their names')
+    .option('--lexicon-columns <list>', 'what its columns are, such as name,offset,count')
+    .option('--postings <form>', 'what such a list holds: ids, ids,freqs, ids+freqs or ids,freqs,positions')
+    .option('--repeat', 'the lists of a raw file follow each other, each with its count');
 }
 
 export function rawOptions(command: Command): void {

@@ -11,7 +11,7 @@ import { STANDARD_STREAM } from './files';
 export function refuseToReplaceIndex(
   path: string,
   input: FileInput,
-  { output, terms }: { output: string; terms?: string },
+  { output, terms, lexicon }: { output: string; terms?: string; lexicon?: string },
 ): void {
   if (output === STANDARD_STREAM || isSpelt(input)) return;
   const target = statIfPresent(output);
@@ -19,6 +19,11 @@ export function refuseToReplaceIndex(
     path === STANDARD_STREAM
       ? isSameFile(target, fstatSync(0, { bigint: true }))
       : relationTo(fileToOpen(path), output) !== undefined;
+  if (lexicon !== undefined && (isRead || isSameFile(target, statIfPresent(lexicon)))) {
+    throw new InputError(
+      `Writing ${output} would part the lexicon from the lists that it locates. Choose another output.`,
+    );
+  }
   if (!isRead && !(terms !== undefined && isSameFile(target, statIfPresent(terms)))) return;
 
   const title = titleIfOthers(input);

@@ -6,6 +6,7 @@ import { reencodeInPlace } from '../core/convert/in-place';
 import type { Scope } from '../core/convert/scope';
 import { InputError } from '../core/errors';
 import { entriesOfFolder, folderPatterns, possibleCompanions, relatedFiles } from '../core/formats';
+import { lexiconPaths } from '../core/formats/home-made/lexicon/find';
 import { type PartId, requirePart } from '../core/formats/parts';
 import { parseLayout } from '../core/layout/spec';
 import { formatSize } from '../core/wording';
@@ -40,7 +41,7 @@ export const EDIT_METHODS = {
   load: (request: LoadRequest, { document }: Call): Work<Loaded> => document.load(request),
 
   possibleCompanions: (_: unknown, { document: { name } }: Call): Neighbours => ({
-    paths: possibleCompanions(name),
+    paths: [...possibleCompanions(name), ...lexiconPaths(name)],
     patterns: folderPatterns(name),
   }),
 
@@ -78,6 +79,11 @@ export const EDIT_METHODS = {
   },
 
   *reencodeInPlace({ scope, part, spec }: Reencoding, { document }: Call): Work<Edit> {
+    if (document.reading.raw?.isIndex) {
+      throw new InputError(
+        'Re-encoding in place would move the lists or parts after this one. Re-encode to a new container instead.',
+      );
+    }
     const before = yield* beginEdit(document);
     const layout = parseLayout(spec);
     const file = document.reading.requireFile();

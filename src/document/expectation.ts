@@ -10,5 +10,10 @@ export function* expectation(
   { document }: Call,
 ): Work<ExpectReport | undefined> {
   const { reading, expected } = document;
-  return expected && (yield* checkUnderAnyLayout(reading.listAt(ref), expected));
+  const report = expected && (yield* checkUnderAnyLayout(reading.listAt(ref), expected));
+  const { cause } = report ?? {};
+  if (!report || !cause?.fix || !reading.raw?.isIndex) return report;
+  // A fix reads one list alone. In an index only its spec can be applied, and a count is the lexicon's to mend.
+  const fix = cause.kind === 'count' ? undefined : { ...reading.raw.choice, spec: cause.fix.spec };
+  return { ...report, cause: { ...cause, fix } };
 }

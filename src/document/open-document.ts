@@ -20,6 +20,8 @@ export interface LoadRequest {
   readonly preference: Preference;
   /** The file of list names that the user chose. */
   readonly terms?: { readonly name: string; readonly origin: Origin };
+  /** The lexicon that the preference names. The bytes may be those of a backup, which it does not lie beside. */
+  readonly lexicon?: Origin;
 }
 
 /** The states in which a file on disk and its companions were read. */
@@ -77,9 +79,12 @@ export class OpenDocument {
   }
 
   /** Reads a file into a revision and makes it current. */
-  *load({ origin, revision, preference, terms }: LoadRequest): Work<Loaded> {
-    const { source, sibling, siblingNames, isPaged, fingerprint, companions } = this.open(origin);
+  *load({ origin, revision, preference, terms, lexicon }: LoadRequest): Work<Loaded> {
+    const { source, sibling: beside, siblingNames, isPaged, fingerprint, companions } = this.open(origin);
     const chosen = terms && { path: terms.name, source: this.open(terms.origin).source };
+    const lexiconSource = lexicon && this.open(lexicon).source;
+    const sibling: FileInput['sibling'] = (path, reading) =>
+      (path === preference.choice?.lexicon ? lexiconSource : undefined) ?? beside(path, reading);
     const input = yield* this.unpacked({ name: this.name, source, sibling, siblingNames, terms: chosen });
     this.setRevision(revision, { input, preference, isPaged });
     // Recognising the file is what asks for its companions.

@@ -14,6 +14,7 @@ import type { Stream } from '../core/decode/stream';
 import { InputError } from '../core/errors';
 import type { ForeignKind } from '../core/formats/foreign';
 import type { FileInput, IndexFile } from '../core/formats/format';
+import { type IndexChoice, isHomeMade, openHomeMade } from '../core/formats/home-made';
 import { type RawClaim, recognise, titleIfOthers } from '../core/formats/open';
 import { requirePart } from '../core/formats/parts';
 import { type RawChoice, rawFile } from '../core/formats/raw';
@@ -21,6 +22,7 @@ import type { Extent } from '../core/layout/layout';
 import type { Work } from '../core/work';
 import type { StreamRef } from './requests';
 import { Surveyor } from './file-overview';
+import { lexiconAt } from './home-made';
 import { ListFilter } from './list-filter';
 import { bytesOfRegion, regionAt } from './regions';
 import { StreamIndex } from './stream-index';
@@ -33,7 +35,7 @@ const withdrawals = new WeakMap<ByteSource, { readonly spec: string; readonly do
 
 /** What the user or a setting has said about how to read a file. */
 export interface Preference {
-  readonly choice?: RawChoice;
+  readonly choice?: IndexChoice;
   readonly origin?: 'chosen' | 'setting' | 'guess';
   /** Show the bits even of a file that is known to be something else. */
   readonly anyway?: boolean;
@@ -46,7 +48,9 @@ export interface Preference {
 }
 
 export interface RawReading {
-  readonly choice: RawChoice;
+  readonly choice: IndexChoice;
+  /** Whether the choice makes the file more than one plain list. */
+  readonly isIndex?: boolean;
   /** `none` when no layout is convincing, so that plain bits are shown. */
   readonly origin: 'chosen' | 'setting' | 'guess' | 'none';
   /** Why the choice cannot be used; plain bits are shown instead. */
@@ -167,7 +171,7 @@ export class Reading {
   }
 
   /** A guessed count belongs to the bytes that it was guessed from. */
-  private withFreshCount(): RawChoice | undefined {
+  private withFreshCount(): IndexChoice | undefined {
     const { choice, origin } = this.preference;
     if (origin !== 'guess' || choice?.count === undefined) return choice;
     const again = this.candidates.find(({ spec }) => spec === choice.spec);
@@ -179,11 +183,17 @@ export class Reading {
     const { origin = 'chosen', bitLength } = this.preference;
     const choice = this.withFreshCount();
     if (choice) {
+      const isIndex = isHomeMade(choice);
       try {
-        return [rawFile(source, choice, origin === 'guess'), { choice, origin }];
+        if (!isIndex) return [rawFile(source, choice, origin === 'guess'), { choice, origin }];
+        const lexicon = choice.lexicon === undefined ? undefined : lexiconAt(this.input, choice.lexicon);
+        return [openHomeMade(source, choice, lexicon), { choice, origin, isIndex }];
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        return [rawFile(source, PLAIN_BITS), { choice, origin, problem: error.message }];
+        return [
+          rawFile(source, PLAIN_BITS),
+          { choice, origin, problem: error.message, ...(isIndex && { isIndex }) },
+        ];
       }
     }
     const { candidates, isConvincing, sideBySide, isSampled } = this.detection();

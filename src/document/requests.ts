@@ -29,6 +29,10 @@ export const RAW_CHOICE = v.object({
   offset: v.optional(natural),
   bitLength: v.optional(natural),
   count: v.optional(natural),
+  lexicon: v.optional(text),
+  columns: v.optional(text),
+  postings: v.optional(text),
+  repeat: v.optional(v.boolean()),
 });
 
 /** What a view may ask of its document. None of it changes anything. */
@@ -36,6 +40,8 @@ export const VIEW_REQUESTS = {
   summary: v.object({}),
   codecs: v.object({}),
   candidates: v.object({}),
+  lexiconOffer: v.object({}),
+  listsSetup: v.object({}),
   reconsider: v.object({}),
   lists: v.object({ filter: text, from: natural, count: v.pipe(natural, v.maxValue(1000)) }),
   stream: v.object({ ref: streamRef }),

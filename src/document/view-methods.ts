@@ -19,6 +19,7 @@ import type { ParamsOf } from './requests';
 import { describeCodecs, describeDocument, pageOfLists } from './describe';
 import { expectation } from './expectation';
 import type { TreePage } from './file-overview';
+import { describeLists, detectWith, offerLexicon } from './home-made';
 import { type Location, locate, locateRegion } from './locate';
 import type { Call } from './method';
 import type { OpenDocument } from './open-document';
@@ -45,7 +46,15 @@ export const VIEW_METHODS = {
   expectation,
   picture,
 
-  candidates: (_: unknown, { document }: Call): Candidate[] => document.reading.candidates,
+  lexiconOffer: offerLexicon,
+  listsSetup: describeLists,
+
+  *candidates(_: unknown, { document: { reading } }: Call): Work<(Candidate & { postings?: string })[]> {
+    const choice = reading.raw?.choice;
+    return choice?.lexicon === undefined
+      ? reading.candidates
+      : (yield* detectWith(reading.input, choice)).candidates;
+  },
 
   reconsider: (_: unknown, { document }: Call): Work<boolean> => document.reading.reconsider(),
 

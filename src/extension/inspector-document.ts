@@ -1,12 +1,13 @@
 import * as vscode from 'vscode';
 import { InputError, messageOf } from '../core/errors';
-import type { RawChoice } from '../core/formats/raw';
+import type { IndexChoice } from '../core/formats/home-made';
 import type { Edit } from '../document/edit-methods';
 import type { Preference } from '../document/reading';
 import { type Backup, BackupFile } from './backup';
 import { EditHistory } from './edit-history';
 import { withProgress } from './feedback';
 import { FileWatcher } from './file-watcher';
+import { lexiconOf } from './layout-memory';
 import type { Services } from './services';
 import type { FileState } from './storage';
 import { folderOf, nameOf } from './uris';
@@ -66,7 +67,11 @@ export class InspectorDocument implements vscode.CustomDocument {
       isPasted: this.isUntitled,
       ...(choice && { choice, origin: 'chosen' }),
     };
-    await storage.load(this.remote, vscode.Uri.parse(uri), { revision: 0, preference });
+    await storage.load(this.remote, vscode.Uri.parse(uri), {
+      revision: 0,
+      preference,
+      lexicon: lexiconOf(this.uri, preference),
+    });
     await this.remote.call('detach', {});
     this.history.noteUnsaved();
     this.fingerprint = fingerprint;
@@ -108,6 +113,9 @@ export class InspectorDocument implements vscode.CustomDocument {
     const { storage } = this.services;
     const relation = await storage.relationTo(this.remote, this.uri, target);
     if (relation === 'itself') return relation;
+    const lexicon = lexiconOf(this.uri, await this.remote.call('preference', {}));
+    if (lexicon && (await storage.relationTo(this.remote, lexicon, target)) === 'itself')
+      throw new InputError(`${nameOf(target)} is the lexicon of ${nameOf(this.uri)}. Choose another name.`);
     const terms = this.termsUri;
     const isTerms = terms && (await storage.relationTo(this.remote, terms, target)) === 'itself';
     if ((relation || isTerms) && !(await this.remote.call('summary', {})).isEditable) {
@@ -119,14 +127,20 @@ export class InspectorDocument implements vscode.CustomDocument {
   }
 
   /** Without a choice, the setting or detection decides again. */
-  async chooseLayout(choice: RawChoice | undefined): Promise<void> {
+  async chooseLayout(choice: IndexChoice | undefined): Promise<void> {
     const { layouts } = this.services;
     // With unsaved edits the choice may not fit the bytes on disk; saving remembers it.
     if (!this.history.isDirty) await layouts.remember(this.uri, choice);
     const next = choice
       ? { choice, origin: 'chosen' as const }
       : { choice: undefined, ...layouts.preferenceFor(this.uri) };
-    await this.changePreference(next);
+    const earlier = await this.remote.call('preference', {});
+    // Another lexicon must be read and watched, which takes a fresh reading of the file.
+    const isNewLexicon =
+      next.choice?.lexicon !== undefined && next.choice.lexicon !== earlier.choice?.lexicon;
+    if (isNewLexicon && !this.history.isDirty && !this.isUntitled)
+      await this.inTurn(() => this.reload({ ...earlier, ...next }, 'layout'));
+    else await this.changePreference(next);
   }
 
   async changePreference(change: Preference): Promise<void> {
@@ -196,7 +210,12 @@ export class InspectorDocument implements vscode.CustomDocument {
 
   private async read(preference: Preference): Promise<void> {
     const { storage } = this.services;
-    const request = { revision: this.history.revisionOfFile, preference, terms: this.termsUri };
+    const request = {
+      revision: this.history.revisionOfFile,
+      preference,
+      terms: this.termsUri,
+      lexicon: lexiconOf(this.uri, preference),
+    };
     const before = this.fingerprint;
     const title = `Inflating ${nameOf(this.uri)}`;
     try {
@@ -216,11 +235,11 @@ export class InspectorDocument implements vscode.CustomDocument {
     for (const { uri } of this.companions) this.watcher?.watch(uri);
   }
 
-  private async reload(preference: Preference): Promise<void> {
+  private async reload(preference: Preference, change: 'bytes' | 'layout' = 'bytes'): Promise<void> {
     await this.read(preference);
     this.ready = Promise.resolve();
     this.setNotice(undefined);
-    this.changed.fire('bytes');
+    this.changed.fire(change);
   }
 
   private async reloadKeepingLayout(): Promise<void> {
@@ -282,7 +301,7 @@ export class InspectorDocument implements vscode.CustomDocument {
 
   private async rememberLayoutFor(uri: vscode.Uri): Promise<void> {
     const { choice, origin } = await this.remote.call('preference', {});
-    if (origin === 'chosen') await this.services.layouts.remember(uri, choice);
+    if (origin === 'chosen') await this.services.layouts.remember(uri, choice, this.uri);
   }
 
   private setNotice(notice: string | undefined): void {

@@ -5,10 +5,13 @@ import type { Neighbours } from '../document/edit-methods';
 import { MAX_WHOLE_FILE_BYTES } from '../document/limits';
 import type { LoadRequest, Origin } from '../document/open-document';
 import { asPlainText } from './feedback';
-import { folderOf, nameOf } from './uris';
+import { beside, folderOf, nameOf } from './uris';
 import type { CallOptions, RemoteDocument } from './worker-client';
 
 const { fs } = vscode.workspace;
+
+/** The files that the user chooses for a document. */
+type Chosen = 'terms' | 'lexicon';
 
 /** A file, and a fingerprint that tells one state of it from another. Undefined means that it is not there. */
 export interface FileState {
@@ -33,14 +36,21 @@ export class Storage {
   async load(
     remote: RemoteDocument,
     uri: vscode.Uri,
-    { terms: termsUri, ...request }: Omit<LoadRequest, 'origin' | 'terms'> & { terms?: vscode.Uri },
+    {
+      terms: termsUri,
+      lexicon: lexiconUri,
+      ...rest
+    }: Omit<LoadRequest, 'origin' | Chosen> & Partial<Record<Chosen, vscode.Uri>>,
     options?: CallOptions,
   ): Promise<{ fingerprint: string | undefined; companions: FileState[] }> {
-    const chosen = termsUri ? [await this.stateOf(remote, termsUri)] : [];
-    const terms =
-      termsUri && chosen[0].fingerprint !== undefined
-        ? { name: nameOf(termsUri), origin: await this.originOf(termsUri) }
-        : undefined;
+    const chosen: FileState[] = [];
+    const originIfThere = async (file: vscode.Uri | undefined): Promise<Origin | undefined> => {
+      if (file) chosen.push(await this.stateOf(remote, file));
+      return file && chosen.at(-1)?.fingerprint !== undefined ? this.originOf(file) : undefined;
+    };
+    const termsOrigin = await originIfThere(termsUri);
+    const terms = termsUri && termsOrigin && { name: nameOf(termsUri), origin: termsOrigin };
+    const request = { ...rest, lexicon: await originIfThere(lexiconUri) };
     if (this.isOnDisk(uri)) {
       const loaded = await remote.call(
         'load',
@@ -165,10 +175,6 @@ async function pathsOf(uri: vscode.Uri, { paths, patterns }: Neighbours): Promis
     (name) => name !== nameOf(uri) && patterns.some((pattern) => pattern.test(name)),
   );
   return [...new Set([...paths, ...matching])];
-}
-
-function beside(uri: vscode.Uri, path: string): vscode.Uri {
-  return vscode.Uri.joinPath(folderOf(uri), path);
 }
 
 export async function readWhole(uri: vscode.Uri): Promise<Uint8Array> {

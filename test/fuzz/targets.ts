@@ -1,9 +1,10 @@
 import { Random } from '../../scripts/detection/random';
 import type { Case, CaseId } from './case';
 import { FILE_TARGETS } from './file-targets';
+import { HOME_MADE_TARGETS } from './home-made-target';
 import { TEXT_TARGETS } from './text-targets';
 
-const TARGETS = { ...FILE_TARGETS, ...TEXT_TARGETS };
+const TARGETS = { ...FILE_TARGETS, ...HOME_MADE_TARGETS, ...TEXT_TARGETS };
 
 export const TARGET_NAMES = Object.keys(TARGETS);
 

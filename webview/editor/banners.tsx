@@ -1,7 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { isError, leavesEndInDoubt } from '../../src/core/decode/diagnostic';
 import { GUESS_MAY_BE_AT_FAULT, STORED_NUMBERS_ONLY, plural } from '../../src/core/wording';
+import type { ResultOf } from '../../src/protocol';
+import { post, request } from '../host';
 import type { EditorModel, FileSummary } from '../model/editor-model';
+import { useJob } from '../panes/use-job';
 import type { IconName } from '../widgets/codicons';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
@@ -24,6 +28,9 @@ export function Banners({ editor, summary }: { editor: EditorModel; summary: Fil
       {notice && <Banner icon="warning">{notice}</Banner>}
       {summary.raw && <RawBanner editor={editor} raw={summary.raw} size={summary.size} />}
       {summary.raw && <Readings editor={editor} raw={summary.raw} />}
+      {(summary.raw?.origin === 'guess' || summary.raw?.origin === 'none') && (
+        <LexiconBanner editor={editor} spec={summary.raw.choice.spec} />
+      )}
       {fileDamage && (
         <div class="banner" role="alert">
           <ProblemText problem={fileDamage} />
@@ -97,6 +104,32 @@ function RawBanner({
         {[...(raw.caveats ?? []), raw.sideBySide ? '' : STORED_NUMBERS_ONLY].join(' ')}
       </span>{' '}
       {change('See the evidence and the runners-up')}
+    </Banner>
+  );
+}
+
+/** Offers a lexicon that lies beside a file whose layout the user has not chosen. */
+function LexiconBanner({ editor, spec }: { editor: EditorModel; spec: string }): JSX.Element | null {
+  const job = useJob<ResultOf<'lexiconOffer'>>();
+  useEffect(() => void job.run((options) => request('lexiconOffer', {}, options)), [editor.changes.value]);
+  const offer = job.result.value;
+  if (!offer) return null;
+  const { lexicon, guess } = offer;
+
+  function accept(): void {
+    post({ type: 'chooseLayout', choice: guess ?? { spec, lexicon } });
+    if (!guess) editor.showPane('layout');
+  }
+
+  return (
+    <Banner icon="lightbulb">
+      <b>{lexicon}</b> looks like this file's lexicon.{' '}
+      {guess
+        ? `A guess with its help: the lists hold ${guess.postings} in ${guess.spec}.`
+        : 'The layout cannot be told from it.'}{' '}
+      <button class="link" onClick={accept}>
+        Use the lexicon
+      </button>
     </Banner>
   );
 }

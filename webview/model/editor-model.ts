@@ -140,12 +140,17 @@ export class EditorModel {
   /** A part can vanish with an edit, or with the file that held it. */
   private async leaveMissingPart(): Promise<void> {
     const ref = this.stream.ref.peek();
-    if (ref && this.lacksPart(ref)) await this.stream.open({ ...FIRST_LIST, list: ref.list });
+    const summary = this.summary.result.peek();
+    // Another layout may make fewer lists of a raw file.
+    if (ref && summary?.raw && !summary.raw.choice.repeat && ref.list >= summary.listCount)
+      await this.stream.open(FIRST_LIST);
+    else if (ref && this.lacksPart(ref)) await this.stream.open({ ...FIRST_LIST, list: ref.list });
   }
 
   private async loadSummary(): Promise<void> {
     const summary = await this.summary.run((options) => request('summary', {}, options));
     if (summary?.hasListPane) this.lists.reload();
+    else this.lists.page.value = undefined;
   }
 
   /** Tells the host where the user is, for its commands, and saves that for when VS Code rebuilds the view. */

@@ -9,6 +9,7 @@ import type { FileSummary } from '../model/editor-model';
 import { Icon } from '../widgets/icon';
 import { JobStatus } from '../widgets/job-status';
 import { CodecFields, resolveSpec } from './codec-fields';
+import { ListsForm } from './lists-form';
 import type { PaneProps } from './pane-props';
 import { useJob } from './use-job';
 
@@ -33,10 +34,19 @@ export function LayoutPane({ editor }: PaneProps): JSX.Element {
   return (
     <div class="columns">
       <div class="layout-form">
+        <ListsForm editor={editor} choice={raw.choice} onChoose={choose} />
         <LayoutForm choice={raw.choice} codecs={codecs.result.value} />
         <p class="buttons">
           {raw.origin === 'guess' && <button onClick={() => choose(raw.choice)}>Keep This Layout</button>}
           {raw.origin === 'chosen' && <button onClick={() => choose(undefined)}>Forget My Choice</button>}
+          {raw.origin === 'chosen' && !raw.problem && (
+            <button
+              title="Move the layout to the setting bitstream.layouts"
+              onClick={() => post({ type: 'command', command: 'saveLayout' })}
+            >
+              Save for the Team
+            </button>
+          )}
           {raw.origin === 'setting' && <span class="muted">From the setting bitstream.layouts.</span>}
           <button onClick={() => post({ type: 'command', command: 'checkExpected' })}>
             Find It from Expected Values…
@@ -47,16 +57,23 @@ export function LayoutPane({ editor }: PaneProps): JSX.Element {
         <div class="card-title">Likely layouts</div>
         {!candidates.result.value && <JobStatus job={candidates} label="Trying layouts" />}
         {candidates.result.value?.length === 0 && <p class="muted">No layout decodes these bytes.</p>}
-        {candidates.result.value?.map(({ spec, count, offset, evidence }) => (
-          <div key={`${spec} ${offset}`} class="candidate">
+        {candidates.result.value?.map(({ spec, postings, count, offset, evidence }) => (
+          <div key={`${spec} ${postings} ${offset}`} class="candidate">
             <button
               class="link"
-              aria-current={spec === raw.choice.spec}
-              onClick={() => choose({ spec, count, offset, bitLength: raw.choice.bitLength })}
+              aria-current={spec === raw.choice.spec && postings === raw.choice.postings}
+              onClick={() =>
+                choose(
+                  postings
+                    ? { ...raw.choice, spec, postings }
+                    : { spec, count, offset, bitLength: raw.choice.bitLength },
+                )
+              }
             >
               {spec}
             </button>
             <span class="muted">
+              {postings && ` ${postings}`}
               {count !== undefined && ` count ${formatInt(count)}`}
               {Boolean(offset) && ` from byte ${offset}`}
             </span>
@@ -112,12 +129,14 @@ function LayoutForm({ choice, codecs }: { choice: LayoutChoice; codecs: CodecDes
         empty="to the end"
         onChange={(bytes) => choose({ ...choice, bitLength: bytes && bytes * 8 })}
       />
-      <NumberField
-        label="count"
-        value={choice.count}
-        empty="unknown"
-        onChange={(count) => choose({ ...choice, count })}
-      />
+      {choice.lexicon === undefined && !choice.repeat && (
+        <NumberField
+          label="count"
+          value={choice.count}
+          empty="unknown"
+          onChange={(count) => choose({ ...choice, count })}
+        />
+      )}
       {codec?.options.map(({ name, summary, choices, takes, isFree, default: initial }) => (
         <label key={`${id} ${name}`} title={`${summary} Takes ${takes}.`}>
           {name}

@@ -47,7 +47,7 @@ export function ProblemsPane({ editor }: PaneProps): JSX.Element {
                 : 'Checking this list…'}
           </span>
         )}
-        {!summary?.raw && (
+        {(!summary?.raw || summary.raw.isIndex) && (
           <button
             onClick={() =>
               report ? check.reset() : void check.run((options) => request('check', {}, options))

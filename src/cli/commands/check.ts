@@ -7,7 +7,7 @@ import { describeStream } from '../../core/convert/scope';
 import { describeProblem, placeOf } from '../../core/decode/diagnostic';
 import { type IndexFile, hasList } from '../../core/formats/format';
 import { MAIN_PART } from '../../core/formats/parts';
-import { isGuessed, isRawFile } from '../../core/formats/raw';
+import { isGuessed } from '../../core/formats/raw';
 import type { IntList } from '../../core/int-list';
 import { formatInt, plural } from '../../core/wording';
 import { finish } from '../../core/work';
@@ -99,8 +99,10 @@ function printReport(file: IndexFile, { diagnostics, totals, lists, values, isCa
   if (isCapped) printLine(`Only the ${diagnostics.length} gravest are shown.`);
   const counts = Object.entries(totals).map(([severity, count]) => plural(count, severity));
   printLine(`${plural(lists, 'list')}, ${plural(values, 'value')}: ${counts.join(', ')}.`);
-  if (isRawFile(file) && file.isGuess && totals.error + totals.warning > 0) {
-    printLine(`The layout ${file.choice.spec} is a guess, so the guess may be at fault, and not the data.`);
+  if (isGuessed(file) && totals.error + totals.warning > 0) {
+    printLine(
+      `The layout ${layoutOf(file).spec} is a guess, so the guess may be at fault, and not the data.`,
+    );
   }
 }
 

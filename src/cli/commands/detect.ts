@@ -1,14 +1,25 @@
 import type { Command } from 'commander';
 import { type Candidate, detect } from '../../core/analysis/detect';
-import { type IndexFile, countLists, hasList } from '../../core/formats/format';
+import { detectPostings } from '../../core/analysis/detect-postings';
+import { isHomeMade } from '../../core/formats/home-made';
+import { type FileInput, type IndexFile, countLists, hasList } from '../../core/formats/format';
 import { VALUES_ONLY, describeParts } from '../../core/formats/parts';
 import { parseLayout } from '../../core/layout/spec';
 import { STORED_NUMBERS_ONLY, plural } from '../../core/wording';
+import { finish } from '../../core/work';
 import { chosenPart } from '../choose';
 import { expectedValues } from '../expected';
 import { nameInMessages, openFile } from '../files';
 import { confirmed, flagsOf, readingLines } from '../guess';
-import { extentOf, foreignError, recogniseUnlessRaw, warnOfSpeltBytes } from '../input';
+import {
+  extentOf,
+  foreignError,
+  recogniseUnlessRaw,
+  warnOfSpeltBytes,
+  askedOf,
+  openListsOrText,
+} from '../input';
+import { askingForColumns, lexiconOf } from '../home-made';
 import * as shared from '../options';
 import { printJson } from '../print';
 import { noteBadData } from '../status';
@@ -52,6 +63,11 @@ function run(path: string, options: DetectFlags): void {
     return;
   }
 
+  if (isHomeMade(options)) {
+    printPostings(path, input, options);
+    return;
+  }
+
   chosenPart({ parts: VALUES_ONLY }, options);
   const only = options.codec === undefined ? undefined : parseLayout(options.codec).codec;
   warnOfSpeltBytes(path, input);
@@ -67,7 +83,7 @@ function run(path: string, options: DetectFlags): void {
   if (expected && !isConvincing) noteBadData();
   if (options.json) printJson(candidates);
   else {
-    candidates.slice(0, SHOWN_CANDIDATES).forEach(printCandidate);
+    candidates.slice(0, SHOWN_CANDIDATES).forEach((candidate) => printCandidate(candidate));
     const sideBySide = detection.candidates.slice(0, detection.sideBySide ?? 0);
     const readings = readingLines(candidates.filter((candidate) => sideBySide.includes(candidate)));
     if (readings.length > 0)
@@ -77,9 +93,23 @@ function run(path: string, options: DetectFlags): void {
   if (!isConvincing) tell(expected ? 'No layout gives the expected values.' : 'No layout fits convincingly.');
 }
 
-function printCandidate(candidate: Candidate): void {
-  printLine(`${candidate.score.toFixed(2)}  ${flagsOf(candidate)}`);
+function printCandidate(candidate: Candidate, moreFlags = ''): void {
+  printLine(`${candidate.score.toFixed(2)}  ${flagsOf(candidate)}${moreFlags}`);
   for (const { text, supports } of candidate.evidence) printLine(`      ${supports ? '+' : '-'} ${text}`);
+}
+
+/** With a lexicon, the layouts and forms that fit. Without one, what the options make of the file. */
+function printPostings(path: string, input: FileInput, options: DetectFlags): void {
+  const asked = askedOf(input, options);
+  const lexicon = lexiconOf(asked);
+  if (!lexicon) {
+    printFormat(openListsOrText(path, options, input), options);
+    return;
+  }
+  const { candidates, doubt } = askingForColumns(() => finish(detectPostings(input.source, lexicon, asked)));
+  if (options.json) printJson(candidates);
+  else for (const candidate of candidates) printCandidate(candidate, ` --postings ${candidate.postings}`);
+  if (doubt !== undefined) tell(`No layout fits convincingly. ${doubt}`);
 }
 
 function printFormat(file: IndexFile, options: DetectFlags): void {

@@ -14,11 +14,13 @@ import { type ListRef, streamAt } from '../../core/analysis/payloads';
 import { type Diagnostic, isError, placeOf } from '../../core/decode/diagnostic';
 import { decodeStream } from '../../core/decode/stream';
 import { type IndexFile, hasList, checkStructure } from '../../core/formats/format';
+import { isHomeMade } from '../../core/formats/home-made';
+import { recognise } from '../../core/formats/open';
 import { MAIN_PART, findPart } from '../../core/formats/parts';
 import { formatInt, plural } from '../../core/wording';
 import { finish } from '../../core/work';
 import { askedPart, chosenList, chosenPart } from '../choose';
-import { nameInMessages } from '../files';
+import { nameInMessages, openFile } from '../files';
 import { openListsOrText } from '../input';
 import * as shared from '../options';
 import { printJson, tellDiagnostics } from '../print';
@@ -28,6 +30,10 @@ import { finishWithProgress, printLine } from '../terminal';
 interface DiffOptions extends shared.InputOptions, shared.ListOptions, shared.JsonOption {
   readonly codecA?: string;
   readonly codecB?: string;
+  readonly lexiconA?: string;
+  readonly lexiconB?: string;
+  readonly postingsA?: string;
+  readonly postingsB?: string;
   readonly bits?: boolean;
 }
 
@@ -54,13 +60,17 @@ export function addDiff(program: Command): void {
     )
     .option('--codec-a <spec>', 'like --codec, for A alone')
     .option('--codec-b <spec>', 'like --codec, for B alone')
+    .option('--lexicon-a <file>', 'like --lexicon, for A alone')
+    .option('--lexicon-b <file>', 'like --lexicon, for B alone')
+    .option('--postings-a <form>', 'like --postings, for A alone')
+    .option('--postings-b <form>', 'like --postings, for B alone')
     .option('--bits', 'exit with 1 also for the same values in different bits')
     .action(diff);
 }
 
 function diff(leftPath: string, rightPath: string, options: DiffOptions): void {
-  const left = openSide(leftPath, options.codecA, options.codecB, options);
-  const right = openSide(rightPath, options.codecB, options.codecA, options);
+  const left = openSide(leftPath, 'A', options);
+  const right = openSide(rightPath, 'B', options);
   const isListChosen = (options.list ?? options.name ?? askedPart(options)) !== undefined;
   const isOneList = (file: IndexFile): boolean => hasList(file, 0) && !hasList(file, 1);
   const sharedParts = left.parts.filter(({ id }) => findPart(right, id));
@@ -74,21 +84,24 @@ function diff(leftPath: string, rightPath: string, options: DiffOptions): void {
   if (damage.right) tellDiagnostics([damage.right], nameInMessages(rightPath));
 }
 
-/** Where only the other side is given a layout, the count and the extent are meant for it too. */
-function openSide(
-  path: string,
-  own: string | undefined,
-  other: string | undefined,
-  options: DiffOptions,
-): IndexFile {
-  const codec = own ?? options.codec;
-  const isOnlyOtherRaw = codec === undefined && other !== undefined;
-  return openListsOrText(
-    path,
-    isOnlyOtherRaw
-      ? { text: options.text, column: options.column, terms: options.terms }
-      : { ...options, codec },
-  );
+/** Where only the other side is given a layout or a lexicon, the options for raw files are meant for that side. */
+function openSide(path: string, own: 'A' | 'B', options: DiffOptions): IndexFile {
+  const [ofSide, ofOther] = ([own, own === 'A' ? 'B' : 'A'] as const).map((side) => ({
+    codec: options[`codec${side}`] ?? options.codec,
+    lexicon: options[`lexicon${side}`] ?? options.lexicon,
+    postings: options[`postings${side}`] ?? options.postings,
+  }));
+  const input = openFile(path);
+  const isOnlyOtherRaw =
+    ofSide.codec === undefined && ofOther.codec !== undefined && !options[`lexicon${own}`];
+  const isKnown = (): boolean =>
+    ofSide.codec === undefined &&
+    isHomeMade({ ...options, ...ofSide }) &&
+    recognise(input).kind !== 'unknown';
+  const { text, column, terms } = options;
+  if (isOnlyOtherRaw || isKnown()) return openListsOrText(path, { text, column, terms }, input);
+  const unused = ofSide.lexicon === undefined ? { lexiconColumns: undefined } : { repeat: undefined };
+  return openListsOrText(path, { ...options, ...ofSide, ...unused }, input);
 }
 
 /** A file of one list faces whichever list is chosen of a file that has several. */

@@ -9,6 +9,7 @@ import { type Arguments, type Command, register } from './command';
 import { diff, diffWithGit } from './diff';
 import { copy, exportSvg, exportValues } from './export';
 import { checkExpected, decodeSelection, encodeSelection } from './from-text';
+import { chooseLexicon, saveLayout } from './home-made';
 import { inspectMemory } from './inspect-memory';
 import { changeLayout, chooseTerms, open, openAsHex, openAsText, openFolder, openSamples } from './open';
 import { loadCodec, newCodec } from './plugins';
@@ -58,6 +59,8 @@ export function registerCommands(services: Services, provider: InspectorProvider
     compare: inView(() => ({ name: 'showPane', pane: 'compare' })),
     changeLayout,
     chooseTerms,
+    chooseLexicon,
+    saveLayout,
     newCodec,
     loadCodec,
     nextProblem: inView(() => ({ name: 'stepProblem', direction: 1 })),

@@ -39,10 +39,12 @@ export const reencodeInPlace: Command = async (invocation) => {
 export const reencodeTo: Command = async (invocation) => {
   const view = await invocation.view();
   const scope = await askScope(view, invocation.args, 'Re-encode');
-  const { isEditable } = await view.document.remote.call('summary', {});
+  const { isEditable, raw } = await view.document.remote.call('summary', {});
   const offered = (Object.keys(DESTINATIONS) as Destination[])
     .filter((id) =>
-      id === 'inPlace' ? isEditable : scope.lists?.length === 1 || id === 'beside' || id === 'container',
+      id === 'inPlace'
+        ? isEditable && !raw?.isIndex
+        : scope.lists?.length === 1 || id === 'beside' || id === 'container',
     )
     .map((id) => ({ id, label: DESTINATIONS[id][0], description: DESTINATIONS[id][1] }));
   const title = `Re-encode ${describeScope(scope)}`;
@@ -63,6 +65,9 @@ async function run(
   const { remote } = document;
   const part = partOf(view, args);
   const { raw } = await remote.call('summary', {});
+  // The worker refuses this whatever the layout, so none is asked for first.
+  if (destination === 'inPlace' && raw?.isIndex)
+    await remote.call('reencodeInPlace', { scope, part, spec: raw.choice.spec });
   const isRaw =
     destination === 'inPlace' ? raw !== undefined : destination !== 'beside' && destination !== 'container';
   const title = `Re-encode ${describeScope(scope)}`;

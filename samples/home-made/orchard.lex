@@ -1,0 +1,15 @@
+term	df	offset
+apple	50	0
+apricot	15	212
+cherry	8	277
+damson	36	313
+fig	13	472
+greengage	400	536
+medlar	28	2094
+mulberry	11	2213
+peach	142	2261
+pear	22	2808
+plum	10	2910
+quince	77	2959
+sloe	18	3274
+walnut	9	3352
