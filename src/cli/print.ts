@@ -1,4 +1,4 @@
-import { bitOffsetOf } from '../core/bits/span';
+import { bitOffsetOf, shownSpan } from '../core/bits/span';
 import { type Diagnostic, describeProblem, isError } from '../core/decode/diagnostic';
 import type { IntList } from '../core/int-list';
 import { formatLists } from '../core/text/format-values';
@@ -60,7 +60,7 @@ export function blameGuesses(): void {
 }
 
 export function withBitOffset<Found extends Diagnostic>(diagnostic: Found): Found & { bitOffset: number } {
-  return { ...diagnostic, bitOffset: bitOffsetOf(diagnostic.span) };
+  return { ...diagnostic, span: shownSpan(diagnostic.span), bitOffset: bitOffsetOf(diagnostic.span) };
 }
 
 /** Puts errors and warnings on standard error. An error sets the exit status. */

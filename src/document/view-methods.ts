@@ -28,7 +28,7 @@ import { picture } from './picture';
 import { runQuery } from './query';
 import { windowsNear } from './windows';
 
-export type StreamInfo = Pick<Stream, 'layout' | 'count' | 'bitLength' | 'path'>;
+export type StreamInfo = Pick<Stream, 'layout' | 'count' | 'bitLength' | 'sizeRemark' | 'path'>;
 
 /** What a comparison sends ahead of its result. */
 export interface ComparisonUpdate {
@@ -59,8 +59,8 @@ export const VIEW_METHODS = {
   reconsider: (_: unknown, { document }: Call): Work<boolean> => document.reading.reconsider(),
 
   stream({ ref }: ParamsOf<'stream'>, { document }: Call): StreamInfo {
-    const { layout, count, bitLength, path } = document.reading.indexOf(ref).stream;
-    return { layout, count, bitLength, path };
+    const { layout, count, bitLength, sizeRemark, path } = document.reading.indexOf(ref).stream;
+    return { layout, count, bitLength, sizeRemark, path };
   },
 
   overview: ({ ref }: ParamsOf<'overview'>, { document }: Call): Work<Overview> =>

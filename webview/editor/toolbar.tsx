@@ -71,6 +71,7 @@ function Figures({ editor }: { editor: EditorModel }): JSX.Element | null {
       {count > 0 && (
         <span title={`${formatInt(info.bitLength)} bits${overview?.bound === undefined ? '' : RANDOM_SET}`}>
           {(info.bitLength / count).toFixed(2)} bits/value
+          {info.sizeRemark && <span class="muted"> ({info.sizeRemark})</span>}
           {overview?.bound !== undefined && (
             <span class="muted"> (a random set needs {overview.bound.toFixed(2)})</span>
           )}

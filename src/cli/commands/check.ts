@@ -18,7 +18,7 @@ import { openLists } from '../input';
 import * as shared from '../options';
 import { printJson, withBitOffset } from '../print';
 import { noteBadData } from '../status';
-import { printLine } from '../terminal';
+import { finishWithProgress, printLine } from '../terminal';
 
 type CheckFlags = shared.InputOptions & shared.ListOptions & shared.ExpectOptions & shared.JsonOption;
 
@@ -52,7 +52,7 @@ function check(path: string, options: CheckFlags): void {
   // Every part is checked, whichever is named, but a wrong name must not pass.
   if (options.part !== undefined) chosenPart(file, options);
   const cap = options.json ? undefined : SHOWN_DIAGNOSTICS;
-  const report = finish(checkFile(file, { lists: chosenLists(file, options), cap }));
+  const report = finishWithProgress('Checking', checkFile(file, { lists: chosenLists(file, options), cap }));
   const comparison = expected && compare(file, expected, options);
   const ok = report.totals.error === 0 && !comparison?.difference;
   if (!ok) noteBadData();

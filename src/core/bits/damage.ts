@@ -54,8 +54,13 @@ export interface Problem {
 }
 
 /** Thrown when reading cannot go on. It reaches the user as a diagnostic, never as an exception. */
-export class Damage extends Error {
+export class Damage implements Error {
+  readonly name = 'Damage';
+  readonly message: string;
+
   constructor(readonly problem: Problem) {
-    super(problem.message);
+    this.message = problem.message;
   }
 }
+// Detection throws thousands of these, and the constructor of `Error` would record a stack for each.
+Object.setPrototypeOf(Damage.prototype, Error.prototype);

@@ -1,5 +1,5 @@
 import { Damage, type DiagnosticKind, type Problem, type Severity } from '../bits/damage';
-import { type Span, addressOf, bitOffsetOf } from '../bits/span';
+import { type Span, bitOffsetOf, liesInDecompressedPage } from '../bits/span';
 import type { Int } from '../integers';
 import { formatInt } from '../wording';
 
@@ -40,7 +40,9 @@ export function unlessDamaged<Result>(read: () => Result): Result | undefined {
 
 /** "byte 6 (bit offset 48)". */
 export function placeOf(span: Span): string {
-  return `byte ${formatInt(addressOf(span).byte)} (bit offset ${formatInt(bitOffsetOf(span))})`;
+  const offset = bitOffsetOf(span);
+  const within = liesInDecompressedPage(span) ? ' of the decompressed page' : '';
+  return `byte ${formatInt(Math.floor(offset / 8))} (bit offset ${formatInt(offset)})${within}`;
 }
 
 export function describeProblem({ span, message, expected, found }: Problem): string {

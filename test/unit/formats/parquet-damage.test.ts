@@ -98,7 +98,10 @@ describe('a Parquet file that is damaged or cannot be read', () => {
       element: { 3: 1 },
       metadata: { 4: 2 },
     });
-    assertOnly(bytes, /^warning: .*\(bit offset 80\).*: Row group 0, page 0: Bytes follow/);
+    assertOnly(
+      bytes,
+      /^warning: At byte 10 \(bit offset 80\) of the decompressed page: Row group 0, page 0: Bytes follow/,
+    );
   });
 
   it('points at an index that names no entry', () => {
