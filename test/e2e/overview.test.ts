@@ -35,7 +35,7 @@ describe('the overview of a file, and the pictures of a value', () => {
 
     await overview.click();
     await expectText(rows.nth(2), /^tag/);
-    await inspector.button(/ of length 1: /).click();
+    await inspector.button(/for length 1 /).click();
     await expectText(rows.first(), `_0${lengths[0].lists} lists`);
     await inspector.button(/^positions: /).click();
     await expectText(frame.locator('.switch [aria-pressed=true]'), /^Positions$/);

@@ -40,13 +40,13 @@ export function LengthChart({
             key={each.min}
             class="plain"
             title={describeClass(each)}
-            aria-label={describeClass(each)}
             aria-pressed={each.min === kept}
             disabled={each.lists === 0}
             onClick={() => model.keepLength(each.min === kept ? undefined : each.min)}
           >
             <span>{each.lists > 0 && formatSize(bytesOf(each))}</span>
             <span class="swatch role-payload" style={{ '--share': each.bits / most }} />
+            <span class="offscreen">for length</span>
             <span>{shortRange(each)}</span>
             <span class="muted">{plural(each.lists, 'list')}</span>
           </button>
