@@ -18,9 +18,11 @@ const MIN_CELL = 7;
 const MAX_ROW_BITS = 256;
 /** In a very wide view, bars widen instead, since each one that scrolls in takes time to draw. */
 const MAX_ROW_VALUES = 72;
-const MAX_VALUES_SHARE = 0.3;
-/** Below the first width the hex stands under the offset. Below the second it does where that gains bits. */
-const STACKED_BELOW = [720, 1100];
+/** The most of the width that the values may take, and the less where a word or a narrow view needs the room. */
+const MAX_VALUES_SHARE = { usual: 0.45, tight: 0.3 };
+/** In a narrow view the hex stands under the offset. Up to a wide one, it does where that gains bits. */
+const NARROW_BELOW = 720;
+const WIDE_FROM = 1100;
 
 /** How the width of the view is divided into columns. Positions are in pixels. */
 export interface Metrics {
@@ -78,8 +80,8 @@ function digitMetrics(width: number, needs: Needs, scale: DigitScale): Metrics {
     const lengths = rowLengths(needs).map((bits) => columnsFor(bits, isStacked, width, needs, scale));
     return lengths.findLast(({ cell }) => cell >= scale.minCell) ?? lengths[0];
   });
-  const gains = width < STACKED_BELOW[1] && stacked.rowBits > beside.rowBits;
-  return width < STACKED_BELOW[0] || gains ? stacked : beside;
+  const gains = width < WIDE_FROM && stacked.rowBits > beside.rowBits;
+  return width < NARROW_BELOW || gains ? stacked : beside;
 }
 
 /** The numbers of bits that a row might hold, from the least. Half a long word is better than none. */
@@ -107,7 +109,8 @@ function columnsFor(
   const bitsLeft = laneLeft + (laneCharacters === 0 ? 0 : Math.ceil(laneCharacters * LABEL_CHARACTER) + 8);
   // A row is as tall as two lines of values.
   const valuesInLine = Math.max(1, Math.ceil(rowBits / bitsPerValue / 2));
-  const forValues = Math.min(width * MAX_VALUES_SHARE, valuesInLine * valueCharacters * TEXT_CHARACTER) + 10;
+  const share = MAX_VALUES_SHARE[width < NARROW_BELOW || needs.stepBits > 8 ? 'tight' : 'usual'];
+  const forValues = Math.min(width * share, valuesInLine * valueCharacters * TEXT_CHARACTER) + 10;
   const widest = Math.floor((width - bitsLeft - forValues) / capacity);
   const cell = Math.max(MIN_CELL, Math.min(scale.maxCell, widest));
   const valuesLeft = Math.ceil(bitsLeft + capacity * cell + 8);

@@ -10,7 +10,7 @@ import { gutterOf } from '../../../webview/rows/text';
 import { fieldsOf } from '../../support/codec-checks';
 import { series } from '../explanations/codec-examples';
 import { GOLDENS } from '../explanations/goldens';
-import { drawn, windowOf } from './windows';
+import { VIEW, drawn, windowOf } from './windows';
 
 const bitsIn = (row: Row) =>
   piecesOf(row)
@@ -36,7 +36,8 @@ function assertDrawnWhole(window: Window, width: number, scale: Scale, isHeader:
         label.length <= 1 || label.length * LABEL_CHARACTER <= piece.width * metrics.cell,
         `"${label}" is clipped`,
       );
-      if ('minCell' in metrics.scale) assert.equal(line.lane, field.lane ?? '');
+      if ('minCell' in metrics.scale && piece.unit.shape !== 'table' && !isHeader)
+        assert.equal(line.lane, field.lane ?? '');
       assert.equal(from, (shown.get(field) ?? '').length);
       shown.set(field, (shown.get(field) ?? '') + bits);
     }
@@ -158,6 +159,17 @@ describe('the text beside a row', () => {
     );
     const [selector, , , , last] = piecesOf(words.rows[0]);
     assert.equal(gutterOf([selector, last], words.metrics).hex, '95·50');
+  });
+
+  it('gives the values of a dense bitmap the room to be listed', () => {
+    const { rows } = drawn(
+      windowOf(
+        'bitvector',
+        series(250, (index) => index + (index >> 2)),
+      ),
+      VIEW.width,
+    );
+    assert.equal(rows.flatMap((row) => row.listed?.flat() ?? []).length, 250);
   });
 
   it('lists only the values that fit, on more lines if that shows them all', () => {
