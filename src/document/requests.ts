@@ -46,7 +46,7 @@ export const VIEW_REQUESTS = {
   lists: v.object({ filter: text, from: natural, count: v.pipe(natural, v.maxValue(1000)) }),
   stream: v.object({ ref: streamRef }),
   windows: v.object({ ref: streamRef, index: natural, direction: v.picklist([1, 0, -1]) }),
-  overview: v.object({ ref: streamRef }),
+  profile: v.object({ ref: streamRef }),
   locate: v.object({ ref: streamRef, query: text }),
   locateRegion: v.object({ list: natural, region: natural }),
   picture: v.object({ ref: streamRef, index: natural }),

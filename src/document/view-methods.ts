@@ -23,7 +23,7 @@ import { describeLists, detectWith, offerLexicon } from './home-made';
 import { type Location, locate, locateRegion } from './locate';
 import type { Call } from './method';
 import type { OpenDocument } from './open-document';
-import { type Overview, extendOverview } from './overview';
+import { type Profile, extendProfile } from './profile';
 import { picture } from './picture';
 import { runQuery } from './query';
 import { windowsNear } from './windows';
@@ -63,8 +63,8 @@ export const VIEW_METHODS = {
     return { layout, count, bitLength, sizeRemark, path };
   },
 
-  overview: ({ ref }: ParamsOf<'overview'>, { document }: Call): Work<Overview> =>
-    extendOverview(document.reading.indexOf(ref)),
+  profile: ({ ref }: ParamsOf<'profile'>, { document }: Call): Work<Profile> =>
+    extendProfile(document.reading.indexOf(ref)),
 
   locate: ({ ref, query }: ParamsOf<'locate'>, { document }: Call): Work<Location> =>
     locate(document.reading, ref, query),

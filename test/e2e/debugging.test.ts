@@ -65,7 +65,7 @@ describe('finding the wrong bit', () => {
       inspector.pane.locator('.pattern'),
       '9 of 600 gaps differ. Each is the first of a block of 64',
     );
-    assert.equal(await inspector.frame.locator('.overview .band.changed').count(), 9);
+    assert.equal(await inspector.frame.locator('.profile .band.changed').count(), 9);
     await inspector.rows.focus();
     for (const [key, index] of [
       ['F8', 128],
@@ -95,7 +95,7 @@ describe('finding the wrong bit', () => {
     );
     const inspector = await Inspector.open(window(), 'bad.vb.idx');
     await expectText(inspector.frame.locator('.status-line'), '2 problems');
-    assert.equal(await inspector.frame.locator('.overview .band.error').count(), 2);
+    assert.equal(await inspector.frame.locator('.profile .band.error').count(), 2);
     await inspector.rows.focus();
     await window().page.keyboard.press('F8');
     await expectText(

@@ -81,7 +81,7 @@ describe('moving about in a list', () => {
     await expectText(inspector.pane, `Byte 0x${byte.toString(16)},`);
   });
 
-  it('reaches the last row by the wheel and by the overview strip', async () => {
+  it('reaches the last row by the wheel and by the strip', async () => {
     await inspector.showList('simple9');
     await inspector.rows.hover();
     for (let turns = 0; turns < 200 && (await inspector.value(1199).count()) === 0; turns++)

@@ -70,9 +70,9 @@ function survey(session: Session, file: IndexFile, random: Random): void {
 /** Returns the number of values, as the view would estimate it. */
 function view(session: Session, ref: StreamRef, random: Random): number {
   const stated = session.call('stream', { ref })?.count ?? 0;
-  // Before the overview there are no checkpoints, so this seeks through the layout's own structure.
+  // Before the profile there are no checkpoints, so this seeks through the layout's own structure.
   session.call('windows', { ref, index: random.below(stated), direction: random.pick([1, 0, -1] as const) });
-  const count = session.call('overview', { ref })?.count ?? stated;
+  const count = session.call('profile', { ref })?.count ?? stated;
   session.call('windows', { ref, index: random.pick([0, Math.max(0, count - 1)]), direction: 0 });
   return count;
 }

@@ -46,8 +46,8 @@ export function Readings({ editor, raw }: { editor: EditorModel; raw: Raw }): JS
 /** Has a guess that rests on samples tried on all the bytes, and the file read anew if they refute it. */
 export function useSecondThoughts(editor: EditorModel, raw: Raw): void {
   const job = useJob<ResultOf<'reconsider'>>();
-  // The overview comes first, since scrolling needs its checkpoints.
-  const isDue = raw.isSampled === true && editor.stream.overview.value?.isComplete === true;
+  // The profile comes first, since scrolling needs its checkpoints.
+  const isDue = raw.isSampled === true && editor.stream.profile.value?.isComplete === true;
   useEffect(() => {
     if (!isDue) return undefined;
     void job

@@ -8,16 +8,16 @@ import { IconButton } from '../widgets/icon';
 import { ProgressBar } from '../widgets/job-status';
 
 export function StatusLine({ editor }: { editor: EditorModel }): JSX.Element {
-  const overview = editor.stream.overview.value;
+  const profile = editor.stream.profile.value;
   const selection = editor.stream.selection.value;
   const problems = editor.problems.value.filter(({ severity }) => severity !== 'note').length;
   const panes = panesOf(editor);
   return (
     <footer class="status-line">
       <Legend model={editor.stream} />
-      {overview && !overview.isComplete && (
+      {profile && !profile.isComplete && (
         <span>
-          Indexing <ProgressBar fraction={overview.fraction} label="Indexing" />
+          Indexing <ProgressBar fraction={profile.fraction} label="Indexing" />
         </span>
       )}
       <span class="selection-size" role="status">

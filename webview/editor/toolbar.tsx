@@ -58,10 +58,10 @@ export function Toolbar({ editor, summary }: ToolbarProps): JSX.Element {
 
 function Figures({ editor }: { editor: EditorModel }): JSX.Element | null {
   const info = editor.stream.info.result.value;
-  const overview = editor.stream.overview.value;
-  const count = info?.count ?? overview?.count;
+  const profile = editor.stream.profile.value;
+  const count = info?.count ?? profile?.count;
   if (!info || count === undefined || editor.stream.ref.value?.isHeader) return null;
-  const about = info.count === undefined && !overview?.isComplete ? 'about ' : '';
+  const about = info.count === undefined && !profile?.isComplete ? 'about ' : '';
   return (
     <span class="figures">
       <span>
@@ -69,11 +69,11 @@ function Figures({ editor }: { editor: EditorModel }): JSX.Element | null {
         {plural(count, 'value')}
       </span>
       {count > 0 && (
-        <span title={`${formatInt(info.bitLength)} bits${overview?.bound === undefined ? '' : RANDOM_SET}`}>
+        <span title={`${formatInt(info.bitLength)} bits${profile?.bound === undefined ? '' : RANDOM_SET}`}>
           {(info.bitLength / count).toFixed(2)} bits/value
           {info.sizeRemark && <span class="muted"> ({info.sizeRemark})</span>}
-          {overview?.bound !== undefined && (
-            <span class="muted"> (a random set needs {overview.bound.toFixed(2)})</span>
+          {profile?.bound !== undefined && (
+            <span class="muted"> (a random set needs {profile.bound.toFixed(2)})</span>
           )}
         </span>
       )}

@@ -48,7 +48,7 @@ export class EditorModel {
   );
 
   /** The problems of the list on screen, in its order. */
-  readonly problems = computed((): readonly Diagnostic[] => this.stream.overview.value?.diagnostics ?? []);
+  readonly problems = computed((): readonly Diagnostic[] => this.stream.profile.value?.diagnostics ?? []);
   readonly shownProblem = signal<Diagnostic | undefined>(undefined);
   private hasStarted = false;
 

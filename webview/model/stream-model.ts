@@ -1,6 +1,6 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import type { BitAddress, Span } from '../../src/core/bits/span';
-import type { Overview } from '../../src/document/overview';
+import type { Profile } from '../../src/document/profile';
 import type { StreamRef, ValueRange } from '../../src/document/requests';
 import type { ResultOf } from '../../src/protocol';
 import { type DocumentSide, request } from '../host';
@@ -25,7 +25,7 @@ export class StreamModel {
   readonly viewport: Viewport;
   readonly ref = signal<StreamRef | undefined>(undefined);
   readonly info = new Job<ResultOf<'stream'>>();
-  readonly overview = signal<Overview | undefined>(undefined);
+  readonly profile = signal<Profile | undefined>(undefined);
   readonly hovered = signal<Spot | undefined>(undefined);
   /** The bit that the keyboard is on, and that the details pane describes. */
   readonly focused = signal<Spot | undefined>(undefined);
@@ -37,7 +37,7 @@ export class StreamModel {
   /** Values that differ from the other side of a diff, or from those expected, in order. */
   readonly differing = signal<readonly ValueRange[]>([]);
   readonly before = signal<Snapshot | undefined>(undefined);
-  readonly count = computed(() => this.overview.value?.count ?? this.info.result.value?.count);
+  readonly count = computed(() => this.profile.value?.count ?? this.info.result.value?.count);
   private readonly indexing = new Job<void>();
   private anchor: ValueRange | undefined = undefined;
   /**
@@ -214,7 +214,7 @@ export class StreamModel {
         this.focused.value =
         this.selection.value =
         this.before.value =
-        this.overview.value =
+        this.profile.value =
           undefined;
       this.spotlight.value = [];
     });
@@ -229,8 +229,8 @@ export class StreamModel {
   private startIndexing(ref: StreamRef): void {
     void this.indexing.run(async ({ signal: abort }) => {
       do {
-        this.overview.value = await request('overview', { ref }, { signal: abort, side: this.side });
-      } while (!this.overview.peek()?.isComplete);
+        this.profile.value = await request('profile', { ref }, { signal: abort, side: this.side });
+      } while (!this.profile.peek()?.isComplete);
     });
   }
 }

@@ -19,7 +19,7 @@ export function ProblemsPane({ editor }: PaneProps): JSX.Element {
   const summary = editor.summary.result.value;
   const report = check.result.value;
   const problems: readonly FileDiagnostic[] = report?.diagnostics ?? editor.problems.value;
-  const isComplete = report !== undefined || editor.stream.overview.value?.isComplete;
+  const isComplete = report !== undefined || editor.stream.profile.value?.isComplete;
 
   function show(problem: FileDiagnostic): void {
     const { list, part = FIRST_LIST.part } = problem;

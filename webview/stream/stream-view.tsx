@@ -6,7 +6,7 @@ import { zoom, zoomTo } from '../model/zoom';
 import { BITS_HEIGHT, LABEL_HEIGHT, TEXT_HEIGHT } from '../rows/metrics';
 import { handleRowKey, handleZoomKey } from './keyboard';
 import { Overlay } from './overlay';
-import { OverviewStrip } from './overview-strip';
+import { ProfileStrip } from './profile-strip';
 import { RowPointer } from './pointer';
 import { RowView } from './row-view';
 
@@ -23,7 +23,7 @@ interface StreamViewProps {
   readonly onKey?: (event: KeyboardEvent) => boolean;
 }
 
-/** The rows of one list beside its overview strip. */
+/** The rows of one list beside its profile strip. */
 export function StreamView({ model, label, onPin, onKey }: StreamViewProps): JSX.Element {
   const { viewport } = model;
   const id = useId();
@@ -101,7 +101,7 @@ export function StreamView({ model, label, onPin, onKey }: StreamViewProps): JSX
       >
         <Rows model={model} />
       </div>
-      <OverviewStrip model={model} controls={id} />
+      <ProfileStrip model={model} controls={id} />
       <Overlay model={model} rows={element} announces={usesKeyboard.value} />
     </div>
   );

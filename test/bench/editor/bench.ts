@@ -44,7 +44,7 @@ export class EditorBench {
 }
 
 export async function waitForIndex({ frame }: Inspector): Promise<void> {
-  await frame.locator('.overview svg').waitFor();
+  await frame.locator('.profile svg').waitFor();
   await frame.getByText('Indexing').waitFor({ state: 'hidden', ...LONG_WAIT });
 }
 

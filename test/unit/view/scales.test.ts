@@ -96,7 +96,7 @@ describe('the strip', () => {
 
   it('says what lies at a height', () => {
     const problem = { index: 150, severity: 'error' } as never;
-    const overview = {
+    const profile = {
       isComplete: false,
       fraction: 0.6,
       count: 300,
@@ -104,7 +104,7 @@ describe('the strip', () => {
       diagnostics: [problem],
     };
     assert.deepEqual(
-      [0, 0.5, 1].map((fraction) => describeStretch(overview, fraction)),
+      [0, 0.5, 1].map((fraction) => describeStretch(profile, fraction)),
       [
         'Around values 0 to 99: about 8.0 bits per value',
         'Around values 100 to 199: about 9.3 bits per value, 1 problem',

@@ -8,7 +8,7 @@ const CELLS = 256;
 const WORK_MS = 150;
 
 /** A list at a glance, as far as it has been indexed. */
-export interface Overview {
+export interface Profile {
   readonly isComplete: boolean;
   readonly fraction: number;
   /** The number of values; an estimate until the index is complete. */
@@ -20,7 +20,7 @@ export interface Overview {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export function* extendOverview(index: StreamIndex): Work<Overview> {
+export function* extendProfile(index: StreamIndex): Work<Profile> {
   for (const deadline = performance.now() + WORK_MS; !index.isComplete && performance.now() < deadline;) {
     index.advance();
     yield index.fraction;

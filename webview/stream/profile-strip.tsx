@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
-import type { Overview } from '../../src/document/overview';
+import type { Profile } from '../../src/document/profile';
 import type { ValueRange } from '../../src/document/requests';
 import { END_OF_LIST, type StreamModel } from '../model/stream-model';
 import { describeStretch, stripScale } from '../rows/strip';
@@ -11,9 +11,9 @@ const MAX_MARKS = 200;
 const SCALE_HEIGHT = 26;
 
 /** Bits per value along the list, with its problems and the selection. It is also the scroll bar. */
-export function OverviewStrip({ model, controls }: { model: StreamModel; controls: string }): JSX.Element {
+export function ProfileStrip({ model, controls }: { model: StreamModel; controls: string }): JSX.Element {
   const { viewport } = model;
-  const overview = model.overview.value;
+  const profile = model.profile.value;
   const hasValues = model.count.value !== 0;
   const viewHeight = viewport.size.value.height;
   const height = Math.max(1, viewHeight - (hasValues ? SCALE_HEIGHT : 0));
@@ -28,8 +28,8 @@ export function OverviewStrip({ model, controls }: { model: StreamModel; control
   const thumbTop = Math.min(1, from / scrollable) * travel;
   const grip = useRef<number | undefined>(undefined);
   const pointed = useSignal<number | undefined>(undefined);
-  const scale = useMemo(() => stripScale(overview?.cells ?? []), [overview]);
-  const chart = useMemo(() => overview && <Chart overview={overview} scale={scale} />, [overview]);
+  const scale = useMemo(() => stripScale(profile?.cells ?? []), [profile]);
+  const chart = useMemo(() => profile && <Chart profile={profile} scale={scale} />, [profile]);
 
   function follow(event: JSX.TargetedPointerEvent<HTMLDivElement>): void {
     const y = event.clientY - event.currentTarget.getBoundingClientRect().top;
@@ -60,11 +60,11 @@ export function OverviewStrip({ model, controls }: { model: StreamModel; control
         >
           <span>bits</span>
           <span>0</span>
-          <span>{overview && scale}</span>
+          <span>{profile && scale}</span>
         </div>
       )}
       <div
-        class="overview"
+        class="profile"
         role="scrollbar"
         aria-label={`Bits per value along the list, on a scale from 0 to ${scale}`}
         aria-controls={controls}
@@ -83,13 +83,13 @@ export function OverviewStrip({ model, controls }: { model: StreamModel; control
         ))}
         <div class="thumb" style={{ transform: `translateY(${thumbTop}px)`, height: thumbHeight }} />
       </div>
-      {y !== undefined && overview && hasValues && (
+      {y !== undefined && profile && hasValues && (
         <div
           class="hover-card"
           role="tooltip"
           style={{ top: y + SCALE_HEIGHT, translate: `0 ${(-100 * y) / height}%` }}
         >
-          <div class="card-title">{describeStretch(overview, y / height)}</div>
+          <div class="card-title">{describeStretch(profile, y / height)}</div>
           <div class="muted">A full bar is {scale} bits per value. Click or drag to go there.</div>
         </div>
       )}
@@ -97,8 +97,8 @@ export function OverviewStrip({ model, controls }: { model: StreamModel; control
   );
 }
 
-function Chart({ overview, scale }: { overview: Overview; scale: number }): JSX.Element {
-  const { cells, diagnostics, count } = overview;
+function Chart({ profile, scale }: { profile: Profile; scale: number }): JSX.Element {
+  const { cells, diagnostics, count } = profile;
   const bars = cells.map((cell, at) =>
     cell === null ? '' : `M0 ${at}h${Math.max(0.04, Math.min(1, cell / scale)).toFixed(2)}v1H0z`,
   );
