@@ -2,6 +2,7 @@ import { InputError } from '../core/errors';
 import type { ForeignKind } from '../core/formats/foreign';
 import type { FileInput, IndexFile } from '../core/formats/format';
 import { type IndexChoice, isHomeMade } from '../core/formats/home-made';
+import { lexiconsBeside } from '../core/formats/home-made/lexicon/find';
 import { type Recognised, recognise } from '../core/formats/open';
 import { type RawChoice, rawFile } from '../core/formats/raw';
 import { type Extent, countSourceOf } from '../core/layout/layout';
@@ -104,6 +105,11 @@ function read(path: string, input: FileInput, options: OpenOptions, takesText: b
   warnOfSpeltBytes(path, input);
   const extent = extentOf(input, options);
   if (options.codec !== undefined) return rawFile(input.source, givenChoice(options.codec, extent, options));
+  const [lexicon] = lexiconsBeside(input);
+  if (lexicon)
+    tell(
+      `${lexicon} lies beside ${nameInMessages(path)}, and may be its lexicon. Without --lexicon, the file is one list.`,
+    );
   return rawFile(input.source, guessedChoice(nameInMessages(path), input.source, extent, options), true);
 }
 

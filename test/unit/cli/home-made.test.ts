@@ -38,6 +38,10 @@ describe('a home-made index on the command line', function () {
     box.refuses('lists a.idx --lexicon a.lex --codec simple9', /Cannot tell .* Give --postings/);
   });
 
+  it('points to a lexicon beside a file whose layout it must guess', () => {
+    assert.match(box.run('lists a.idx').stderr, /a.lex lies beside a.idx.*--lexicon/);
+  });
+
   it('fails a check of a wrong lexicon, and writes over neither file', () => {
     box.write('b.lex', tsvOf(rows.toSpliced(4, 1)));
     const { status, stdout } = box.run(`check a.idx ${flags.replace('a.lex', 'b.lex')}`);

@@ -1,7 +1,11 @@
 import assert from 'node:assert/strict';
 import { type CodecDefinition, encode, registerCodec } from '../../../src/core';
+import { detectPostings } from '../../../src/core/analysis/detect-postings';
+import { memorySource } from '../../../src/core/bits/source';
+import { finish } from '../../../src/core/work';
 import {
   inventTerms,
+  lexiconFile,
   openWritten,
   partsOf,
   readAll,
@@ -29,6 +33,8 @@ describe('a plugin', () => {
     use({ state: { last: 0 }, unit: (r, state) => r.emit((state.last += Number(r.varint('gap')))) });
     const file = openWritten(bytes, { spec: 'mine', postings, count: undefined }, tsvOf(rows));
     assert.match(file.diagnostics[0].message, /frequencies rise .* mine adds up its numbers itself/);
+    const { doubt } = finish(detectPostings(memorySource(bytes), lexiconFile(tsvOf(rows)), { spec: 'mine' }));
+    assert.match(doubt ?? '', /frequencies rise/);
   });
 
   it('is told how to say that a helper reads its count', () => {
@@ -44,6 +50,14 @@ describe('a plugin', () => {
     remove();
     use({ ...codec, count: 'stored' });
     assert.deepEqual(readAll(open()), [[[5, 6]], [[9]]]);
+  });
+
+  it('is told of domains where its own gaps turn out negative', () => {
+    use({
+      unit: (r) => r.emit(r.bits(8, 'a')),
+      encode: ([one, two], w) => w.bits(8, Number(two) - Number(one)),
+    });
+    assert.throws(() => encode([5, 2], 'mine'), /-3 does not fit.*order: 'non-decreasing'/);
   });
 
   it('cannot write in a byte order that is misspelt', () => {

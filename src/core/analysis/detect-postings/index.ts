@@ -9,7 +9,7 @@ import { FORMS, formText, parseForm } from '../../formats/home-made/form';
 import type { Lexicon } from '../../formats/home-made/lexicon';
 import { readLexicon } from '../../formats/home-made/lexicon/read';
 import { lexiconsOf } from '../../formats/home-made/settle';
-import { type Stored, storedIn } from '../../formats/home-made/stored';
+import { type Stored, doubtAboutFrequencies, storedIn } from '../../formats/home-made/stored';
 import { PLAIN_BYTES_SPEC } from '../../codecs/fallbacks';
 import { parseLayout } from '../../layout/spec';
 import { formatInt, plural } from '../../wording';
@@ -134,6 +134,8 @@ function doubtAbout(
 ): string | undefined {
   if (!best)
     return `No ${isLayoutGiven ? 'form of postings' : 'layout'} makes the lists end where the lexicon says.`;
+  const rising = doubtAboutFrequencies(best.code, best.directory);
+  if (rising) return rising;
   const rival = rivals.find(
     (other) => other && other.cost - best.cost < LEAST_MARGIN + 2 * Math.sqrt(differing(best, other)),
   );

@@ -34,5 +34,8 @@ function fitted(value: Int, width: number): Int {
     throw new RangeError(`A field has 0 to 64 bits, not ${width}. The width comes before the value.`);
   const isExact = typeof value === 'bigint' || Number.isSafeInteger(value);
   if (isExact && value >= 0 && value < powerOfTwo(width)) return value;
-  throw new RangeError(`${value} does not fit a field of ${plural(width, 'bit')}.`);
+  // A codec that takes the gaps itself is handed gaps already, unless its domain is sorted.
+  const advice =
+    value < 0 ? " If the codec takes only sorted lists, give it domain: { order: 'non-decreasing' }." : '';
+  throw new RangeError(`${value} does not fit a field of ${plural(width, 'bit')}.${advice}`);
 }

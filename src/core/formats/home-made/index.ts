@@ -20,7 +20,7 @@ import { areAsHeaded } from './lexicon/columns';
 import { readLexicon } from './lexicon/read';
 import { List } from './list';
 import { lexiconsOf, settleLexicon, settleLoneList, settleRepeated } from './settle';
-import { hasRisingFrequencies } from './stored';
+import { doubtAboutFrequencies } from './stored';
 
 /** How to read a raw file, which may be more than one plain list. */
 export interface IndexChoice extends RawChoice {
@@ -155,10 +155,9 @@ export class HomeMadeIndex implements IndexFile {
 function doubtsAbout(directory: Directory, code: Code): Diagnostic[] {
   const { spec, codec, options } = code.layout;
   const doubts: Diagnostic[] = [];
-  if (hasRisingFrequencies(code, directory)) {
-    const message = `The frequencies rise through each list, as ids do. Either the lists hold ids only, or ${codec.id} adds up its numbers itself; it should emit them as they are stored, and leave the sums to gaps=diff.`;
-    doubts.push(fileError('header', message, { expected: 'frequencies', found: 'sums' }, byteSpan(0, 0)));
-  }
+  const rising = doubtAboutFrequencies(code, directory);
+  if (rising)
+    doubts.push(fileError('header', rising, { expected: 'frequencies', found: 'sums' }, byteSpan(0, 0)));
   if (!(directory instanceof Lexicon)) return doubts;
   const { table, hasCounts, alignment } = directory;
   const showsItsEnd = !code.hasSpareSlots || (code.endsAboveZero && codec.domain(options).min <= 0);

@@ -81,15 +81,22 @@ export function storedIn({ code, directory }: Fit): Stored {
   };
 }
 
-/** Whether frequencies rise as ids do, which shows that the codec adds them up or that they are no frequencies. */
-export function hasRisingFrequencies(code: Code, directory: Directory): boolean {
-  if (code.form.parts.length === 1) return false;
+/** Frequencies that rise as ids do are sums, or no frequencies at all. If they rise, this says so. */
+export function doubtAboutFrequencies(code: Code, directory: Directory): string | undefined {
+  if (code.form.parts.length === 1) return undefined;
   const frequencies = new Stretches();
   for (const number of directory.sample()) {
     const values = soundValues(new List(directory.area.source, code, directory.placeOf(number)), FREQUENCY);
-    if (values) frequencies.add(values, [values.length]);
+    // One of two numbers is the larger too often by chance.
+    if (values && values.length > 2) frequencies.add(values, [values.length]);
   }
-  return frequencies.isSorted;
+  if (!frequencies.isSorted) return undefined;
+  const { id, family } = code.layout.codec;
+  const cause =
+    family === 'plugin'
+      ? `If ${id} adds up its numbers itself, let it emit them as they are stored, and put gaps=diff in the spec.`
+      : 'The lists may hold ids only.';
+  return `The frequencies rise through each list, as ids do. ${cause}`;
 }
 
 /** The least gap of all is 1, so the least number that is stored for many shows what was added to them. */
