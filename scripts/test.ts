@@ -53,6 +53,8 @@ runScript(async () => {
     total.retried.push(...counts.retried);
   }
   for (const line of total.retried) console.log(line);
+  if (!process.env.BITSTREAM_TESTDATA)
+    console.log('BITSTREAM_TESTDATA is not set, so the tests on real libraries’ output were skipped.');
   console.log(`\n${total.passed} passed, ${total.failed} failed, ${total.skipped} skipped`);
   process.exitCode = total.failed === 0 ? 0 : 1;
 });

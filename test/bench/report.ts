@@ -11,7 +11,7 @@ export function verdict(isMet: boolean): string {
   return isMet ? 'met' : '**missed**';
 }
 
-/** Prints a table as Markdown, ready for docs/performance.md. */
+/** Prints a table as Markdown. */
 export function printTable(title: string, columns: string[], rows: (string | number)[][]): void {
   const line = (cells: (string | number)[]) => `| ${cells.join(' | ')} |`;
   console.log(

@@ -17,7 +17,7 @@ import {
 import { testData, testDataOrSkip } from '../../support/testdata';
 
 /** Each folder of a set is a layout; in it, `<case>.bin` is what the library wrote for `<case>.txt`. */
-const SETS = { vectors: [22, 213], producers: [24, 153], 'columns/vectors': [4, 33] };
+const SETS = { vectors: [22, 213], producers: [24, 153], 'columns/vectors': [4, 33], own: undefined };
 
 /** Pages whose bytes depend on more than their values, or on a rule of the writer's that is not published. */
 const ONLY_SAME_VALUES = /reused-encoder|^orc-|duckdb-33-bit|^parquet-rle\/(?!pyarrow|java)/;
@@ -65,16 +65,15 @@ function checkVector(id: string, name: string, bytes: Uint8Array, values: Int[])
   else assert.deepEqual(encode(writerOf(id, name), values), bytes);
 }
 
-for (const [set, [layoutCount, caseCount]] of Object.entries(SETS)) {
+for (const [set, counts] of Object.entries(SETS)) {
   describe(`what other libraries wrote, in ${set}`, () => {
-    it('has a layout', function () {
-      const root = testDataOrSkip(this, set);
-      const layouts = layoutsIn(root);
-      assert.deepEqual(
-        [layouts.length, layouts.flatMap((id) => casesIn(join(root, id))).length],
-        [layoutCount, caseCount],
-      );
-    });
+    // A contributor's own set may be of any size.
+    if (counts)
+      it('has a layout', function () {
+        const root = testDataOrSkip(this, set);
+        const layouts = layoutsIn(root);
+        assert.deepEqual([layouts.length, layouts.flatMap((id) => casesIn(join(root, id))).length], counts);
+      });
 
     const root = testData(set);
     if (!root) return;

@@ -181,7 +181,7 @@ describe('CIFF', () => {
         [
           'warning: The header leaves out the number of lists',
           'warning: The header leaves out the number of document records',
-          ...Array(2).fill('warning: The list leaves out its number of postings'),
+          'warning: The list leaves out its number of postings',
         ],
       );
     }
