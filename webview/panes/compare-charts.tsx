@@ -13,8 +13,8 @@ import {
 } from './chart-geometry';
 import { type Choosing, scaleOf } from './compare-table';
 
-const WIDTH = 440;
-const HEIGHT = 290;
+const WIDTH = 410;
+const HEIGHT = 270;
 const PLOT: Box = { x: 30, y: 18, width: WIDTH - 32, height: HEIGHT - 50 };
 /** Room at the left of the smallest codec and under the fastest, for their names. */
 const NAME_ROOM = { left: 56, below: 18 };
