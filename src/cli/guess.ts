@@ -64,7 +64,8 @@ export function guessedChoice(
       tell(`${name} can be read in ${sideBySide > 1 ? 'these ways' : 'this way'}:`);
       writeError(`${readingLines(candidates.slice(0, sideBySide), codecFlag).join('\n')}\n`);
     }
-    const state = source.length === 0 ? 'is empty' : 'has no known header, and no layout fits convincingly';
+    const miss = expected?.length ? 'comes near the expected values' : 'fits convincingly';
+    const state = source.length === 0 ? 'is empty' : `has no known header, and no layout ${miss}`;
     throw new InputError(
       `${name} ${state}. Name the layout with ${codecFlag}; "bitstream detect" lists candidates.`,
     );

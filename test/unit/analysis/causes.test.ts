@@ -170,6 +170,27 @@ describe('the pattern of the differences', () => {
     );
   });
 
+  it('counts a constant in every value as that, and not as one wrong gap', () => {
+    assert.match(patternOf(GAPS.map((gap) => gap + 1)).text, /^All 300 values differ.*always 1 too large/);
+  });
+
+  it('prefers the rule that also holds for the right numbers', () => {
+    const { pattern, cause } = reportOn(encode('leb128:zigzag=on', GAPS), 'leb128:zigzag=on', SIGNED);
+    for (const { text } of [pattern!, cause!]) assert.match(text, /loses the sign/);
+  });
+
+  it('names a single value too many once', () => {
+    assert.match(
+      patternOf([GAPS[0], ...GAPS]).text,
+      /300\. It repeats the one before\. It is \d+, at index 1/,
+    );
+  });
+
+  it('tells a first gap that is 1 too large without speaking of the other gaps', () => {
+    const { cause } = reportOn(leb([GAPS[0] + 1, ...GAPS.slice(1)]), 'leb128:gaps=diff', IDS);
+    assert.match(cause!.text, /^The first gap is counted from 0 on one side, and from −1 on the other/);
+  });
+
   it('realigns after each slip', () => {
     const { text, differing } = patternOf(GAPS.filter((_, at) => at % 32 !== 31));
     assert.equal(differing, 9);

@@ -12,7 +12,9 @@ import { IntList } from '../../../src/core/int-list';
 import { parseNumbers } from '../../../src/core/text/numbers';
 import { finish } from '../../../src/core/work';
 import { testDataOrSkip } from '../../support/testdata';
+import { encode } from '../../support/codec-checks';
 import { Sandbox } from '../cli/program';
+import { scattered } from './files';
 
 describe('a verdict without a codec', () => {
   const on = (hex: string, values: number[]) => verdictOn(Buffer.from(hex, 'hex'), IntList.from(values));
@@ -25,6 +27,52 @@ describe('a verdict without a codec', () => {
   it('skips bytes only where the data pays for that', () => {
     assert.equal(on('04feffffff0f09', [9]).isPass, false);
     assert.deepEqual(on('089601', [150]), { isPass: true, index: undefined, spec: 'leb128' });
+  });
+
+  const NUMBERS = scattered(200, 500, 3).map((number) => number + 1);
+  const onList = (spec: string, written: number[]) => verdictOn(encode(spec, written), IntList.from(NUMBERS));
+
+  it('does not pass a value too many as a header or as a rare layout', () => {
+    const stopped = { isPass: false, index: 0, spec: 'leb128' };
+    assert.deepEqual(on('010203', [2, 3]), stopped);
+    assert.deepEqual(on('0506', [6]), stopped);
+    assert.deepEqual(onList('leb128', [NUMBERS[0], ...NUMBERS]), { ...stopped, index: 1 });
+  });
+
+  it('passes a count or a length in front of a few values', () => {
+    for (const hex of ['02ac029601', '04ac029601', '0a04ac029601'])
+      assert.ok(on(hex, [300, 150]).isPass, hex);
+  });
+
+  it('finds the one value that a short list lacks', () => {
+    assert.deepEqual(on('ac02', [300, 5]), { isPass: false, index: 1, spec: 'leb128' });
+    assert.deepEqual(on('ac0207', [300, 150, 7]), { isPass: false, index: 1, spec: 'leb128' });
+  });
+
+  it('reads values after the expected ones as values, not as damage', () => {
+    for (const spec of ['gamma', 'plain:width=16'])
+      assert.deepEqual(onList(spec, [...NUMBERS, 9, 70, 3]), { isPass: false, index: 200, spec });
+  });
+
+  it('calls an array of an odd width plain', () => {
+    for (const spec of ['plain:width=10', 'plain:width=24']) assert.equal(onList(spec, NUMBERS).spec, spec);
+  });
+
+  it('says in words that a pass needs a bias', () => {
+    const box = new Sandbox();
+    box.write('more.bin', encode('leb128:bias=7', NUMBERS));
+    assert.match(
+      box.run('check more.bin --expect -', NUMBERS.join(' ')).stdout,
+      /with 7 added to each stored number/,
+    );
+  });
+
+  it('says that no layout comes near the values', () => {
+    const box = new Sandbox();
+    box.write('other.bin', Uint8Array.of(0xac, 0x02));
+    const { status, stderr } = box.run('check other.bin --expect -', '71234 9 55123 800 12');
+    assert.equal(status, 2);
+    assert.match(stderr, /no layout comes near the expected values/);
   });
 
   it('passes most short lists, and stops most that have a changed value', () => {

@@ -11,6 +11,7 @@ import { SUSPECT_RARITY, matchesByMistake } from './by-mistake';
 import type { Candidate } from './candidate';
 import { type Dialect, type Hints, type Variation, dialectsUpTo, withHeaders } from './dialects';
 import { decodingEvidence } from './evidence';
+import { matchWithStrayValues } from './stray-value';
 import type { Subject } from './subject';
 import { NO_TRANSFORM, type StoredStart, StoredStarts, rarityOfBias, transformsFor } from './transforms';
 import { Trial } from './trial';
@@ -38,6 +39,8 @@ const CERTAIN_FACTOR = 24;
 const SAVED_BY_RIGHT_START = 256;
 /** Only where it takes the bytes before the list for a count may it be off, by this much. */
 const COUNT_BYTES = [0, 4, 8];
+/** A slot that is cut to the size of fewer values than this fits them by chance. */
+const LEAST_VALUES_FOR_WIDTH = 8;
 
 interface Attempt extends Dialect {
   readonly subject: Subject;
@@ -56,6 +59,8 @@ function hintsFrom(expected: IntList): Hints {
   const last = Math.abs(numbers[numbers.length - 1]);
   const meanGap = last / numbers.length;
   const mean = sample.reduce((sum, number) => sum + number) / sample.length;
+  const width = bitLength(sample.reduce((most, number) => Math.max(most, Math.abs(number)), 1));
+  const fitted = sample.length < LEAST_VALUES_FOR_WIDTH ? [] : [24, width, width + 1];
   const around = (number: number): number[] => [Math.floor(number), Math.ceil(number)];
   return {
     universe: [last + 1, 2 ** bitLength(last), 10 ** String(last).length],
@@ -63,7 +68,7 @@ function hintsFrom(expected: IntList): Hints {
     // What is coded may be the gaps or the values themselves.
     divisor: [meanGap, mean].flatMap((coded) => around(Math.LN2 * coded)),
     'divisor-exponent': [meanGap, mean].flatMap((coded) => around(Math.log2(Math.LN2 * coded))),
-    'slot-width': [8, 16, 64],
+    'slot-width': [...new Set([8, 16, 64, ...fitted])].filter((bits) => bits <= 64),
     base: [0, sample.reduce((least, number) => Math.min(least, number))],
   };
 }
@@ -199,9 +204,11 @@ class Search {
 }
 
 /** Whether the values depend on the count, or the layout must scan its data to do without it. */
-function needsCount(matcher: Matcher, { trial: { layout, subject }, isExact, right }: ValueMatch): boolean {
+function needsCount(matcher: Matcher, { trial, isExact, right }: ValueMatch): boolean {
+  const { layout, subject, options } = trial;
+  if (options.count === undefined) return false;
   const countSource = countSourceOf(layout);
-  if (countSource !== 'implied') return countSource !== 'stored';
+  if (countSource !== 'implied') return true;
   const uncounted = matcher.judge(new Trial(layout, subject, { budget: SCAN_BYTES }), 0);
   // Where values are wrong, a count would hide how many there are.
   if (!isExact) return uncounted.right < right;
@@ -216,7 +223,9 @@ function candidateOf(matcher: Matcher, match: ValueMatch): Candidate {
   const miss =
     right === 0
       ? 'Comes closest, though the first value is not as expected.'
-      : `Gives the expected values only up to index ${formatInt(right - 1)}.`;
+      : right === expected.length
+        ? 'Gives the expected values, and then more.'
+        : `Gives the expected values only up to index ${formatInt(right - 1)}.`;
   const verdict = {
     text: isExact ? `Gives ${all} ${plural(compared.length, 'expected value')}.` : miss,
     supports: isExact,
@@ -280,6 +289,7 @@ export function* detectByValues(
     );
     for (const match of matches) search.consider(match);
   }
-  const { best } = search;
+  const common = { dialects: rankedDialects(UNCOMMON_RARITY - 1), transforms: search.starts.transforms };
+  const best = matchWithStrayValues(matcher, subject, common, search.best) ?? search.best;
   return best ? { best: candidateOf(matcher, best), isExact: best.isExact } : { isExact: false };
 }

@@ -1,6 +1,7 @@
 import { bitOffsetOf } from '../../bits/span';
 import { isGuessed } from '../../formats/raw';
 import type { IntList } from '../../int-list';
+import { parseLayout } from '../../layout/spec';
 import { type Work, within } from '../../work';
 import type { ListRef } from '../payloads';
 import { findCause } from './causes';
@@ -17,7 +18,8 @@ export function* checkExpected(ref: ListRef, expected: IntList): Work<ExpectRepo
   const { stream, damage, index } = found;
   const layout = { spec: stream.layout, isGuess: isGuessed(ref.file) };
   const skippedBytes = layout.isGuess ? stream.start / 8 : 0;
-  const report = { expectedCount: expected.length, layout, skippedBytes, damage };
+  const guessedBias = layout.isGuess ? Number(parseLayout(layout.spec).options.bias) : 0;
+  const report = { expectedCount: expected.length, layout, skippedBytes, guessedBias, damage };
   const isEqual = index === expected.length && index === found.values.length;
   if (isEqual && !damage) return report;
 

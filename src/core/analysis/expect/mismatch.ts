@@ -104,7 +104,7 @@ export function* mismatchOf(ref: ListRef, expected: IntList, found: Found): Work
   const stored = (raw && storedQuantity(raw.layout, expected, found.values)) ?? (storesGaps ? gaps : values);
   const quantities = [...new Set([stored, values, gaps])];
   const faults = yield* within(
-    fewestFaults(payload?.layout?.codec.traits?.takesGaps ? gaps : stored, quantities),
+    fewestFaults(payload?.layout?.codec.traits?.takesGaps ? gaps : stored, quantities, gaps),
     0.2,
     0.6,
   );
@@ -132,13 +132,16 @@ export function* mismatchOf(ref: ListRef, expected: IntList, found: Found): Work
 }
 
 /** The quantity that the codec stores wins, unless another has far fewer faults. */
-function* fewestFaults(own: Quantity, quantities: readonly Quantity[]): Work<Faults> {
+function* fewestFaults(own: Quantity, quantities: readonly Quantity[], gaps: Quantity): Work<Faults> {
   const ofOwn = yield* faultsOf(own);
   let best = ofOwn;
   for (const quantity of ofOwn.count > 1 ? quantities : []) {
     const faults = quantity === own ? ofOwn : yield* faultsOf(quantity);
     const isFarFewer = 3 * faults.count < 2 * ofOwn.count;
-    if (isFarFewer && weightOf(faults) < weightOf(best)) best = faults;
+    // A constant that is added to every value changes only the first gap, and is no single fault.
+    const isConstant =
+      quantity === gaps && faults.count === 1 && faults.hunks[0].left.from === 0 && faults.excess === 0;
+    if (isFarFewer && !isConstant && weightOf(faults) < weightOf(best)) best = faults;
   }
   return best;
 }

@@ -2,7 +2,7 @@ import type { Span } from '../../bits/span';
 import type { Diagnostic } from '../../decode/diagnostic';
 import type { Role } from '../../decode/trace';
 import type { RawChoice } from '../../formats/raw';
-import { plural } from '../../wording';
+import { formatInt, plural } from '../../wording';
 import type { IndexRange } from '../diff/hunks';
 
 export type CauseKind =
@@ -94,6 +94,8 @@ export interface ExpectReport {
   readonly expectedCount: number;
   /** The bytes in front of the list that a guess passed over. */
   readonly skippedBytes: number;
+  /** What a guess takes to have been added to each stored number. */
+  readonly guessedBias: number;
   readonly layout: { readonly spec: string; readonly isGuess: boolean };
   /** Undefined when every value is as expected. */
   readonly difference?: Difference;
@@ -106,8 +108,11 @@ export interface ExpectReport {
 }
 
 /** "leb128, which is a guess", to follow "if they are". */
-export function describeGuess({ layout, skippedBytes }: ExpectReport): string {
+export function describeGuess({ layout, skippedBytes, guessedBias }: ExpectReport): string {
   const header =
     skippedBytes > 0 ? ` after a header of ${plural(skippedBytes, 'byte')} that is not checked` : '';
-  return `${layout.spec}${header}, which is a guess`;
+  const side = guessedBias > 0 ? 'added to' : 'taken off';
+  const bias =
+    guessedBias === 0 ? '' : `, with ${formatInt(Math.abs(guessedBias))} ${side} each stored number`;
+  return `${layout.spec}${header}${bias}, which is a guess`;
 }

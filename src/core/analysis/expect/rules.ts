@@ -133,7 +133,9 @@ function* zigzagRules(): Generator<Rule> {
     'stores the magnitude and a sign bit, so that −1 becomes 3',
     (n) => (magnitudeOf(n) << 1n) | signOf(n),
   );
-  yield form('has the signs the other way round, so that 1 becomes 1', (n) => BigInt(zigzagEncode(-n)));
+  yield form('has the signs the other way round, so that 1 is stored as 1 and −1 as 2', (n) =>
+    BigInt(zigzagEncode(-n)),
+  );
   yield form('loses the sign', (n) => magnitudeOf(n) << 1n);
 }
 

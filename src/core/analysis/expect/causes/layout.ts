@@ -26,7 +26,7 @@ export const CAUSE_TEXT = {
   'bit-order': 'The bits are in the other order.',
   'stop-bit': 'The stop bit is the other way round.',
   'gap-minus-one': 'One side stores each gap, and the other each gap − 1.',
-  'first-value': 'One side takes 1 off the first value as it does off each gap, and the other does not.',
+  'first-value': 'The first gap is counted from 0 on one side, and from −1 on the other.',
   'gaps-not-summed': 'The data holds gaps, and they were not summed.',
   'not-gaps': 'The data holds the values themselves, and they were summed as if they were gaps.',
   zigzag: 'One side maps signed numbers by zigzag, and the other does not.',

@@ -45,16 +45,16 @@ function isSlip({ left, right }: Pick<Hunk, 'left' | 'right'>): boolean {
 }
 
 /** What the added numbers are, where that is the same for all. */
-function describeAdded({ quantity, hunks }: Faults): string | undefined {
+function describeAdded({ quantity, hunks, count }: Faults): string | undefined {
   const { found } = quantity;
   if (!hunks.every(({ kind }) => kind === 'inserted')) return undefined;
   const added = hunks.flatMap(({ right }) =>
     Array.from({ length: Math.min(right.to - right.from, 256) }, (_, at) => right.from + at),
   );
-  if (added.every((at) => found.get(at) === found.get(added[0])))
+  if (count > 1 && added.every((at) => found.get(at) === found.get(added[0])))
     return `Each is ${describeNumber(quantity, found.get(added[0]))}.`;
   return added.every((at) => at > 0 && found.get(at) === found.get(at - 1))
-    ? 'Each repeats the one before.'
+    ? `${count > 1 ? 'Each' : 'It'} repeats the one before.`
     : undefined;
 }
 

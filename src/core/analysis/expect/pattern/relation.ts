@@ -2,13 +2,14 @@ import { type Int, bitLength, subtract } from '../../../integers';
 import { formatInt, plural } from '../../../wording';
 import type { Change } from '../faults';
 import type { Quantity } from '../quantity';
-import { describeNumber, rulesFitting } from '../rules';
+import { type Rule, describeNumber, fits, rulesFitting } from '../rules';
 
 /** A rule that is rarer than this needs several changes to be believed. */
 const RARITY_PER_CHANGE = 8;
 /** Loose relations hold for a few changes by chance. */
 const LEAST_CHANGES = 4;
 const LEAST_RUN = 8;
+const SAMPLED_NUMBERS = 256;
 const DISTANCES = [1, 2, 3, 4, 8, 16, 32, 64, 128, 256];
 
 interface Relation {
@@ -104,6 +105,14 @@ function describeOffsets(changes: readonly Change[]): string | undefined {
   return `off by an amount that stays the same over long stretches: ${shown.join(', then ')}${steps.length > 3 ? ' …' : ''}`;
 }
 
+/** Whether the rule also leaves the right numbers as they are, as far as the first ones show. */
+function sparesRightOnes(rule: Rule, { expected, found }: Quantity): boolean {
+  const length = Math.min(SAMPLED_NUMBERS, expected.length, found.length);
+  return Array.from({ length }, (_, at) => expected.get(at)).every(
+    (number, at) => number !== found.get(at) || fits(rule, number, number),
+  );
+}
+
 function exactRelationOf(
   quantity: Quantity,
   changes: readonly Change[],
@@ -112,8 +121,11 @@ function exactRelationOf(
   const constant = changes.at(0)?.found ?? 0;
   if (changes.length > 1 && changes.every(({ found }) => found === constant))
     return describeNumber(quantity, constant);
-  const rule = rulesFitting(quantity, changes).at(0);
-  if (rule && rule.rarity <= RARITY_PER_CHANGE * changes.length) return rule.text;
+  const rules = rulesFitting(quantity, changes).filter(
+    ({ rarity }) => rarity <= RARITY_PER_CHANGE * changes.length,
+  );
+  const rule = rules.find((candidate) => sparesRightOnes(candidate, quantity)) ?? rules.at(0);
+  if (rule) return rule.text;
   const isAbsolute = ({ index, found }: Change): boolean => valueAt?.(index) === found;
   const absolute = {
     text: 'the value itself, not its distance from the one before',
