@@ -115,7 +115,8 @@ function printComparison(report: ExpectReport): void {
     );
     if (layout.isGuess) printLine(`That holds if the bytes are ${describeGuess(report)}.`);
     printFields(`Found, at ${placeOf(span)}:`, difference.foundBits);
-    printFields('A correct encoder writes:', difference.expectedBits);
+    const verb = difference.expected === undefined ? 'ends with' : 'writes';
+    printFields(`A correct encoder ${verb}:`, difference.expectedBits);
     if (difference.whyNoExpectedBits) printLine(difference.whyNoExpectedBits);
   } else printLine(describeAgreement(report));
   if (pattern) printLine(`Pattern: ${pattern.text}`);

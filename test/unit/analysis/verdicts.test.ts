@@ -67,6 +67,12 @@ describe('a verdict without a codec', () => {
     );
   });
 
+  it('shows where a correct encoder ends when the list goes on', () => {
+    const box = new Sandbox();
+    box.write('long.bin', Uint8Array.of(0xac, 0x02, 0x07));
+    assert.match(box.run('check long.bin --expect -', '300').stdout, /A correct encoder ends with:/);
+  });
+
   it('says that no layout comes near the values', () => {
     const box = new Sandbox();
     box.write('other.bin', Uint8Array.of(0xac, 0x02));
