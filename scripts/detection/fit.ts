@@ -21,7 +21,6 @@ export const SIGNS = Object.keys(WEIGHTS) as Sign[];
 const FOR: readonly Sign[] = [
   'library',
   'saving',
-  'laterSaving',
   'countConfirmed',
   'countWorkedOut',
   'countFits',

@@ -19,6 +19,8 @@ export const COMMON_LAYOUTS: readonly (readonly [spec: string, rarity: number])[
   ['simple8b', 4],
   ['varintgb', 4],
   ['streamvbyte', 4],
+  ['plain:width=64', 4],
+  ['plain:endian=big', 5],
 ];
 
 /** What it adds to the rarity of a layout that it is not among them. */

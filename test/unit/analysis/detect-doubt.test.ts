@@ -66,6 +66,17 @@ describe('what detection will not say', () => {
     assert.deepEqual([isConvincing, shown.sort()], [false, ['javafastpfor-variablebyte', 'vbyte:stop=1']]);
   });
 
+  it('does not take 64-bit words for pairs of narrower ones, nor doubt the even numbers of zigzag', () => {
+    const gaps = drawList('lognormal', 200, new Random(2));
+    for (const [spec, found] of [
+      ['plain:width=64', 'plain:width=64'],
+      ['leb128:zigzag=on', 'leb128'],
+    ]) {
+      const { candidates, isConvincing } = detectBytes(encode(spec, gaps));
+      assert.deepEqual([candidates[0].spec, isConvincing], [found, true]);
+    }
+  });
+
   it('names a layout that reads the same bits with a bias', () => {
     const [best] = detectBytes(encode('sdsl-gamma', drawList('clustered', 600, new Random(3)))).candidates;
     assert.deepEqual(best.caveats, ['dsi-gamma-le fits as well, and gives numbers that differ by one.']);
@@ -80,11 +91,14 @@ describe('a start that is not like the rest', () => {
     assert.deepEqual([candidates[0].spec, isConvincing], [SPEC, true]);
   });
 
-  it('is sampled across a real index', function () {
-    const { candidates, isConvincing } = detectBytes(
-      readFileSync(join(testDataOrSkip(this, 'home-made'), 'dense-start.idx')),
+  it('is sampled across a real index, whose other bytes then bear the guess out', function () {
+    const source = memorySource(readFileSync(join(testDataOrSkip(this, 'home-made'), 'dense-start.idx')));
+    const detection = detect(source);
+    assert.deepEqual(
+      [detection.candidates[0].spec, detection.isConvincing],
+      ['vbyte:groups=high-first,stop=1', true],
     );
-    assert.deepEqual([candidates[0].spec, isConvincing], ['vbyte:groups=high-first,stop=1', true]);
+    assert.equal(finish(reconsider(source, detection, {})), undefined);
   });
 
   it('has its guess withdrawn by bytes that no sample met, and only by those', () => {
@@ -119,6 +133,11 @@ describe('the readings of a few bytes', () => {
     const [{ spec, preview }] = detectBytes(hex('80 01 04 06 14 06 00 00 00 00')).candidates;
     assert.deepEqual([spec, preview?.values.join()], ['parquet-delta32', '10,13,16,19,22,25']);
     assert.equal(detectBytes(hex('05 e4 00 14 ff 00 09')).candidates[0].spec, 'sleb128');
+  });
+
+  it('include two’s complement where it makes a difference', () => {
+    const { candidates } = detectBytes(hex('07 f7 ff ff ff ff ff ff ff ff 01'));
+    assert.deepEqual([candidates[1].spec, candidates[1].preview?.values], ['leb128:signed=on', ['7', '-9']]);
   });
 
   it('say where the most common layout is cut off', () => {

@@ -22,7 +22,7 @@ interface Round extends Allowance {
 }
 
 const ROUNDS: readonly Round[] = [
-  { bits: 32 * 8, values: 24, kept: 14, margin: 0.35 },
+  { bits: 32 * 8, values: 24, kept: 12, margin: 0.35 },
   { bits: 160 * 8, values: 256, kept: 4, margin: 0.1 },
   { bits: 640 * 8, values: 2048, kept: 2, margin: 0.05 },
 ];
@@ -45,6 +45,7 @@ const COMMON_SCAN_BYTES = 2 ** 22;
 export const LEAST_BUDGET_BYTES = 4096;
 /** The most that is ever read of a list. */
 export const WHOLE_LIST: Allowance = { bits: 2 ** 22, values: 2 ** 18 };
+const MAX_COUNT_EXCESS = 32;
 const MAX_PADDING_BITS = 128;
 
 /** That of a codec's defaults. A word with the count adds at most as much again. */
@@ -123,7 +124,15 @@ export function advance<Own extends Entrant>(entrant: Own, allowance: Allowance)
 }
 
 export function isInPlay({ trial }: Entrant): boolean {
-  return !trial.isAbandoned && trial.values.length > 0;
+  return !trial.isAbandoned && trial.values.length > 0 && !hasAbsurdCount(trial);
+}
+
+/** Whether it took for a count what is far too large, even for a file that has been cut. Runs can make any count true. */
+function hasAbsurdCount({ statedCount = 0, values, bitsRead, subject, layout }: Trial): boolean {
+  if (layout.codec.family === 'set' || isSelfChecking(layout) || countSourceOf(layout) !== 'stored')
+    return false;
+  const excess = (statedCount * bitsRead) / values.length / subject.bits;
+  return excess > MAX_COUNT_EXCESS ** (acceptsAnyBytes(layout) ? 2 : 1);
 }
 
 /** The cost for each bit of the data. A trial that stopped before `sampleBits` pays for the bits in between. */
@@ -140,6 +149,9 @@ function rateOf({ trial, rarity }: Entrant, sampleBits: number): number {
 
 /** Whether the end of the data may yet prove the layout, whatever its values look like. */
 function awaitsProof({ trial, isCommon }: Entrant): boolean {
+  // In data too large to read to its end, a count in front of a code that any bytes fit proves nothing.
+  const hasAddedCount = trial.layout.options.header !== 'none' && trial.layout.codec.family !== 'library';
+  if (hasAddedCount && acceptsAnyBytes(trial.layout) && trial.subject.bits > WHOLE_LIST.bits) return false;
   const isChecked =
     trial.statedCount !== undefined || isSelfChecking(trial.layout) || hasRunHeaders(trial.layout);
   return isChecked && (trial.isFlawless || (isCommon && (trial.faults.length === 0 || trial.hasReadMost)));

@@ -20,7 +20,7 @@ function bitAt(from: Cursor, index: number): number {
  * Reads all of a guessed stream, and finds the bytes that a sample may have missed: the first faults, and the values
  * that are longer than all before them, since layouts that agree on short values often differ on long ones.
  */
-export function* doubtsAbout(stream: Stream): Work<number[]> {
+export function* doubtsAbout(stream: Stream): Work<{ doubts: number[]; hasFaults: boolean }> {
   const cursor = stream.open();
   const out = new Sink();
   const faults: number[] = [];
@@ -41,5 +41,5 @@ export function* doubtsAbout(stream: Stream): Work<number[]> {
     yield (cursor.end - stream.start) / stream.bitLength;
   }
   const bits = [...faults.slice(0, MAX_DOUBTS), ...novelties.slice(-MAX_DOUBTS)];
-  return bits.map((bit) => Math.floor((bit - stream.start) / 8));
+  return { doubts: bits.map((bit) => Math.floor((bit - stream.start) / 8)), hasFaults: faults.length > 0 };
 }

@@ -4,9 +4,9 @@ import { type Reencoding, reencode } from './canonical';
 import { type Contender, type ContestOptions, WHOLE_LIST, advance, compete, isInPlay } from './contest';
 import { type Likeness, likenessOf, likenessOfTrials } from './likeness';
 import { type Plausibility, plausibilityOf } from './plausibility';
-import { type Probed, Probes } from './probes';
+import { type Probed, probe, stretchesOf } from './probes';
 import type { Subject } from './subject';
-import { hasChoices, isSelfChecking } from './traits';
+import { hasChoices, hasRunHeaders, isSelfChecking } from './traits';
 import { type Allowance, Trial } from './trial';
 import { UnknownLayout } from './unknown';
 
@@ -64,7 +64,7 @@ function allowanceOf({ layout, subject, statedCount, values, bitsRead }: Trial):
 /** Notes the head, and reads on to the end, where a count, a cut or spare slots show. */
 function examine(contender: Contender, head: Allowance, { isOutOfReach }: FinalOptions): Examined {
   const started = advance(contender, head);
-  if (hasChoices(started.trial.layout)) started.trial.finishUnit();
+  if (hasRunHeaders(started.trial.layout) || isSelfChecking(started.trial.layout)) started.trial.finishUnit();
   const { list, bitsRead, place, faultBits } = started.trial;
   const noted = { values: list.slice(0), bits: Math.max(1, bitsRead), place, faultBits };
   const allowance = isOutOfReach ? undefined : allowanceOf(started.trial);
@@ -138,11 +138,13 @@ export function finalistsOf(subject: Subject, options: FinalOptions): Finalist[]
       ({ trial, hasPlausibleValues }) => hasPlausibleValues || trial.faults.length === 0 || trial.hasReadMost,
     );
   if (!isJudgedWhole) {
-    const probes = new Probes(subject, head.bits / 8, [
-      ...disagreements(examined),
-      ...(options.doubts ?? []),
-    ]);
-    examined = examined.map((one) => ({ ...one, probed: probes.under(one.trial) }));
+    const doubts = [...disagreements(examined), ...(options.doubts ?? [])];
+    const stretches = stretchesOf(subject, head.bits / 8, doubts);
+    const needsProbes = ({ trial, hasPlausibleValues }: Examined): boolean =>
+      (hasPlausibleValues || subject.bits <= WHOLE_LIST.bits) && (!trial.isFinished || doubts.length > 0);
+    examined = examined.map((one) =>
+      needsProbes(one) ? { ...one, probed: probe(one.trial, stretches) } : one,
+    );
   }
   examined.sort(
     (left, right) => faultsOf(left).length - faultsOf(right).length || left.rarity - right.rarity,

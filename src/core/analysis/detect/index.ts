@@ -67,10 +67,10 @@ export function* reconsider(
 ): Work<SecondThoughts | undefined> {
   if (!first.isConvincing || !first.isSampled) return undefined;
   const guess = choiceOf(first.candidates[0], extent);
-  const doubts = yield* doubtsAbout(rawStream(parseLayout(guess.spec), source, guess));
+  const { doubts, hasFaults } = yield* doubtsAbout(rawStream(parseLayout(guess.spec), source, guess));
   if (doubts.length === 0) return undefined;
   const detection = detect(source, { ...extent, doubts });
-  return detection.isConvincing && detection.candidates[0].spec === guess.spec
-    ? undefined
-    : { detection, doubts };
+  // A few more samples can tip a close call either way, so only a fault or a rival refutes.
+  const isUnrivalled = detection.candidates.at(0)?.spec === guess.spec && !detection.sideBySide;
+  return isUnrivalled && (detection.isConvincing || !hasFaults) ? undefined : { detection, doubts };
 }

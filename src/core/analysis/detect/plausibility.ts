@@ -20,6 +20,7 @@ const EDGE_INERTIA = 8;
 const LEAST_SORTED_SHARE = 0.9;
 /** Differences must be this many bits shorter than the numbers, since they have signs and hide repeats. */
 const LEAST_GAIN = 2.5;
+const LEAST_EVEN = 16;
 const LEAST_PAIRED = 200;
 const [SHORT_RUN, LONG_RUN] = [4, 24];
 
@@ -173,10 +174,15 @@ export interface Plausibility {
 
 /** Describes the list as it is, in pairs, by its differences, or by their differences, as suits steady times. */
 export function plausibilityOf(values: IntList, { mayBePairs = false } = {}): Plausibility {
-  const numbers = values.numbers();
+  const stored = values.numbers();
+  // Zigzag makes every number even where none is negative.
+  const numbers =
+    stored.length >= LEAST_EVEN && stored.every((number) => number % 2 === 0)
+      ? stored.map((number) => number / 2)
+      : stored;
   // The lowest bits of the widest values are lost in a floating-point number, and are taken to be noise.
   const lostBits = values.hasWideValues
-    ? numbers.reduce((sum, number) => sum + Math.max(0, bitLength(Math.abs(number)) - 53), 0)
+    ? stored.reduce((sum, number) => sum + Math.max(0, bitLength(Math.abs(number)) - 53), 0)
     : 0;
   const gaps = differencesOf(numbers);
   const signBits = signBitsOf(gaps, 1 - LEAST_SORTED_SHARE);

@@ -2,10 +2,8 @@ import { IntList } from '../../int-list';
 import { countSourceOf } from '../../layout/layout';
 import { type Layout, withOptions } from '../../layout/spec';
 import { LEAST_BUDGET_BYTES } from './contest';
-import { plausibilityOf } from './plausibility';
 import { Subject } from './subject';
 import { FAULT_BITS, Trial } from './trial';
-import { UnknownLayout } from './unknown';
 
 /**
  * The start of a file may not be like the rest. Most byte, word and bit codes fall into step wherever they start,
@@ -22,8 +20,8 @@ const TESTED_VALUES = 8;
 /** What one layout makes of all the probes. */
 export interface Probed {
   readonly values: IntList;
-  /** The bits by which it describes them more briefly than an unknown layout does. */
-  readonly saving: number;
+  /** The cost of the faults, and of the bits that were left unread. */
+  readonly faultBits: number;
   /** The faults beyond where its main trial stopped. */
   readonly faults: Trial['faults'];
 }
@@ -43,43 +41,35 @@ function read(layout: Layout, stretch: Subject): Trial {
 /** Whether the layout, started inside what the trial has read, soon gives the same values. */
 function fallsIntoStep(bare: Layout, { subject, values }: Trial): boolean {
   if (!['implied', 'approximate'].includes(countSourceOf(bare))) return false;
-  const probe = read(bare, stretchAt(subject, TESTED_PLACE));
-  if (probe.statedCount !== undefined || probe.values.length <= TESTED_VALUES) return false;
-  const run = probe.values.numbers().subarray(-TESTED_VALUES - 1, -1);
+  const test = read(bare, stretchAt(subject, TESTED_PLACE));
+  if (test.statedCount !== undefined || test.values.length <= TESTED_VALUES) return false;
+  const run = test.values.numbers().subarray(-TESTED_VALUES - 1, -1);
   const all = values.numbers();
   return all.some((first, from) => first === run[0] && run.every((number, at) => all[from + at] === number));
 }
 
-export class Probes {
-  private readonly stretches: Subject[];
-  /** The cost of each of their bits under an unknown layout. */
-  private readonly unknownRate: number;
+/** Stretches from byte `from` to the end, and one at each byte in `doubts`. */
+export function stretchesOf(subject: Subject, from: number, doubts: readonly number[]): Subject[] {
+  const step = (subject.bytes - from) / SPREAD_PROBES;
+  const spread = Array.from({ length: SPREAD_PROBES }, (_, at) => from + (at + 1) * step - PROBE_BYTES);
+  const places = [...spread, ...doubts.map((place) => place - BYTES_BEFORE_DOUBT)];
+  return places.sort((left, right) => left - right).map((place) => stretchAt(subject, place));
+}
 
-  /** Spreads probes from byte `from` to the end, and adds one at each byte in `doubts`. */
-  constructor(subject: Subject, from: number, doubts: readonly number[]) {
-    const step = (subject.bytes - from) / SPREAD_PROBES;
-    const spread = Array.from({ length: SPREAD_PROBES }, (_, at) => from + (at + 1) * step - PROBE_BYTES);
-    const places = [...spread, ...doubts.map((place) => place - BYTES_BEFORE_DOUBT)];
-    this.stretches = places.sort((left, right) => left - right).map((place) => stretchAt(subject, place));
-    const bytes = Uint8Array.from(this.stretches.flatMap((stretch) => [...stretch.head(PROBE_BYTES)]));
-    this.unknownRate = new UnknownLayout(bytes).costOf(8 * bytes.length) / (8 * bytes.length);
+/** Undefined for a layout that can only be read from its start. */
+export function probe(trial: Trial, stretches: readonly Subject[]): Probed | undefined {
+  const bare = withOptions(trial.layout, { header: 'none' });
+  if (!fallsIntoStep(bare, trial)) return undefined;
+  const values = new IntList();
+  const faults: Trial['faults'] = [];
+  let faultBits = 0;
+  for (const stretch of stretches) {
+    const later = read(bare, stretch);
+    values.append(later.values);
+    const isLast = stretch.end === trial.subject.end;
+    const own = later.faults.filter(({ span }) => isLast || span.start + span.length < stretch.end);
+    faultBits += FAULT_BITS * own.length + Math.max(0, stretch.bits - 8 * later.place);
+    if (!trial.isFinished && stretch.offset >= trial.subject.offset + trial.place) faults.push(...own);
   }
-
-  /** Undefined for a layout that can only be read from its start. */
-  under(trial: Trial): Probed | undefined {
-    const bare = withOptions(trial.layout, { header: 'none' });
-    if (!fallsIntoStep(bare, trial)) return undefined;
-    const values = new IntList();
-    const faults: Trial['faults'] = [];
-    let saving = 0;
-    for (const stretch of this.stretches) {
-      const probe = read(bare, stretch);
-      values.append(probe.values);
-      const isLast = stretch.end === trial.subject.end;
-      const own = probe.faults.filter(({ span }) => isLast || span.start + span.length < stretch.end);
-      saving += this.unknownRate * Math.min(probe.bitsRead, 8 * probe.place) - FAULT_BITS * own.length;
-      if (!trial.isFinished && stretch.offset >= trial.subject.offset + trial.place) faults.push(...own);
-    }
-    return { values, faults, saving: saving - plausibilityOf(values, { mayBePairs: true }).bits };
-  }
+  return { values, faults, faultBits };
 }

@@ -1,5 +1,6 @@
 import { ALIASES } from '../../codecs/aliases';
 import { COMMON_LAYOUTS } from '../../codecs/common-layouts';
+import type { OptionValues } from '../../codecs/options';
 import { countSourceOf } from '../../layout/layout';
 import { type Layout, layoutOf, parseLayout, withOptions } from '../../layout/spec';
 import { splitSpec } from '../../layout/spec-text';
@@ -12,6 +13,7 @@ import { Trial } from './trial';
 
 const MAX_READINGS = 6;
 const MAX_FAULTY_READINGS = 1;
+const SIGNED_FORMS: readonly OptionValues[] = [{ signed: 'on' }, { zigzag: 'on' }];
 const SHOWN_VALUES = 8;
 
 function readWhole(layout: Layout, subject: Subject, count: number | undefined): Trial {
@@ -35,8 +37,8 @@ export function readingsOfFewBytes(
 ): Trial[] {
   const common = COMMON_LAYOUTS.map(([spec]) => readWhole(parseLayout(spec), subject, count));
   // Signed varints are met as often as most layouts, and no bytes can show them.
-  if (isSound(common[0]))
-    common.splice(1, 0, readWhole(withOptions(common[0].layout, { zigzag: 'on' }), subject, count));
+  const signed = SIGNED_FORMS.map((form) => readWhole(withOptions(common[0].layout, form), subject, count));
+  common.splice(1, 0, ...signed.filter(({ isFlawless }) => isFlawless));
   const all = [...likely, ...common, ...others].filter(({ list }) => list.length > 0);
   const sound = [...likely, ...all.filter(isSound)];
   const faulty = all.filter((trial) => !sound.includes(trial) && trial.hasReadMost);

@@ -2,6 +2,7 @@ import { bitLength } from '../../integers';
 import { countSourceOf } from '../../layout/layout';
 import type { Finalist } from './finalists';
 import { likenessOf } from './likeness';
+import { plausibilityOf } from './plausibility';
 import { acceptsAnyBytes, hasChoices, hasManyWriters, hasRunHeaders, isSelfChecking } from './traits';
 import { type Trial, isCut } from './trial';
 import { type Sign, WEIGHTS } from './weights';
@@ -27,6 +28,7 @@ export function isCountConfirmed(trial: Trial): boolean {
 
 /** Whether the number has the bits of a 32-bit or 64-bit floating-point number of an everyday size. */
 function isFloatLike(number: number): boolean {
+  if (number < 2 ** 29) return false;
   const [width, bias, fractionBits] = number < 2 ** 32 ? [32, 127, 23] : [64, 1023, 52];
   const exponent = Math.floor((number % 2 ** (width - 1)) / 2 ** fractionBits) - bias;
   return Math.abs(exponent) <= 24;
@@ -72,9 +74,14 @@ function startsWithSize({ subject, list, isFinished, statedCount }: Trial): bool
 /** The saving by which rivals are compared. Between those that read the head alike, the probes decide. */
 function meritOf(finalist: Finalist, all: readonly Finalist[]): number {
   const { probed, head, saving, rarity } = finalist;
-  const alike = all.filter((other) => likenessOf(head.values, other.head.values) === 'same');
-  const bestLater = Math.max(...alike.map((other) => other.probed?.saving ?? -Infinity));
-  return saving - rarity + (probed ? probed.saving - bestLater : 0);
+  const alike = all.flatMap((other) =>
+    other.probed && likenessOf(head.values, other.head.values) === 'same' ? [other.probed] : [],
+  );
+  if (!probed || alike.length < 2) return saving - rarity;
+  const costs = alike.map(
+    ({ values, faultBits }) => plausibilityOf(values, { mayBePairs: true }).bits + faultBits,
+  );
+  return saving - rarity - (costs[alike.indexOf(probed)] - Math.min(...costs));
 }
 
 function hasOtherBytes({ reencoding, trial }: Finalist): boolean {
@@ -97,7 +104,7 @@ function hasProof(finalist: Finalist): boolean {
 }
 
 function signsOfOne(finalist: Finalist, deficit: number): Signs {
-  const { trial, faults, saving, unknownBits, reencoding, probed, head } = finalist;
+  const { trial, faults, saving, unknownBits, reencoding, head } = finalist;
   const { layout, subject } = trial;
   const isLenient = acceptsAnyBytes(layout);
   const misfit = misfitOf(finalist);
@@ -123,8 +130,6 @@ function signsOfOne(finalist: Finalist, deficit: number): Signs {
     lenientSaving: when(isLenient && !isProved, damped(saving / 8)),
     loss: when(!isProved && !isCanonical, damped(-saving / 8)),
     lostShare: when(!isProved, Math.max(0, -share)),
-    laterLoss: when(!isProved && !isCanonical, damped(-(probed?.saving ?? 0) / 32)),
-    laterSaving: damped((probed?.saving ?? 0) / 32),
     behind: when(!isProved, damped(deficit / 2)),
     behindDespiteProof: when(isProved, damped(deficit / 2)),
     countConfirmed: when(isConfirmed, size),
