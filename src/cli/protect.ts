@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { InputError } from '../core/errors';
 import type { FileInput } from '../core/formats/format';
-import { titleIfOthers } from '../core/formats/open';
+import { foreignTitle } from '../core/formats/open';
 import { fileToOpen, statIfPresent } from '../node/file-source';
 import { isSameFile, relationTo } from '../node/same-file';
 import { isSpelt } from './bytes';
@@ -26,7 +26,7 @@ export function refuseToReplaceIndex(
   }
   if (!isRead && !(terms !== undefined && isSameFile(target, statIfPresent(terms)))) return;
 
-  const title = titleIfOthers(input);
+  const title = foreignTitle(input);
   if (title === undefined) return;
   throw new InputError(
     `${output} belongs to another program's index (${title}), which is never rewritten. Choose another output.`,

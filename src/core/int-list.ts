@@ -1,4 +1,4 @@
-import { allocateFloats } from './bits/slabs';
+import { allocateFloats } from './slabs';
 import { type Int, normalize } from './integers';
 
 /** Fewer values than this are copied faster one by one than through a view. */

@@ -15,7 +15,7 @@ import { InputError } from '../core/errors';
 import type { ForeignKind } from '../core/formats/foreign';
 import type { FileInput, IndexFile } from '../core/formats/format';
 import { type IndexChoice, isHomeMade, openHomeMade } from '../core/formats/home-made';
-import { type RawClaim, recognise, titleIfOthers } from '../core/formats/open';
+import { type RawClaim, recognise, foreignTitle } from '../core/formats/open';
 import { requirePart } from '../core/formats/parts';
 import { type RawChoice, rawFile } from '../core/formats/raw';
 import type { Extent } from '../core/layout/layout';
@@ -89,7 +89,7 @@ export class Reading {
       if (found.kind === 'index') this.file = found.file;
       if (found.kind === 'foreign') this.foreign = found.foreign;
       const isOwn = (): boolean =>
-        this.file ? this.file.isNative === true : claim === 'none' || titleIfOthers(input) === undefined;
+        this.file ? this.file.isNative === true : claim === 'none' || foreignTitle(input) === undefined;
       this.isEditable = !this.foreign && !preference.anyway && !preference.isReadOnly && isOwn();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

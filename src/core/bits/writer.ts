@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { type Int, lowBits, roundUp, shiftRight } from '../integers';
 import { formatSize } from '../wording';
-import { allocateBytes } from './slabs';
+import { allocateBytes } from '../slabs';
 import { type BitOrder, type ByteOrder } from './span';
 
 /** One encoded list is built in memory, so it has a limit. */

@@ -7,7 +7,7 @@ import { Damage, isError } from './diagnostic';
 import { Explainer } from './explainer';
 import { FirstStepTrace, LongUnit, type SlicedTrace } from './long-unit';
 import { Reader, type ReaderHost } from './reader';
-import { Sink, unheard } from './sink';
+import { Sink, silentSink } from './sink';
 import { copyState } from './state';
 import type { QueryLog } from './trace';
 
@@ -25,7 +25,7 @@ export function openDecoder<State, Options>(
 
 /** A step is the header, one unit, or one step of an embedded cursor. */
 class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
-  sink = unheard();
+  sink = silentSink();
   explain: Explainer | undefined = undefined;
   embedded: Embedded | undefined = undefined;
   readonly maxPadding: number;
@@ -84,7 +84,7 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
       if (!this.decoder.recover?.(this.r, this.state, this.options, error.problem)) throw error;
     } finally {
       // A checkpoint must not keep a window alive.
-      this.sink = unheard();
+      this.sink = silentSink();
       this.explain = undefined;
     }
   }

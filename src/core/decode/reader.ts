@@ -6,7 +6,7 @@ import { type Cursor, MAX_STEP_VALUES } from './cursor';
 import type { Embedded } from './decoder';
 import { Explainer } from './explainer';
 import { FieldReader, type Listeners } from './field-reader';
-import { type Sink, unheard } from './sink';
+import { type Sink, silentSink } from './sink';
 
 /** What the readers of one sequence share: how far it has come, and where its values and fields go. */
 export interface ReaderHost extends Listeners {
@@ -35,7 +35,7 @@ export interface Placement {
 /** What a decoder works with: it reads fields as a `FieldReader`, and takes the values that they make. */
 export class Reader extends FieldReader<ReaderHost> {
   /** A reader outside any decoder, such as that of a file's header. It explains only if `out` has a trace. */
-  static over(raw: BitReader, out: Sink = unheard()): Reader {
+  static over(raw: BitReader, out: Sink = silentSink()): Reader {
     const explain = out.trace && new Explainer(out.trace, out, 'header');
     return new Reader(raw, {
       index: 0,

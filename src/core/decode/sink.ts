@@ -25,11 +25,11 @@ export class Sink {
   }
 }
 
-const UNHEARD = new Sink();
+const SILENT_SINK = new Sink();
 
 /** A sink for reading whose results no one wants, as in a seek. All callers share it, and each call empties it. */
-export function unheard(): Sink {
-  if (UNHEARD.values.length > 0) UNHEARD.values.truncate(0);
-  if (UNHEARD.diagnostics.length > 0) UNHEARD.diagnostics.length = 0;
-  return UNHEARD;
+export function silentSink(): Sink {
+  if (SILENT_SINK.values.length > 0) SILENT_SINK.values.truncate(0);
+  if (SILENT_SINK.diagnostics.length > 0) SILENT_SINK.diagnostics.length = 0;
+  return SILENT_SINK;
 }

@@ -28,7 +28,7 @@ export function* unpack(input: FileInput, createSpool: () => Spool): Work<FileIn
 }
 
 /**
- * How firmly the user has said that the bytes are a raw stream. Each door chooses its own:
+ * How firmly the user has said that the bytes are a raw stream. The library, the command line and the editor differ on purpose:
  *
  *     claim     still opens as itself    the library    the command line      the editor
  *     none      every known file
@@ -68,7 +68,7 @@ export function openContainer(input: FileInput): IndexFile | undefined {
 }
 
 /** What the file is, if it is another program's and so must never be rewritten, however it is being read. */
-export function titleIfOthers(input: FileInput): string | undefined {
+export function foreignTitle(input: FileInput): string | undefined {
   if (openContainer(input)) return undefined;
   try {
     const found = recognise(input);

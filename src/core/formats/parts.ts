@@ -11,7 +11,7 @@ export interface Part {
   /** What a sentence calls one entry, and several. */
   readonly one: string;
   readonly many: string;
-  /** If set, entries that are in order count as a set and are stored as gaps. Otherwise their order is chance. */
+  /** If set, entries that are in order count as a set and are stored as gaps. Otherwise they are stored as they are. */
   readonly mayBeSorted: boolean;
   /** Whether it must have exactly one entry for each value of the main part. */
   readonly isPerValue: boolean;

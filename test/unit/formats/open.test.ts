@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { memorySource } from '../../../src/core/bits/source';
-import { loneInput, recognise, titleIfOthers } from '../../../src/core/formats/open';
+import { loneInput, recognise, foreignTitle } from '../../../src/core/formats/open';
 import { Reading } from '../../../src/document/reading';
 
 const sample = (path: string) => readFileSync(join(__dirname, '../../../samples', path));
@@ -30,7 +30,7 @@ describe('opening a file', () => {
   });
 
   it("never lets another program's file be edited, however it is read", () => {
-    assert.deepEqual(namesWhere(titleIfOthers), ['index', 'foreign']);
+    assert.deepEqual(namesWhere(foreignTitle), ['index', 'foreign']);
     const editable = (preference: object) => namesWhere((input) => new Reading(input, preference).isEditable);
     const choice = { spec: 'vbyte' };
     assert.deepEqual(editable({}), ['container', 'raw']);

@@ -1,5 +1,5 @@
 import type { BitReader } from '../../bits/reader';
-import { BaseCursor } from '../../decode/base-cursor';
+import { OffsetCursor } from '../../decode/offset-cursor';
 import { type Target, liesBefore } from '../../decode/cursor';
 import { unlessDamaged } from '../../decode/diagnostic';
 import type { Reader } from '../../decode/reader';
@@ -122,7 +122,7 @@ export const roaring64 = defineCodec({
     state.key = key;
     state.begun++;
     const lows = roaring.open({ reader: r.raw.fork() }, options);
-    r.embed(key === 0 ? lows : new BaseCursor(lows, shiftLeft(key, KEY_BITS), 'bucket'));
+    r.embed(key === 0 ? lows : new OffsetCursor(lows, shiftLeft(key, KEY_BITS), 'bucket'));
   },
   seek: (r, state, _options, target, log) => hopBuckets(r, state, target, log),
 });

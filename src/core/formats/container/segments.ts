@@ -1,5 +1,5 @@
 import { readVarint } from '../../bits/varint';
-import { BaseCursor } from '../../decode/base-cursor';
+import { OffsetCursor } from '../../decode/offset-cursor';
 import { BoundedCursor } from '../../decode/bounded-cursor';
 import type { Target } from '../../decode/cursor';
 import type { Decoder } from '../../decode/decoder';
@@ -49,7 +49,7 @@ export const SEGMENTS: Decoder<SegmentsState, SegmentsOptions> = {
     requireWithinList(r, segment, listEnd);
     const payload = r.raw.fork(segment.payloadStart, segment.payloadStart + segment.bitLength);
     const cursor = openLayout(layout, { reader: payload, count: segment.count });
-    r.embed(new BoundedCursor(segment.base === 0 ? cursor : new BaseCursor(cursor, segment.base)));
+    r.embed(new BoundedCursor(segment.base === 0 ? cursor : new OffsetCursor(cursor, segment.base)));
   },
 
   afterEmbedded(r, state, { layoutOf }, { cursor, first }) {

@@ -1,5 +1,5 @@
 import { joinSources, sliceSource } from '../../bits/pieces';
-import { allocateBytes } from '../../bits/slabs';
+import { allocateBytes } from '../../slabs';
 import type { ByteSource } from '../../bits/source';
 import type { Spool } from '../../bits/spool';
 import { SpoolLanes } from '../../bits/spool-lanes';

@@ -7,7 +7,7 @@ import { MAX_WIDTH } from '../../block/packed-block';
 import { skipLeftover } from '../../shared/leftover';
 
 /** The bits `[start, end)` of one region of a page. */
-export interface Region {
+export interface PageArea {
   readonly start: number;
   readonly end: number;
   /** The stored number that says where it ends. */
@@ -24,14 +24,14 @@ export interface PageForm {
 /** Where the regions of a page lie. */
 export interface PageDirectory {
   readonly blockValues: number;
-  readonly slots: Region;
-  readonly metadata: Region;
+  readonly slots: PageArea;
+  readonly metadata: PageArea;
   /** The arrays of high parts, by their width. */
-  readonly arrays: ReadonlyMap<number, Region>;
+  readonly arrays: ReadonlyMap<number, PageArea>;
   readonly end: number;
 }
 
-function readSlotsRegion(r: Reader): Region {
+function readSlotsRegion(r: Reader): PageArea {
   const distance = r.uint(32, 'little', 'distance', (distance) => ({
     role: 'pointer',
     label: `metadata +${formatInt(distance)}`,
@@ -44,7 +44,7 @@ function readSlotsRegion(r: Reader): Region {
 }
 
 /** Reads a count of items of `width` bits, and steps over them and their padding to a word. */
-function readCounted(r: Reader, width: number, noun: string, lane: string, form?: PageForm): Region {
+function readCounted(r: Reader, width: number, noun: string, lane: string, form?: PageForm): PageArea {
   const count = r.uint(32, 'little', `${noun}s`, (count) => ({
     role: 'header',
     label: plural(count, noun),

@@ -7,7 +7,7 @@ import { formatBitCount, formatInt, plural } from '../../../wording';
 import { beginBlock, hopBlocks, widthNote } from '../../block/blocks';
 import { MAX_WIDTH, checkWidth } from '../../block/packed-block';
 import { type Patch, exceptionsNote, patchNote, readPatchedSlots } from '../../block/patches';
-import type { PageDirectory, Region } from './fastpfor128-directory';
+import type { PageDirectory, PageArea } from './fastpfor128-directory';
 
 interface PageState {
   readonly directory: PageDirectory;
@@ -17,7 +17,13 @@ interface PageState {
   readonly taken: number[];
 }
 
-function wrongSize(r: Reader, kind: DiagnosticKind, what: string, region: Region, expected: string): Damage {
+function wrongSize(
+  r: Reader,
+  kind: DiagnosticKind,
+  what: string,
+  region: PageArea,
+  expected: string,
+): Damage {
   const sides = { expected, found: formatBitCount(region.end - region.start), span: region.span };
   return r.damage(kind, `The size that a page gives its ${what} is not what its blocks use.`, sides);
 }
@@ -94,7 +100,7 @@ function skipBlock(r: Reader, state: PageState): Span {
 
 /** Reports each region of the page that its blocks did not use up. */
 function checkSizes(r: Reader, { directory, metadata, taken }: PageState): void {
-  const check = (kind: DiagnosticKind, what: string, region: Region, end: number): void => {
+  const check = (kind: DiagnosticKind, what: string, region: PageArea, end: number): void => {
     if (end !== region.end)
       r.reportProblem(wrongSize(r, kind, what, region, formatBitCount(end - region.start)).problem);
   };

@@ -19,7 +19,7 @@ function addBase(data: Float64Array, from: number, to: number, base: number): nu
 }
 
 /** Adds the base of a segment, or of another stretch of a list, to the values that an inner cursor emits. */
-export class BaseCursor extends RewritingCursor {
+export class OffsetCursor extends RewritingCursor {
   constructor(
     inner: Cursor,
     private readonly base: Int,
