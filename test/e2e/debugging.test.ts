@@ -34,6 +34,11 @@ describe('finding the wrong bit', () => {
     await expectAsTold('The test of whether a number fits w bits lets 2^w through.');
     await expectText(inspector.pane.locator('.found-and-expected > div').first(), /^found00117×4/);
     await expectText(inspector.pane.locator('.found-and-expected > div').last(), /^expected01005×5.*1000016/);
+    const selector = inspector.pane.locator('.found-and-expected .field').first();
+    const [bits, mark] = await Promise.all(
+      ['.bits', '.changed-bit'].map((part) => selector.locator(part).first().boundingBox()),
+    );
+    assert.equal(mark?.y, bits?.y, 'the mark of a differing bit lies on that bit');
 
     const encoder = join(window().folder, 'encode.mjs');
     const [faulty, mended] = ['gap <= 2 ** width', 'gap < 2 ** width'];
