@@ -95,8 +95,9 @@ class RowBuilder {
 
     // The caption is what the labels come to, so they give way to it.
     const labelsAll = 'labelsEveryField' in scale && scale.labelsEveryField;
+    const value = unit.isCaptionValue ? caption : implied;
     const isLabelled = ({ label }: Field): boolean =>
-      implied === '' || (labelsAll && label !== implied.replace('+', ''));
+      value === '' || (labelsAll && label !== value.replace('+', ''));
     const x = this.flowX;
     for (const [lane, own] of lanes) {
       let line = this.flowing.find((draft) => draft.lane === lane);

@@ -72,6 +72,8 @@ export interface UnitStyle {
   readonly entry?: { readonly name: string; readonly value: string; readonly meaning: string };
   /** Text under a flow unit, or above a block: a bucket's number, the form a partition took and why. */
   readonly caption?: string;
+  /** The caption is the number that the fields spell together, so their own labels may be left out. */
+  readonly isCaptionValue?: boolean;
   /** The depth of a node in a tree, which the view draws as one. */
   readonly depth?: number;
 }

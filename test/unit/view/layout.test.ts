@@ -8,6 +8,7 @@ import { DIGITS, SCALES, type Scale } from '../../../webview/rows/scales';
 import { tablesOf } from '../../../webview/rows/tables';
 import { gutterOf } from '../../../webview/rows/text';
 import { fieldsOf } from '../../support/codec-checks';
+import { openWritten } from '../../support/home-made-writer';
 import { series } from '../explanations/codec-examples';
 import { GOLDENS } from '../explanations/goldens';
 import { VIEW, drawn, windowOf } from './windows';
@@ -84,6 +85,17 @@ describe('laying a window out in rows', () => {
     const [[usual], [large]] = [DIGITS, SCALES[3]].map((scale) => drawn(window, 1000, scale).rows);
     assert.deepEqual(labelsIn(usual), ['', '', '', '', '', '']);
     assert.deepEqual(labelsIn(large), ['■', '', '→', '44', '■', '2']);
+  });
+
+  it('labels the codeword of another part once, too', () => {
+    const choice = { spec: 'leb128:gaps=diff', postings: 'ids,freqs' };
+    const file = openWritten(Uint8Array.of(3, 4, 5, 1), choice, 'term,offset,df\nfig,0,2\n');
+    const [row] = drawn(explainWindow(file.streamOf(0, 'values'), 0)).rows;
+    assert.deepEqual(
+      row.lines[0].captions.map(({ text }) => text),
+      ['+3', '×4', '+5', '×1'],
+    );
+    assert.equal(labelsIn(row).join(''), '');
   });
 
   it('marks the lines whose bits come lowest first', () => {

@@ -104,9 +104,9 @@ export class PartTrace implements Trace {
     const isCodeword = style === undefined && fields.every(({ note }) => note.value === number);
     const entry = isCodeword ? this.entryOf(number) : undefined;
     const hasCaption = entry?.part !== this.shown && fields.every(({ note }) => note.label !== undefined);
-    if (!entry) trace.unit(name, style);
-    else
-      trace.unit(`Posting ${formatInt(entry.posting)}`, hasCaption ? { caption: labelOf(entry) } : undefined);
+    if (!entry) return trace.unit(name, style);
+    const captioned = hasCaption ? { caption: labelOf(entry), isCaptionValue: true } : undefined;
+    trace.unit(`Posting ${formatInt(entry.posting)}`, captioned);
   }
 
   private retold(note: FieldNote): FieldNote {
