@@ -60,7 +60,7 @@ export function ByteBar({ map, hasCaption, onGo }: ByteMapProps & { hasCaption: 
             onClick={() => onGo(share.largest)}
           >
             <span>
-              {share.name} {formatSize(share.bytes)}
+              <span>{share.name}</span> <span>{formatSize(share.bytes)}</span>
             </span>
           </button>
         ))}

@@ -26,6 +26,8 @@ const MARGIN = 0.06;
 const MAX_TICKS = 8;
 const TICK_DIGITS = [[1, 1.5, 2, 3, 4, 5, 6, 8], [1, 2, 3, 5], [1, 2, 5], [1, 3], [1]];
 const LABEL_DISTANCES = [9, 18, 32, 50, 72, 100];
+/** A label is taken for a point's own if it is this many pixels nearer to it than to any other. */
+const NEARER_BY = 5;
 /** Down and to the left first, since nothing lies there from an unbeaten point. */
 const LABEL_DIRECTIONS = [
   [-1, 0],
@@ -105,9 +107,14 @@ export function nearestIn({ x, y, width, height }: Box, point: Point): Point {
   return { x: Math.max(x, Math.min(x + width, point.x)), y: Math.max(y, Math.min(y + height, point.y)) };
 }
 
+export function distanceTo(box: Box, point: Point): number {
+  const { x, y } = nearestIn(box, point);
+  return Math.hypot(x - point.x, y - point.y);
+}
+
 /**
- * A box for each label, which comes with its point and its size. It lies within `bounds`, near its point, and clear
- * of the other labels and of as many `dots` as it can.
+ * A box for each label, which comes with its point and its size. It lies within `bounds`, nearer to its point than to
+ * another label's if it can, and clear of the other labels and of as many `dots` as it can.
  */
 export function placeLabels(labels: readonly Box[], dots: readonly Point[], bounds: Box): Box[] {
   const around = ({ x, y }: Point): Box => ({ x: x - 4, y: y - 4, width: 8, height: 8 });
@@ -124,7 +131,12 @@ export function placeLabels(labels: readonly Box[], dots: readonly Point[], boun
         const room = { ...bounds, width: bounds.width - width, height: bounds.height - height };
         const box = { ...nearestIn(room, corner), width, height };
         const hits = (boxes: readonly Box[]): number => boxes.filter((other) => overlap(box, other)).length;
-        return { box, cost: 1000 * hits(placed) + 200 * hits(named) + 14 * hits(others) + 10 * far + turn };
+        const doubtful = distanceTo(box, { x, y }) + NEARER_BY;
+        const rivals = labels.filter(
+          (other) => Math.hypot(other.x - x, other.y - y) > NEARER_BY && distanceTo(box, other) < doubtful,
+        ).length;
+        const clutter = 1000 * hits(placed) + 200 * hits(named) + 40 * rivals + 14 * hits(others);
+        return { box, cost: clutter + 10 * far + turn };
       }),
     );
     placed.push(choices.reduce((best, choice) => (choice.cost < best.cost ? choice : best)).box);

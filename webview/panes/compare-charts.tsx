@@ -6,6 +6,7 @@ import {
   type Point,
   type TimedRow,
   axisOver,
+  distanceTo,
   nearestIn,
   placeLabels,
   rowOfLayout,
@@ -153,7 +154,7 @@ export function SizeAndSpeed(
           const end = nearestIn(box, point);
           return (
             <g key={row.spec} class={classOf(row)} onClick={() => onChoose(row.spec)}>
-              {Math.hypot(end.x - point.x, end.y - point.y) > TIE_DISTANCE && (
+              {distanceTo(box, point) > TIE_DISTANCE && (
                 <path class="tie" d={`M${point.x} ${point.y}L${end.x} ${end.y}`} />
               )}
               <text class="name" x={box.x + box.width / 2} y={box.y + 10} text-anchor="middle">

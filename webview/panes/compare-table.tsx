@@ -72,6 +72,13 @@ export function CompareTable(
 
   return (
     <table class="figures-table compare-table">
+      <caption class="shares-key">
+        {Object.entries(SHARE_ROLES).map(([share, role]) => (
+          <span key={share}>
+            <span class={`swatch role-${role}`} /> {share}
+          </span>
+        ))}
+      </caption>
       <thead>
         <tr>
           {(Object.keys(COLUMNS) as SortColumn[]).map((name) => (
@@ -87,11 +94,7 @@ export function CompareTable(
             </th>
           ))}
           <th class="shares-head" colSpan={2}>
-            {Object.entries(SHARE_ROLES).map(([share, role]) => (
-              <span key={share}>
-                <span class={`swatch role-${role}`} /> {share}
-              </span>
-            ))}
+            where the bits go
           </th>
         </tr>
       </thead>
@@ -159,7 +162,7 @@ function Algorithm({ name, others, isUnfolded, onToggle }: AlgorithmProps): JSX.
   const label = `${plural(others, 'other layout')} of ${name}`;
   return (
     <>
-      <span class="fold">
+      <span class="unfolder">
         {others > 0 && (
           <button class="icon" title={label} aria-label={label} aria-expanded={isUnfolded} onClick={onToggle}>
             <Icon name="chevron-down" />

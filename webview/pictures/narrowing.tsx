@@ -4,7 +4,7 @@ import { formatInt, plural } from '../../src/core/wording';
 import { type Extent, numberLinesOf } from './number-line';
 
 const MAX_STEPS = 7;
-const STEP_HEIGHT = 26;
+const STEP_HEIGHT = 25;
 const BAR_HEIGHT = 5;
 const LINE_WIDTH = 320;
 const CHARACTER_WIDTH = 6.2;

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import {
   type TimedRow,
   axisOver,
+  distanceTo,
   overlap,
   placeLabels,
   rowOfLayout,
@@ -64,6 +65,16 @@ describe('the chart of size against time', () => {
     assert.deepEqual(axisOver([5.7, 32], 0, 100).ticks, [6, 8, 10, 15, 20, 30]);
     assert.equal(Math.round(axisOver([8], 0, 100).placeOf(8)), 50);
     assert.equal(axisOver([1, 2], 0, 100).placeOf(900), 100);
+  });
+
+  it('puts a name nearer to its own point than to a neighbour', () => {
+    const points = [
+      { x: 160, y: 200 },
+      { x: 206, y: 204 },
+    ];
+    const labels = points.map((point) => ({ ...point, width: 40, height: 13 }));
+    const [, box] = placeLabels(labels, points, { x: 0, y: 0, width: 400, height: 240 });
+    assert.ok(distanceTo(box, points[0]) > 2 * distanceTo(box, points[1]));
   });
 
   it('keeps the names of crowded points apart, and within the plot', () => {

@@ -21,7 +21,7 @@ export function drawLevels(r: Reader, { levels, width }: DacState, reached: numb
         shift: depth * width,
       };
     });
-    const reach = `The value reaches ${reached} of ${plural(levels.length, 'level')}.`;
+    const reach = `The value reaches ${reached} of ${plural(levels.length, 'level')}. A chunk with ↓ goes on, and one with ■ is the last.`;
     const rank = reached > 1 ? ' The number of ↓ before a chunk is its place in the next level.' : '';
     return { shape: 'joining', caption: reach + rank, arrays, result: `= ${formatInt(value)}` };
   });

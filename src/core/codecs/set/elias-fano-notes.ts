@@ -61,7 +61,7 @@ export function explainJoin(r: Reader, shape: EliasFanoShape, split: SplitValue)
     }
     const zeros = `${plural(bucket, 'zero')}${guard === 0 ? '' : ' besides the guard'}`;
     const low = lowWidth === 0 ? 'There are no low bits.' : 'Its low bits are stored as they are.';
-    const caption = `The value's one has ${zeros} before it, which gives its bucket. ${low}`;
+    const caption = `The marked 1 has ${zeros} before it, and that count is the value's bucket. ${low}`;
     return { shape: 'joining', caption, arrays, result: sum.join(' ') };
   });
 }
