@@ -17,9 +17,6 @@ const SETTINGS = {
 const SCENES: Record<string, (window: WorkbenchWindow) => Promise<void>> = {
   async inspector(window) {
     const inspector = await Inspector.open(window, 'tour.idx');
-    await inspector.rows.hover();
-    await window.page.mouse.wheel(0, 112);
-    await window.page.waitForTimeout(300);
     await inspector.field(30).click();
   },
 
