@@ -122,7 +122,8 @@ describe('the packages', function () {
       files = new Map(entries.map(([path, bytes]) => [path.slice('extension/'.length), bytes]));
     });
 
-    it('is under 1.25 MB', () => assert.ok(archive.length < MAX_VSIX_BYTES, `it has ${archive.length} bytes`));
+    it('is under 1.25 MB', () =>
+      assert.ok(archive.length < MAX_VSIX_BYTES, `it has ${archive.length} bytes`));
 
     it('holds only what runs', () => {
       const besideSamplesAndPictures = [...files.keys()].filter(

@@ -6,7 +6,19 @@ const { EncodeError, InputError, codecs, decode, encode, explain, lists } = libr
 
 describe('the library', () => {
   it('exports exactly what is promised', () => {
-    const promised = ['EncodeError', 'InputError', 'codecs', 'decode', 'encode', 'explain', 'lists'];
+    const promised = [
+      'EncodeError',
+      'InputError',
+      'checkCodec',
+      'codecs',
+      'constant',
+      'decode',
+      'defineCodec',
+      'encode',
+      'explain',
+      'lists',
+      'registerCodec',
+    ];
     assert.deepEqual(Object.keys(library).sort(), promised);
     assert.ok(codecs().some(({ id }) => id === 'simple9'));
   });
