@@ -9,6 +9,12 @@ const LEAST_SHARE = 0.75;
 /** A property that is this simple is worth telling even of a single fault, if nothing else has it. */
 const PLAIN_RARITY = 1;
 
+export interface Common {
+  readonly text: string;
+  /** Whether every wrong number has the property, and no right one. */
+  readonly isExact: boolean;
+}
+
 interface Property {
   readonly text: string;
   readonly savedBits: number;
@@ -75,7 +81,7 @@ export function* describeCommon(
   wrong: number[],
   right: number[],
   each: string,
-): Work<string | undefined> {
+): Work<Common | undefined> {
   const first = yield* bestProperty(attributes, wrong, right);
   if (!first) return undefined;
   const second =
@@ -85,5 +91,8 @@ export function* describeCommon(
   const exceptions = wrong.length - last.wrong.length;
   const subject = exceptions > 0 ? `${each} but ${formatInt(exceptions)}` : each;
   const others = last.right.length === 0 ? 'none' : `only ${formatInt(last.right.length)}`;
-  return `${subject} ${text}; that holds for ${others} of the ${formatInt(right.length)} right ones.`;
+  return {
+    text: `${subject} ${text}; that holds for ${others} of the ${formatInt(right.length)} right ones.`,
+    isExact: exceptions === 0 && last.right.length === 0,
+  };
 }

@@ -6,7 +6,7 @@ import { type Faults, changesIn } from '../faults';
 import type { Sequence } from '../quantity';
 import { describeNumber } from '../rules';
 import { type Attribute, attributesOf, attributesOfPlace, ofNeighbours } from './attributes';
-import { describeCommon } from './common';
+import { type Common, describeCommon } from './common';
 import { relationOf } from './relation';
 
 /** Faults and right numbers are compared within a stretch this long. */
@@ -73,7 +73,7 @@ function describeFirst({ quantity, hunks: [{ left, right }], count }: Faults): s
 }
 
 /** What the faults have in common. A stretch of them may have one reason, so its start is tried on its own too. */
-function* commonTo({ quantity, hunks, excess }: Faults, context: Context): Work<string | undefined> {
+function* commonTo({ quantity, hunks, excess }: Faults, context: Context): Work<Common | undefined> {
   const { expected } = quantity;
   const from = Math.max(0, hunks[0].left.from - SAMPLED_NUMBERS / 2);
   const to = Math.min(expected.length + Math.min(0, excess), from + SAMPLED_NUMBERS);
@@ -95,7 +95,7 @@ function* commonTo({ quantity, hunks, excess }: Faults, context: Context): Work<
 
   const isAdded = within.every(({ kind }) => kind === 'inserted');
   const wrong = indexes.filter((index) => isWrong[index - from]);
-  const ofAll = (): Work<string | undefined> =>
+  const ofAll = (): Work<Common | undefined> =>
     describeCommon(
       attributes,
       wrong,
@@ -103,7 +103,7 @@ function* commonTo({ quantity, hunks, excess }: Faults, context: Context): Work<
       isAdded ? `Each ${quantity.noun} after them` : wrong.length === 1 ? 'It' : 'Each',
     );
   if (wrong.length === starts.length) return yield* ofAll();
-  const ofStarts = (): Work<string | undefined> =>
+  const ofStarts = (): Work<Common | undefined> =>
     describeCommon(
       attributes,
       starts,
@@ -111,14 +111,17 @@ function* commonTo({ quantity, hunks, excess }: Faults, context: Context): Work<
       `The first ${quantity.noun} of ${starts.length === 1 ? 'the' : 'each'} wrong stretch`,
     );
   // What follows a slip until the two sides are in step again is noise.
-  return (within.some(isSlip) ? undefined : yield* ofAll()) ?? (yield* ofStarts());
+  const all = within.some(isSlip) ? undefined : yield* ofAll();
+  if (all?.isExact) return all;
+  const first = yield* ofStarts();
+  return first?.isExact ? first : (all ?? first);
 }
 
 /** How many numbers of a quantity differ, what they have in common, and how they relate to the right ones. */
 export function* describeFaults(faults: Faults, context: Context = {}): Work<Description> {
   const { quantity, hunks, count } = faults;
   if (hunks.length === 0) return { sentences: [], isTelling: false };
-  const common = yield* commonTo(faults, context);
+  const common = (yield* commonTo(faults, context))?.text;
   const relation = hunks.some(isSlip) ? undefined : relationOf(quantity, changesIn(faults), context.valueAt);
   const how = relation
     ? `What is found${count > 1 ? ' is always' : ' is'} ${relation.text}.`
