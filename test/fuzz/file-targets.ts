@@ -24,8 +24,8 @@ import { type EncodedList, anyEncodedList, withAnyTransform } from './encoded-li
 import { anyLongRun } from './long-runs';
 import { mutateBytes, mutateOneFile } from './mutate';
 import { Session } from './session';
+import { PARQUET_FIXTURES } from '../support/parquet';
 
-const PARQUET_FIXTURES = 'test/fixtures/parquet';
 const TANTIVY_SEGMENTS = ['fields', 'frequencies', 'ids-only', 'positions'];
 const TERMS = Buffer.from(FOREST.terms.join('\n'));
 

@@ -5,7 +5,7 @@ import { findListNamed } from '../../src/core/formats/names';
 import { finish } from '../../src/core/work';
 import { openIndex } from './index-checks';
 
-export const PARQUET_FIXTURES = join(__dirname, '../fixtures/parquet');
+export const PARQUET_FIXTURES = 'test/fixtures/parquet';
 export const WORDS = ['ice', 'iceberg', 'icicle', 'água', 'sea'];
 
 export const fixtureBytes = (name: string) => readFileSync(join(PARQUET_FIXTURES, `${name}.parquet`));

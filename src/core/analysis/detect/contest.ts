@@ -1,6 +1,6 @@
 import { COMMON_LAYOUTS } from '../../codecs/common-layouts';
 import { countSourceOf } from '../../layout/layout';
-import type { Layout } from '../../layout/spec';
+import { type Layout, optionsOf } from '../../layout/spec';
 import { reencode } from './canonical';
 import { type Dialect, dialectsUpTo, layoutOfDialect, paddedLayouts, withHeaders } from './dialects';
 import { likenessOfTrials } from './likeness';
@@ -53,6 +53,8 @@ const COMMON_RARITY = 2;
 const LISTED_RARITIES = new Map(COMMON_LAYOUTS);
 const UNLISTED_RARITY = 3;
 const MAX_LIBRARY_RARITY = 1;
+/** One library's words saved in the other byte order can read nearly as another's own, which is met more often. */
+const RESAVED_RARITY = 1;
 const PADDING_RARITY = 5;
 /** Added to the cost of each bit under a layout that accepts any bytes, since it cannot fail as the others can. */
 const ANY_BYTES_HANDICAP = 0.03;
@@ -96,8 +98,9 @@ function enter(subject: Subject, { count, isLeftOut }: ContestOptions): Entrant[
       dialect.rarity > MAX_LENIENT_RARITY && acceptsAnyBytes(layout) && countSourceOf(layout) !== 'stored';
     if (isNoise && count === undefined && !layout.codec.traits?.isSpecialised) return [];
     const listed = LISTED_RARITIES.get(layout.spec);
-    const rarity =
-      listed ?? UNLISTED_RARITY + Math.min(dialect.rarity, isLibrary ? MAX_LIBRARY_RARITY : Infinity);
+    const isResaved = layout.options.endian !== optionsOf(layout.codec).endian?.default;
+    const most = MAX_LIBRARY_RARITY + (isResaved ? RESAVED_RARITY : 0);
+    const rarity = listed ?? UNLISTED_RARITY + Math.min(dialect.rarity, isLibrary ? most : Infinity);
     const hasCountWord = layout.options.header !== 'none' && layout.options.header !== 'varint';
     const isCommon =
       isLibrary || listed !== undefined || dialect.rarity <= COMMON_RARITY * (hasCountWord ? 2 : 1);
