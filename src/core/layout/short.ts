@@ -1,12 +1,13 @@
 import { BitReader } from '../bits/reader';
 import type { ByteSource } from '../bits/source';
-import { MSB_FIRST, type Packing } from '../bits/span';
+import type { Packing } from '../bits/span';
 import { Damage } from '../decode/diagnostic';
 import type { Sink } from '../decode/sink';
 import { runShort } from '../decode/stream';
 import { TransformCursor, isIdentity } from '../decode/transform';
+import { frameOf } from './layout';
 import type { Layout } from './spec';
-import { commonOf, transformOf } from './transform-of';
+import { transformOf } from './transform-of';
 
 /** The packing of each layout that has no count in front and no words or padding around its bits. */
 const barePackings = new WeakMap<Layout, Packing | false>();
@@ -14,10 +15,8 @@ const barePackings = new WeakMap<Layout, Packing | false>();
 function barePackingOf(layout: Layout): Packing | false {
   let bare = barePackings.get(layout);
   if (bare !== undefined) return bare;
-  const { codec, options } = layout;
-  const { header, pad } = commonOf(layout);
-  const packing = codec.packing?.(options) ?? MSB_FIRST;
-  bare = header === 'none' && pad === 1 && packing.swap === 1 && (options.word ?? 8) === 8 && packing;
+  const { header, pad, word, packing } = frameOf(layout);
+  bare = header === 'none' && pad === 1 && word === 8 && packing.swap === 1 && packing;
   barePackings.set(layout, bare);
   return bare;
 }

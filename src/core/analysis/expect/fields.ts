@@ -56,16 +56,6 @@ export function* fieldsOf(stream: Stream, to = Infinity): Work<StreamField[]> {
   return fields;
 }
 
-export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
-}
-
 /** The bits of some spans as a binary number, lowest span first; undefined beyond 64 bits or the source. */
 export function binaryAt(source: ByteSource, spans: readonly Span[]): Int | undefined {
   let number: Int = 0;

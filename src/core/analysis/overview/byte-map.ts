@@ -4,6 +4,7 @@ import type { Stream } from '../../decode/stream';
 import type { Part } from '../../formats/parts';
 import { type Region, UNCLAIMED } from '../../formats/regions';
 import type { ByteMap, ByteShare, RegionFigures } from './report';
+import { groupBy } from '../group-by';
 
 /** The bits that one part has in one region, and the list that has the most of them. */
 interface PartTally {
@@ -85,16 +86,6 @@ export class ByteTally {
     shares.push({ name: region.name + suffix, bytes: left, kind, largest: { region: number } });
     return shares.filter(({ bytes }) => bytes > 0);
   }
-}
-
-function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
 }
 
 function sumOf(figures: readonly { bytes: number }[]): number {

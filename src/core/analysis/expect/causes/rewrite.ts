@@ -5,9 +5,10 @@ import { MSB_FIRST, type Packing, type Span } from '../../../bits/span';
 import { roundUp } from '../../../integers';
 import { formatBinary, formatBitCount, plural } from '../../../wording';
 import type { Work } from '../../../work';
-import { type StreamField, groupBy } from '../fields';
+import { type StreamField } from '../fields';
 import type { Mismatch } from '../mismatch';
 import type { Finding } from './finding';
+import { groupBy } from '../../group-by';
 
 /** Bits are compared as text, which is simple and takes a byte for each. */
 const MAX_BYTES = 2 ** 17;

@@ -1,9 +1,10 @@
 import { type Int, bitLength, shiftLeft, zigzagDecode } from '../../../integers';
 import { formatBitCount, formatInt, plural } from '../../../wording';
 import { valuesUnder } from '../../explain-slice';
-import { type StreamField, groupBy } from '../fields';
+import { type StreamField } from '../fields';
 import type { Quantity, Sequence } from '../quantity';
 import { describeNumber } from '../rules';
+import { groupBy } from '../../group-by';
 
 /** Something that can be said of each expected number, such as its size or its place in a block. */
 export interface Attribute {

@@ -2,11 +2,12 @@ import { bitOffsetOf } from '../../../bits/span';
 import { formatHex, formatInt, plural } from '../../../wording';
 import type { Work } from '../../../work';
 import { faultsOf, weightOf } from '../faults';
-import { type StreamField, groupBy, quantityAsRead, quantityInPlace } from '../fields';
+import { type StreamField, quantityAsRead, quantityInPlace } from '../fields';
 import type { Encodings } from '../mismatch';
 import { type Quantity, sequenceOf } from '../quantity';
 import { describeNumber } from '../rules';
 import { describeFaults } from './describe';
+import { groupBy } from '../../group-by';
 
 const MAX_NAMED_KINDS = 2;
 const MAX_ALIGNED_BYTES = 2 ** 16;
