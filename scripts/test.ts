@@ -10,8 +10,8 @@ interface Counts {
   passed: number;
   failed: number;
   skipped: number;
-  /** A line for each test that passed only on its retry. */
-  retried: string[];
+  /** The lines worth repeating at the end: tests that passed only on a retry, and tests that lacked their data. */
+  notices: string[];
 }
 
 /** The sum of a figure in mocha's closing lines, such as "12 passing". */
@@ -39,22 +39,20 @@ async function runSuite(script: string): Promise<Counts> {
     passed: countIn(output, 'passing'),
     failed: Math.max(countIn(output, 'failing'), leastFailed),
     skipped: countIn(output, 'pending'),
-    retried: output.match(/passed only on its retry: .*/g) ?? [],
+    notices: output.match(/passed only on its retry: .*|^Skipped tests on .*/gm) ?? [],
   };
 }
 
 runScript(async () => {
-  const total: Counts = { passed: 0, failed: 0, skipped: 0, retried: [] };
+  const total: Counts = { passed: 0, failed: 0, skipped: 0, notices: [] };
   for (const script of [...SUITES, ...process.argv.slice(2)]) {
     const counts = await runSuite(script);
     total.passed += counts.passed;
     total.failed += counts.failed;
     total.skipped += counts.skipped;
-    total.retried.push(...counts.retried);
+    total.notices.push(...counts.notices);
   }
-  for (const line of total.retried) console.log(line);
-  if (!process.env.BITSTREAM_TESTDATA)
-    console.log('BITSTREAM_TESTDATA is not set, so the tests on real libraries’ output were skipped.');
+  for (const line of new Set(total.notices)) console.log(line);
   console.log(`\n${total.passed} passed, ${total.failed} failed, ${total.skipped} skipped`);
   process.exitCode = total.failed === 0 ? 0 : 1;
 });

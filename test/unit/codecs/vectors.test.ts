@@ -17,7 +17,7 @@ import {
 import { testData, testDataOrSkip } from '../../support/testdata';
 
 /** Each folder of a set is a layout; in it, `<case>.bin` is what the library wrote for `<case>.txt`. */
-const SETS = { vectors: [22, 213], producers: [24, 153], 'columns/vectors': [4, 33], own: undefined };
+const SETS = { vectors: [22, 213], producers: [24, 153], 'columns/vectors': [4, 33] };
 
 /** Pages whose bytes depend on more than their values, or on a rule of the writer's that is not published. */
 const ONLY_SAME_VALUES = /reused-encoder|^orc-|duckdb-33-bit|^parquet-rle\/(?!pyarrow|java)/;
@@ -34,11 +34,14 @@ function writerOf(id: string, name: string): string {
   return `${id}:writer=${writer}${block ? `,block=${block},miniblocks=${miniblocks}` : ''}`;
 }
 
+function foldersIn(root: string): string[] {
+  return readdirSync(root, { withFileTypes: true }).flatMap((entry) =>
+    entry.isDirectory() ? [entry.name] : [],
+  );
+}
+
 function layoutsIn(root: string): string[] {
-  const folders = readdirSync(root, { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  return folders
-    .map(({ name }) => name)
-    .filter((name) => CODECS.some(({ id }) => id === specOf(name).split(':')[0]));
+  return foldersIn(root).filter((name) => CODECS.some(({ id }) => id === specOf(name).split(':')[0]));
 }
 
 function casesIn(folder: string): string[] {
@@ -51,8 +54,11 @@ function readValues(path: string): Int[] {
   return lines.map((line) => normalize(BigInt(line)));
 }
 
-function checkVector(id: string, name: string, bytes: Uint8Array, values: Int[]): void {
-  const problems = name === 'duckdb-33-bit' ? ['overflow'] : [];
+function readCase(path: string): [Uint8Array, Int[]] {
+  return [new Uint8Array(readFileSync(`${path}.bin`)), readValues(`${path}.txt`)];
+}
+
+function checkReading(id: string, bytes: Uint8Array, values: Int[], problems: string[] = []): void {
   const isCountKnown = ['stored', 'implied'].includes(countSourceOf(parseLayout(id)));
   for (const count of isCountKnown ? [values.length, undefined] : [values.length]) {
     const stream = streamOfBytes(id, bytes, count);
@@ -60,28 +66,28 @@ function checkVector(id: string, name: string, bytes: Uint8Array, values: Int[])
     assert.deepEqual([...new Set(problemsOf(stream))], problems);
   }
   assertCovered(fieldsOf(streamOfBytes(id, bytes, values.length)), 0, bytes.length);
+}
 
+function checkVector(id: string, name: string, bytes: Uint8Array, values: Int[]): void {
+  checkReading(id, bytes, values, name === 'duckdb-33-bit' ? ['overflow'] : []);
   if (ONLY_SAME_VALUES.test(`${id}/${name}`)) assert.deepEqual(valuesOf(streamOfValues(id, values)), values);
   else assert.deepEqual(encode(writerOf(id, name), values), bytes);
 }
 
 for (const [set, counts] of Object.entries(SETS)) {
   describe(`what other libraries wrote, in ${set}`, () => {
-    // A contributor's own set may be of any size.
-    if (counts)
-      it('has a layout', function () {
-        const root = testDataOrSkip(this, set);
-        const layouts = layoutsIn(root);
-        assert.deepEqual([layouts.length, layouts.flatMap((id) => casesIn(join(root, id))).length], counts);
-      });
+    it('has a layout', function () {
+      const root = testDataOrSkip(this, set);
+      const layouts = layoutsIn(root);
+      assert.deepEqual([layouts.length, layouts.flatMap((id) => casesIn(join(root, id))).length], counts);
+    });
 
     const root = testData(set);
     if (!root) return;
     for (const id of layoutsIn(root)) {
       for (const name of casesIn(join(root, id))) {
         it(`${id}/${name} decodes, is explained and re-encodes`, () => {
-          const path = join(root, id, name);
-          const [bytes, values] = [new Uint8Array(readFileSync(`${path}.bin`)), readValues(`${path}.txt`)];
+          const [bytes, values] = readCase(join(root, id, name));
           checkVector(specOf(id), name, bytes, values);
           if (!id.startsWith('java')) return;
           checkVector(`${id}:endian=little`, name, new Uint8Array(Buffer.from(bytes).swap32()), values);
@@ -90,3 +96,19 @@ for (const [set, counts] of Object.entries(SETS)) {
     }
   });
 }
+
+// A contributor's files, as docs/testing.md describes them. A misnamed folder fails, so that none is passed over unseen.
+describe('what other libraries wrote, in own', () => {
+  const root = testData('own');
+  if (!root) return;
+  for (const folder of foldersIn(root)) {
+    const spec = folder.replace('@', ':');
+    for (const name of casesIn(join(root, folder))) {
+      it(`${folder}/${name} agrees with our codec`, () => {
+        const [bytes, values] = readCase(join(root, folder, name));
+        checkReading(spec, bytes, values);
+        if (!name.endsWith('-decode-only')) assert.deepEqual(encode(spec, values), bytes);
+      });
+    }
+  }
+});
