@@ -34,8 +34,9 @@ const COMMANDS = [
 ];
 
 const HELP = `
-A file is a container, another program's index, or a raw stream; - is standard input.
-A spec is a codec with options, such as simple9:endian=big,gaps=diff.
+A file is a container (what encode writes), another program's index, or a raw stream
+(encoded bytes that do not name their codec). The file - is standard input.
+A spec names a layout, which is a codec with its options: simple9:endian=big,gaps=diff.
 Exit status: 0 fine, 1 the data is damaged or differs, 2 a wrong call or unusable input.
 
 Examples:

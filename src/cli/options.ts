@@ -70,12 +70,15 @@ export function addCommand(
 export function extentOptions(command: Command): void {
   command
     .option('--count <n>', 'the number of values in a raw stream', wholeNumber)
-    .option('--offset <bytes>', 'where a raw stream starts', wholeNumber)
-    .option('--length <bytes>', 'how long a raw stream is', wholeNumber)
-    .option('--lexicon <file>', 'a table of where the lists of a raw file are, and their names')
-    .option('--lexicon-columns <list>', 'what its columns are, such as name,offset,count')
-    .option('--postings <form>', 'what such a list holds: ids, ids,freqs, ids+freqs or ids,freqs,positions')
-    .option('--repeat', 'the lists of a raw file follow each other, each with its count');
+    .option('--offset <bytes>', 'the byte at which a raw stream starts', wholeNumber)
+    .option('--length <bytes>', 'the length of a raw stream in bytes', wholeNumber)
+    .option('--lexicon <file>', 'a table that gives the name and offset of each list in a raw file')
+    .option('--lexicon-columns <list>', 'the columns of the lexicon, such as name,offset,count')
+    .option(
+      '--postings <form>',
+      'what each list of a raw file holds: "ids", "ids,freqs", "ids+freqs" or "ids,freqs,positions"',
+    )
+    .option('--repeat', 'read a raw file as many lists, each of which starts with its count');
 }
 
 export function rawOptions(command: Command): void {
@@ -93,7 +96,10 @@ export function textOptions(command: Command): void {
 }
 
 export function termsOption(command: Command): void {
-  command.option('--terms <file>', "the names of a PISA index's or a collection's lists, one a line");
+  command.option(
+    '--terms <file>',
+    'a file with the name of each list on a line, for a PISA index or a binary collection',
+  );
 }
 
 export function listOptions(command: Command): void {
@@ -112,7 +118,11 @@ export function partOptions(command: Command): void {
 export function expectOption(command: Command): void {
   command
     .option('--expect <values>', 'a file of the values that the list should hold')
-    .addOption(new Option('--values <text>', 'those values themselves, such as 300,150').conflicts('expect'));
+    .addOption(
+      new Option('--values <text>', 'the values that the list should hold, such as 300,150').conflicts(
+        'expect',
+      ),
+    );
   columnOption(command);
 }
 

@@ -38,8 +38,8 @@ export function addCompare(program: Command): void {
       ],
     )
     .option('--only <spec>', 'a layout to compare, in place of all; may be repeated', shared.repeated)
-    .option('--exact', 'encode all of a large input, however long it takes')
-    .option('--quick', 'take a small sample')
+    .option('--exact', 'encode up to 2^26 values in place of a sample, however long it takes')
+    .option('--quick', 'take a small sample, and time it roughly')
     .action(compare);
 }
 

@@ -37,27 +37,37 @@ type Operation = (typeof OPERATIONS)[number];
 
 export function addQuery(program: Command): void {
   shared
-    .addCommand(program, 'query <file>', 'answer Access(i), Succ(x), AND or OR on the compressed form', [
-      shared.rawOptions,
-      shared.textOptions,
-      shared.listOptions,
-      shared.partOptions,
-      shared.jsonOption,
-      shared.examples(
-        'bitstream query ids.idx access 3 --trace',
-        'bitstream query ids.txt succ 500 --as elias-fano --trace',
-        'bitstream query index.docs and --name sea --name water',
-      ),
-    ])
-    .addArgument(new Argument('<operation>', 'what to ask').choices(OPERATIONS))
-    .argument('[numbers...]', 'the index for access, the value for succ, or the lists for and and or')
+    .addCommand(
+      program,
+      'query <file>',
+      'look up a value, or intersect or unite lists, on the compressed form',
+      [
+        shared.rawOptions,
+        shared.textOptions,
+        shared.listOptions,
+        shared.partOptions,
+        shared.jsonOption,
+        shared.examples(
+          'bitstream query ids.idx access 3 --trace',
+          'bitstream query ids.txt succ 500 --as elias-fano --trace',
+          'bitstream query index.docs and --name sea --name water',
+        ),
+      ],
+    )
+    .addArgument(
+      new Argument(
+        '<operation>',
+        'access finds the value at an index, and succ the first value that is at least a number',
+      ).choices(OPERATIONS),
+    )
+    .argument('[numbers...]', 'the index for access, the value for succ, or list numbers for "and" and "or"')
     .option(
       '--with <file>',
-      'for and and or: also the first list of this file; may be repeated',
+      'for "and" and "or": also the first list of this file; may be repeated',
       shared.repeated,
     )
     .option('--as <spec>', 'encode the lists under this layout first')
-    .option('--trace', 'also print the steps, or for and and or what was skipped')
+    .option('--trace', 'also print the steps, or for "and" and "or" what was skipped')
     .action(query);
 }
 
