@@ -4,7 +4,7 @@ import { format, resolveConfig } from 'prettier';
 import { ALIASES } from '../../src/core/codecs/aliases';
 import { COMMON_OPTIONS } from '../../src/core/codecs/common-options';
 import type { Codec, Family } from '../../src/core/codecs/codec';
-import { BIT_STREAM_OPTIONS, type Option } from '../../src/core/codecs/options';
+import { BIT_STREAM_OPTIONS, type Option, type Options } from '../../src/core/codecs/options';
 import { CODECS } from '../../src/core/codecs/registry';
 import { type Int, bitLength, maxOfWidth } from '../../src/core/integers';
 import { countSourceOf } from '../../src/core/layout/layout';
@@ -36,28 +36,50 @@ function optionTable(options: [string, Option][]): string {
 function limitText(max: Int): string {
   if (max < 0) return `−2^${bitLength(-max) - 1}`;
   const width = bitLength(max);
-  return max === maxOfWidth(width) ? `2^${width} − 1` : formatInt(max);
+  const shortfall = BigInt(maxOfWidth(width)) + 1n - BigInt(max);
+  return shortfall <= 2n ? `2^${width} − ${shortfall}` : formatInt(max);
+}
+
+function isBitStream(codec: Codec): boolean {
+  return Object.entries(BIT_STREAM_OPTIONS).every(([name, option]) => codec.options[name] === option);
+}
+
+/** The options that the tables at the top of the page describe. */
+function sharedOptions(codec: Codec): Options {
+  return { ...COMMON_OPTIONS, ...(isBitStream(codec) && BIT_STREAM_OPTIONS) };
+}
+
+function ownOptions(codec: Codec): [string, Option][] {
+  const shared = sharedOptions(codec);
+  return Object.entries(optionsOf(codec)).filter(([name]) => !(name in shared));
+}
+
+/** The first codec that has the same options but for their defaults. Only its entry has their table. */
+function modelOf(codec: Codec): Codec {
+  const signature = (other: Codec): string =>
+    ownOptions(other)
+      .map(([name, option]) => [name, describeValues(option), option.summary])
+      .join();
+  return CODECS.find((other) => signature(other) === signature(codec)) ?? codec;
 }
 
 function entryOf(codec: Codec): string[] {
   const layout = layoutOf(codec);
   const { min, max, order } = codec.domain(layout.options);
-  const isBitStream = Object.entries(BIT_STREAM_OPTIONS).every(
-    ([name, option]) => codec.options[name] === option,
-  );
-  const shared: Partial<Record<string, Option>> = {
-    ...COMMON_OPTIONS,
-    ...(isBitStream && BIT_STREAM_OPTIONS),
-  };
-  const options = Object.entries(optionsOf(codec));
-  const own = options.filter(([name]) => !shared[name]);
-  const changed = options
-    .filter(([name, option]) => shared[name] && shared[name].default !== option.default)
+  const own = ownOptions(codec);
+  const model = own.length > 0 ? modelOf(codec) : codec;
+  const described = { ...sharedOptions(codec), ...Object.fromEntries(ownOptions(model)) };
+  const changed = Object.entries(optionsOf(codec))
+    .filter(([name, option]) => described[name].default !== option.default)
     .map(([name, option]) => `${name}=${option.default}`);
+  const borrowed = [
+    model !== codec && `the options of [${model.id}](#${model.id})`,
+    isBitStream(codec) && 'the [bit stream options](#bit-stream-options)',
+  ].filter(Boolean);
   const facts = [
     `Holds ${min < 0 ? limitText(min) : min} to ${limitText(max)}, ${ORDERS[order]}.`,
     `Count: ${countSourceOf(layout)}.`,
-    isBitStream && 'Takes the [bit stream options](#bit-stream-options).',
+    borrowed.length > 0 && `Takes ${borrowed.join(' and ')}.`,
     changed.length > 0 && `Defaults to \`${changed.join(',')}\`.`,
   ];
   const bytes = BYTE_LAYOUTS[codec.id];
@@ -65,7 +87,7 @@ function entryOf(codec: Codec): string[] {
     `### \`${codec.id}\``,
     `**${codec.title}.** ${codec.summary}`,
     facts.filter(Boolean).join(' '),
-    ...(own.length > 0 ? [optionTable(own)] : []),
+    ...(own.length > 0 && model === codec ? [optionTable(own)] : []),
     ...(bytes ? [['```', ...bytes, '```'].join('\n')] : []),
   ];
 }
@@ -84,14 +106,17 @@ export async function codecsPage(): Promise<string> {
     '<!-- Written by `npm run docs:codecs`. Edit the codecs or scripts/codecs-page/ instead. -->',
     readFileSync(join(__dirname, 'introduction.md'), 'utf8'),
     '## Common options',
+    'Every codec takes these.',
     optionTable(Object.entries(COMMON_OPTIONS)),
     '## Bit stream options',
+    'A codec that writes a plain sequence of bits takes these, which say how the bits are laid into bytes.',
     optionTable(Object.entries(BIT_STREAM_OPTIONS)),
     '## Other names',
+    'A spec may start with one of these in place of an id.',
     ['| name | stands for |', '| - | - |', ...aliases].join('\n'),
     '## All codecs',
     ['| family | ids |', '| - | - |', ...index].join('\n'),
-    'In the diagrams, γ and δ are Elias codes and a varint is LEB128.',
+    'In the diagrams, γ and δ are the Elias codes, a varint is LEB128, and u32 is an unsigned 32-bit number.',
     ...families.flatMap(({ title, codecs }) => [`## ${title}`, ...codecs.flatMap(entryOf)]),
   ];
   return format(blocks.join('\n\n'), { ...(await resolveConfig(CODECS_PAGE)), filepath: CODECS_PAGE });

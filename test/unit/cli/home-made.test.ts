@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { PROJECT_ROOT } from '../../../scripts/run';
 import { inventTerms, tsvOf, writeIndex } from '../../support/home-made-writer';
@@ -17,16 +17,10 @@ describe('a home-made index on the command line', function () {
     box.write('a.lex', tsvOf(rows));
   });
 
-  it('runs every command of its page', function () {
-    if (process.platform === 'win32') this.skip();
+  it('converts the sample under a guessed layout, without changing a value', () => {
     cpSync(join(PROJECT_ROOT, 'samples/home-made'), box.folder, { recursive: true });
-    const [, block] = /```sh\n([^`]*)\n```/.exec(
-      readFileSync(join(PROJECT_ROOT, 'docs/home-made.md'), 'utf8'),
-    )!;
-    const { status, stdout, stderr } = box.shell(`set -e\n${block}`);
-    assert.equal(status, 0, stderr);
-    assert.match(stderr, /is a guess: --codec leb128:gaps=diff --postings ids,freqs,positions/);
-    assert.match(stdout, /same values/);
+    box.output('encode orchard.idx --lexicon orchard.lex --codec elias-fano -o converted.idx');
+    assert.match(box.output('diff orchard.idx converted.idx --lexicon orchard.lex'), /^same values/);
   });
 
   it('says what the data showed, and what is a guess', () => {
