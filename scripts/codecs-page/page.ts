@@ -24,7 +24,7 @@ const FAMILY_TITLES: Record<Exclude<Family, 'plugin'>, string> = {
   recursive: 'Recursive codes',
   library: 'Named layouts',
 };
-const ORDERS = { any: 'in any order', 'non-decreasing': 'sorted', increasing: 'strictly increasing' };
+const ORDERS = { any: '', 'non-decreasing': ', sorted', increasing: ', strictly increasing' };
 
 function optionTable(options: [string, Option][]): string {
   const rows = options.map(
@@ -77,7 +77,7 @@ function entryOf(codec: Codec): string[] {
     isBitStream(codec) && 'the [bit stream options](#bit-stream-options)',
   ].filter(Boolean);
   const facts = [
-    `Holds ${min < 0 ? limitText(min) : min} to ${limitText(max)}, ${ORDERS[order]}.`,
+    `Holds ${min < 0 ? limitText(min) : min} to ${limitText(max)}${ORDERS[order]}.`,
     `Count: ${countSourceOf(layout)}.`,
     borrowed.length > 0 && `Takes ${borrowed.join(' and ')}.`,
     changed.length > 0 && `Defaults to \`${changed.join(',')}\`.`,
@@ -116,6 +116,7 @@ export async function codecsPage(): Promise<string> {
     ['| name | stands for |', '| - | - |', ...aliases].join('\n'),
     '## All codecs',
     ['| family | ids |', '| - | - |', ...index].join('\n'),
+    'A codec takes its values in any order unless its entry says otherwise.',
     'In the diagrams, γ and δ are the Elias codes, a varint is LEB128, and u32 is an unsigned 32-bit number.',
     ...families.flatMap(({ title, codecs }) => [`## ${title}`, ...codecs.flatMap(entryOf)]),
   ];
