@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { Random } from '../../../scripts/detection/random';
 import { checkFile } from '../../../src/core/analysis/check';
 import { addressOf } from '../../../src/core/bits/span';
+import { Sink } from '../../../src/core/decode/sink';
 import { decodeStream } from '../../../src/core/decode/stream';
 import { explainWindow } from '../../../src/core/decode/window';
 import { InputError } from '../../../src/core/errors';
@@ -51,6 +52,35 @@ describe('a damaged Lucene index', () => {
       assert.ok(
         ['last id', 'size', '.pos offset', '.pay offset', 'payload index'].every((name) => tried.has(name)),
       );
+    });
+  }
+
+  for (const release of ['8.11.4', '10.6.0']) {
+    it(`of ${release} passes the tuned reading of a short list only where the plain one finds nothing`, () => {
+      const files = filesOf(release);
+      const sound = openCommit(files);
+      const random = new Random(19);
+      const counts = { accepted: 0, declined: 0 };
+      const lists = Array.from({ length: countLists(sound) }, (_, list) => list);
+      const short = lists.filter((list) => sound.streamOf(list, 'values').count! < 128);
+      for (let round = 0; round < 300; round++) {
+        const list = random.pick(short);
+        const { path, start, end } = sound.streamOf(list, 'values');
+        const [byte, bit] = [start / 8 + random.below((end - start) / 8), 1 << random.below(8)];
+        files[path!][byte] ^= bit;
+        const damaged = openCommit(files);
+        for (const part of list < countLists(damaged) ? ['values', 'frequencies'] : []) {
+          const stream = damaged.streamOf(list, part);
+          const out = new Sink();
+          const isAccepted = stream.bulk?.(out) ?? false;
+          counts[isAccepted ? 'accepted' : 'declined']++;
+          const { values, diagnostics } = decodeStream(stream);
+          if (isAccepted)
+            assert.deepEqual([[...out.values], []], [[...values], diagnostics], `${list} ${part}`);
+        }
+        files[path!][byte] ^= bit;
+      }
+      assert.ok(counts.accepted > 50 && counts.declined > 50, JSON.stringify(counts));
     });
   }
 

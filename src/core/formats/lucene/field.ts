@@ -14,7 +14,6 @@ import type { Dictionary } from './dictionary';
 import { contentsEndOf } from './envelope';
 import { describeFile, missingFile, placed } from './files';
 import type { List, ListOptions, PostingsFiles } from './list';
-import { bytesOfOnlyPosting } from './only-posting';
 import { ListStream } from './streams';
 import type { TermsSummary } from './terms-meta';
 
@@ -96,13 +95,12 @@ export class Field {
   }
 
   private postingsOf(list: List, ordinal: number, wanted: ListOptions['wanted']): ListStream {
+    const { term } = list;
+    const { tim } = this.files;
     let stream: ListStream;
-    if (list.term.count === 1) {
-      const { position, end } = bytesOfOnlyPosting(list, wanted === 'ids');
-      stream = new ListStream(list, wanted, this.files.tim, position, end, true);
-    } else {
-      stream = this.streamIn('doc', list, ordinal, wanted);
-    }
+    if (term.count > 1) stream = this.streamIn('doc', list, ordinal, wanted);
+    else if (wanted === 'ids') stream = new ListStream(list, wanted, tim, term.metadataAt, term.idEnd, true);
+    else stream = new ListStream(list, wanted, tim, term.statisticsAt, term.statisticsEnd, true);
     if (wanted === 'ids') stream.deletions = this.segment.live;
     return stream;
   }

@@ -1,9 +1,7 @@
-import type { BitReader } from '../../bits/reader';
 import type { Decoder } from '../../decode/decoder';
 import type { Reader } from '../../decode/reader';
 import { formatInt, plural } from '../../wording';
-import { readerAt } from './files';
-import type { List, ListOptions } from './list';
+import type { ListOptions } from './list';
 import { aboveFlag, explainLeb, readLeb, unzigzag } from './numbers';
 import { checkId } from './postings';
 
@@ -29,14 +27,6 @@ export const ONLY_POSTING: Decoder<unknown, ListOptions> = {
     r.finish();
   },
 };
-
-/** The bytes of the dictionary that hold the id, or else the frequency. Throws `Damage`. */
-export function bytesOfOnlyPosting({ files, term }: List, isId: boolean): BitReader {
-  const start = isId ? term.metadataAt : term.statisticsAt;
-  const raw = readerAt(files.tim, start / 8 - files.tim.from);
-  if (readLeb(raw) % 2 === 0) readLeb(raw);
-  return raw.fork(start, raw.position);
-}
 
 function explainId(r: Reader, id: number): void {
   const code = readLeb(r.raw.fork());

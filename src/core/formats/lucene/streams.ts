@@ -14,6 +14,12 @@ import type { List, ListOptions } from './list';
 import { ONLY_POSTING } from './only-posting';
 import { POSITION_STEPS } from './positions';
 import { FREQUENCIES_OF_POSTINGS, POSTINGS } from './postings';
+import { loadTail, takeOnlyPosting, takeTailFrequencies, takeTailIds } from './postings-bulk';
+import { tail } from './tail';
+import type { Term } from './term-block';
+
+/** Both parts of a list ask for the size of its frequencies, which takes a walk through it. */
+let latestMeasured: { term?: Term; bits: number } = { bits: 0 };
 
 /** One part of one list, in the bits `[start, end)` of a file. It is made for every list, so it does nothing unasked. */
 export class ListStream implements Stream, ListOptions {
@@ -23,7 +29,6 @@ export class ListStream implements Stream, ListOptions {
   /** For positions: the other two parts, which say whose they are. */
   postings: { readonly ids: Stream; readonly frequencies: Stream } | undefined = undefined;
   deletions: LiveDocuments | undefined = undefined;
-  private size: number | undefined = undefined;
 
   constructor(
     readonly list: List,
@@ -47,8 +52,17 @@ export class ListStream implements Stream, ListOptions {
   get bitLength(): number {
     const whole = this.end - this.start;
     if (this.isInDictionary || this.wanted === 'positions' || !this.list.info.hasFrequencies) return whole;
-    this.size ??= this.measureFrequencies();
-    return this.wanted === 'ids' ? whole - this.size : this.size;
+    const { term } = this.list;
+    if (latestMeasured.term !== term) latestMeasured = { term, bits: this.measureFrequencies() };
+    return this.wanted === 'ids' ? whole - latestMeasured.bits : latestMeasured.bits;
+  }
+
+  bulk(out: Sink): boolean {
+    const { list, wanted } = this;
+    out.clear();
+    if (this.isInDictionary) return takeOnlyPosting(list, wanted === 'ids', out.values);
+    if (!this.isOnlyTail || !loadTail(this)) return false;
+    return (wanted === 'ids' ? takeTailIds : takeTailFrequencies)(list, out.values);
   }
 
   open(): BoundedCursor {
@@ -67,6 +81,10 @@ export class ListStream implements Stream, ListOptions {
     return this.file === this.list.files.tim;
   }
 
+  private get isOnlyTail(): boolean {
+    return this.wanted !== 'positions' && this.count < this.list.files.version.blockValues;
+  }
+
   private openBare(): Cursor {
     const input = { reader: new BitReader(this.source, this.start, this.end), count: this.count };
     if (this.postings) return new PositionsCursor(openDecoder(POSITION_STEPS, input, this), this.postings);
@@ -75,6 +93,7 @@ export class ListStream implements Stream, ListOptions {
   }
 
   private measureFrequencies(): number {
+    if (this.isOnlyTail && loadTail(this)) return tail.frequencyBits;
     const { list, file, start, end, isEndKnown } = this;
     const cursor = new ListStream(list, 'size', file, start, end, isEndKnown).open();
     for (const out = new Sink(undefined, NO_VALUES); !cursor.done;) cursor.step(out);

@@ -7,6 +7,7 @@ import { formatInt, plural } from '../../wording';
 import { emitAfter } from './gaps';
 import type { List } from './list';
 import { aboveFlag, explainLeb, readLeb } from './numbers';
+import type { Term } from './term-block';
 
 /**
  * The postings after the last full block. A code is a gap or, with frequencies, twice the gap and a flag that is
@@ -17,12 +18,19 @@ import { aboveFlag, explainLeb, readLeb } from './numbers';
  *
  * `readTail` fills these arrays with what it reads and where, and either part is then emitted from them.
  */
-const codes = new Float64Array(MAX_STEP_VALUES);
+export const codes = new Float64Array(MAX_STEP_VALUES);
 const codeStarts = new Float64Array(MAX_STEP_VALUES);
-const frequencies = new Float64Array(MAX_STEP_VALUES);
+export const frequencies = new Float64Array(MAX_STEP_VALUES);
 const frequencyStarts = new Float64Array(MAX_STEP_VALUES);
 /** What the latest tail held, as far as it could be read. The flags count as bits of the frequencies. */
-export const tail = { codes: 0, groupedCodes: 0, frequencies: 0, frequencyBits: 0 };
+export const tail = {
+  codes: 0,
+  groupedCodes: 0,
+  frequencies: 0,
+  frequencyBits: 0,
+  /** The term whose whole list it is, if it was read as that. */
+  wholeListOf: undefined as Term | undefined,
+};
 
 const GROUP_CODES = 4;
 
@@ -35,6 +43,7 @@ export function readTail(raw: BitReader, { files, info }: List, count: number): 
   const grouped = isGrouped ? count - (count % GROUP_CODES) : 0;
   tail.codes = tail.frequencies = tail.frequencyBits = 0;
   tail.groupedCodes = grouped;
+  tail.wholeListOf = undefined;
   for (let place = 0, lengths = 0; place < count; place++) {
     if (place < grouped && place % GROUP_CODES === 0) lengths = raw.read(8);
     codeStarts[place] = raw.position;

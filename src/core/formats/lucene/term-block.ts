@@ -27,6 +27,9 @@ export interface Term {
   /** The bits at which its count and its offsets start in the dictionary. */
   readonly statisticsAt: number;
   readonly metadataAt: number;
+  /** Where its statistics end, and its offset in the `.doc` file with the id that may follow. */
+  readonly statisticsEnd: number;
+  readonly idEnd: number;
 }
 
 export interface Entry {
@@ -122,12 +125,14 @@ export class TermBlock {
         doc += code / 2;
         if (count === 1) onlyId = readLeb(metadata);
       }
+      const statisticsEnd = statistics.position;
+      const idEnd = metadata.position;
       if (info.hasPositions) pos += readLeb(metadata);
       if (info.hasOffsets || info.hasPayloads) pay += readLeb(metadata);
       const positionBlockBytes = info.hasPositions && occurrences > blockValues ? readLeb(metadata) : 0;
       const bytesBeforeSkipData = skipData === 'trailing' && count > blockValues ? readLeb(metadata) : 0;
       // prettier-ignore
-      terms.push({ count, occurrences, doc, pos, pay, positionBlockBytes, bytesBeforeSkipData, onlyId, statisticsAt, metadataAt });
+      terms.push({ count, occurrences, doc, pos, pay, positionBlockBytes, bytesBeforeSkipData, onlyId, statisticsAt, metadataAt, statisticsEnd, idEnd });
     }
     const rest = statistics.remaining + metadata.remaining;
     if (rest === 0 && leftInRun === 0) return (this.readTerms = terms);
