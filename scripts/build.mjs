@@ -63,7 +63,9 @@ const bundles = [
   bundle('src/document/worker-web.ts', 'dist/web/worker.js', forBrowser),
   bundle('src/cli/main.ts', 'dist/cli.js', {
     ...withPlugins,
+    // Names stay, for whoever reads a stack trace. Every run parses the whole file, and a smaller one starts sooner.
     minify: false,
+    minifyWhitespace: !isForDebugging,
     banner: { js: '#!/usr/bin/env node' },
     plugins: [makeExecutable],
   }),

@@ -1,6 +1,6 @@
 import { isatty } from 'node:tty';
 import { InputError } from '../core/errors';
-import type { Work } from '../core/work';
+import { type Work, finish } from '../core/work';
 import { writeAll } from '../node/blocking';
 import { codeOf, describeFileError } from '../node/file-errors';
 
@@ -69,7 +69,8 @@ export function writeError(text: string): void {
 
 /** Runs work to its end. On a terminal, work that takes a while shows a line of progress, and then clears it. */
 export function finishWithProgress<Result>(title: string, work: Work<Result>): Result {
-  let due = isatty(STANDARD_ERROR) ? performance.now() + PROGRESS_INTERVAL_MS : Infinity;
+  if (!isatty(STANDARD_ERROR)) return finish(work);
+  let due = performance.now() + PROGRESS_INTERVAL_MS;
   let line = '';
   try {
     for (;;) {

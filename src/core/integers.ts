@@ -46,6 +46,13 @@ export function lowBits(value: Int, bits: number): Int {
   return value - Math.floor(value / powerOfTwo(bits)) * powerOfTwo(bits);
 }
 
+/** The `width` bits, at most 53, that lie `shift` bits up in a value that is not negative. */
+export function bitsAt(value: Int, shift: number, width: number): number {
+  if (typeof value === 'number' && value <= MAX_UINT32 && shift < 32 && width < 31)
+    return (value >>> shift) & ((1 << width) - 1);
+  return Number(lowBits(shiftRight(value, shift), width));
+}
+
 /** The number of bits up to the highest one; 0 for zero. */
 export function bitLength(value: Int): number {
   if (typeof value === 'bigint') return value === 0n ? 0 : value.toString(2).length;

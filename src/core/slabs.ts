@@ -4,6 +4,7 @@
  */
 const SLAB_BYTES = 2 ** 14;
 const MAX_SMALL_BYTES = 2 ** 10;
+const FEW_BYTES = 16;
 
 let slab = new ArrayBuffer(SLAB_BYTES);
 let used = 0;
@@ -26,4 +27,10 @@ export function allocateBytes(length: number): Uint8Array {
   if (!(length <= MAX_SMALL_BYTES)) return new Uint8Array(length);
   const offset = take(length);
   return new Uint8Array(slab, offset, length);
+}
+
+/** Like `target.set(bytes, at)`, which takes longer to start than a few bytes take to copy. */
+export function copyBytes(bytes: Uint8Array, target: Uint8Array, at: number): void {
+  if (bytes.length > FEW_BYTES) target.set(bytes, at);
+  else for (let index = 0; index < bytes.length; index++) target[at + index] = bytes[index];
 }

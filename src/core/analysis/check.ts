@@ -89,36 +89,48 @@ export function* checkFile(file: IndexFile, options: CheckOptions = {}): Work<Ch
     const list = options.lists?.[done] ?? done;
     // Reading a name is what finds out whether it is garbled.
     file.terms?.nameOf(list);
-    const counts: number[] = [];
-    const errorsBefore = findings.errorsMet;
-    for (const { id: part } of file.parts) {
-      let count = 0;
-      const stream = file.streamOf(list, part);
-      if (decodeIfShort(stream, out)) {
-        counts.push(out.values.length);
-        continue;
-      }
-      for (const portion of portionsOf(stream, {}, out)) {
-        for (const diagnostic of portion.diagnostics) findings.addOfPart({ ...diagnostic, list, part });
-        count += portion.values.length;
-        yield (done + (counts.length + portion.progress) / file.parts.length) / lists;
-      }
-      counts.push(count);
-    }
+    values +=
+      countIfShortAndSound(file, list, out) ??
+      (yield* within(checkList(file, list, findings, out), done / lists, (done + 1) / lists));
     if (done % SHORT_LISTS_PER_YIELD === 0) yield (done + 1) / lists;
-    values += counts[0];
-    // Damage that was reported already explains any difference in length.
-    if (findings.errorsMet > errorsBefore) continue;
-    for (const [place, part] of file.parts.entries()) {
-      if (!part.isPerValue || counts[place] === counts[0]) continue;
-      const problem = wrongLength(file.streamOf(list, part.id), part, counts[0], counts[place]);
-      findings.add({ ...problem, list, part: part.id });
-    }
   }
   if (!options.lists) for (const warning of file.terms?.check(lists) ?? []) findings.add(warning);
   const { totals } = findings;
   const isCapped = totals.error + totals.warning + totals.note > cap;
   return { lists, values, diagnostics: findings.gravest(), totals, isCapped };
+}
+
+function countIfShortAndSound(file: IndexFile, list: number, out: Sink): number | undefined {
+  let count: number | undefined;
+  for (const { id, isPerValue } of file.parts) {
+    if (!decodeIfShort(file.streamOf(list, id), out)) return undefined;
+    count ??= out.values.length;
+    if (isPerValue && out.values.length !== count) return undefined;
+  }
+  return count;
+}
+
+/** Returns the list's number of values. */
+function* checkList(file: IndexFile, list: number, findings: Findings, out: Sink): Work<number> {
+  const counts: number[] = [];
+  const errorsBefore = findings.errorsMet;
+  for (const { id: part } of file.parts) {
+    let count = 0;
+    for (const portion of portionsOf(file.streamOf(list, part), {}, out)) {
+      for (const diagnostic of portion.diagnostics) findings.addOfPart({ ...diagnostic, list, part });
+      count += portion.values.length;
+      yield (counts.length + portion.progress) / file.parts.length;
+    }
+    counts.push(count);
+  }
+  // Damage that was reported already explains any difference in length.
+  if (findings.errorsMet > errorsBefore) return counts[0];
+  for (const [place, part] of file.parts.entries()) {
+    if (!part.isPerValue || counts[place] === counts[0]) continue;
+    const problem = wrongLength(file.streamOf(list, part.id), part, counts[0], counts[place]);
+    findings.add({ ...problem, list, part: part.id });
+  }
+  return counts[0];
 }
 
 function wrongLength(stream: Stream, { one, many }: Part, values: number, entries: number): Diagnostic {

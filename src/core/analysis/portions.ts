@@ -58,8 +58,7 @@ export function* portionsOf(
 
 function decodePortion(cursor: Cursor, out: Sink, stop: number): void {
   const first = cursor.index;
-  out.values.truncate(0);
-  out.diagnostics.length = 0;
+  out.clear();
   for (let steps = 0; steps < MAX_PORTION_STEPS && !cursor.done && cursor.index < stop; steps++) {
     out.index = cursor.index;
     if (!out.trace) cursor.bulk?.(out, stop - cursor.index - 1);

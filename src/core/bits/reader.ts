@@ -1,4 +1,5 @@
 import { type Int, add, powerOfTwo, shiftLeft } from '../integers';
+import { remembered } from '../remembered';
 import { plural } from '../wording';
 import { Damage } from './damage';
 import { popcount, trailingZeros } from './popcount';
@@ -15,20 +16,20 @@ const NO_BYTES = new Uint8Array(0);
 /** A whole page, for a tuned loop. */
 export interface PageView {
   readonly view: DataView;
+  /** Its bytes, which a `DataView` is slow to tell. */
+  readonly length: number;
   /** The stream position of the first bit of `view`. */
   readonly start: number;
   /** The first byte of `view` that the reader does not reach. */
   readonly end: number;
 }
 
-const pageViews = new WeakMap<Uint8Array, DataView>();
+const newViewOf = (page: Uint8Array): DataView => new DataView(page.buffer, page.byteOffset, page.length);
+const keptViewOf = remembered(newViewOf);
 
 function viewOf(page: Uint8Array): DataView {
   // A small page is one short list that was just encoded, and remembering its view would cost more than making it.
-  if (page.length < LEAST_KEPT_PAGE_BYTES) return new DataView(page.buffer, page.byteOffset, page.length);
-  let view = pageViews.get(page);
-  if (!view) pageViews.set(page, (view = new DataView(page.buffer, page.byteOffset, page.length)));
-  return view;
+  return page.length < LEAST_KEPT_PAGE_BYTES ? newViewOf(page) : keptViewOf(page);
 }
 
 /** Reads the bits `[position, end)` of a source. Reading past `end` throws `Damage` and moves nothing. */
@@ -133,10 +134,16 @@ export class BitReader {
   word(bytes: number, endian: ByteOrder = 'little'): number {
     if (this.position + bytes * 8 > this.end) this.require(bytes * 8, `a ${bytes * 8}-bit word`);
     const first = this.position / 8;
+    const { page } = this;
+    const at = first - this.pageStart;
     let value = 0;
-    for (let step = 0; step < bytes; step++) {
-      const byte = endian === 'big' ? first + step : first + bytes - 1 - step;
-      value = value * 256 + this.byteAt(fileByte(byte, this.packing.swap, this.origin));
+    if (bytes === 4 && endian === 'little' && at >= 0 && at + 4 <= page.length && this.packing.swap === 1) {
+      value = (page[at] | (page[at + 1] << 8) | (page[at + 2] << 16) | (page[at + 3] << 24)) >>> 0;
+    } else {
+      for (let step = 0; step < bytes; step++) {
+        const byte = endian === 'big' ? first + step : first + bytes - 1 - step;
+        value = value * 256 + this.byteAt(fileByte(byte, this.packing.swap, this.origin));
+      }
     }
     this.lastStart = this.position;
     this.lastWordSwap = endian === 'big' ? 1 : bytes;
@@ -219,10 +226,10 @@ export class BitReader {
   pageAt(position: number): PageView {
     const first = Math.floor(position / 8);
     if (this.packing.swap !== 1 || position >= this.end)
-      return { view: viewOf(NO_BYTES), start: first * 8, end: 0 };
+      return { view: viewOf(NO_BYTES), length: 0, start: first * 8, end: 0 };
     this.byteAt(first);
     const end = Math.min(this.page.length, Math.floor(this.end / 8) - this.pageStart) | 0;
-    return { view: viewOf(this.page), start: this.pageStart * 8, end };
+    return { view: viewOf(this.page), length: this.page.length, start: this.pageStart * 8, end };
   }
 
   private sharePage(fork: BitReader): BitReader {

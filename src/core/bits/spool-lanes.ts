@@ -1,27 +1,44 @@
 import { joinSources, sliceSource } from './pieces';
 import type { ByteSource } from './source';
-import { MemorySpool, type Spool } from './spool';
+import type { Spool } from './spool';
+import { BitWriter } from './writer';
+
+/** A lane gathers this many bits before they go to the spool. */
+const CHUNK_BITS = 2 ** 22;
+
+/** One of several outputs that share a spool. */
+export interface Lane {
+  /** Where the next whole bytes go. Ask again for each record, since the writer is replaced when it is full. */
+  writer(): BitWriter;
+  finish(): ByteSource;
+}
 
 /** Lets several outputs grow side by side in one spool, a chunk at a time. Finishing one ends them all. */
 export class SpoolLanes {
-  private readonly lanes: Lane[] = [];
+  private readonly flushes: (() => void)[] = [];
   private length = 0;
   private finished: ByteSource | undefined = undefined;
 
   constructor(private readonly spool: Spool) {}
 
-  addLane(): Spool {
+  addLane(): Lane {
     const stretches: [from: number, to: number][] = [];
-    const lane = new Lane((chunk) => {
+    let pending = new BitWriter('msb', Infinity);
+    const flush = (): void => {
+      const chunk = pending.toBytes();
+      pending = new BitWriter('msb', Infinity);
       this.spool.write(chunk);
       const latest = stretches.at(-1);
       if (latest?.[1] === this.length) latest[1] += chunk.length;
       else stretches.push([this.length, this.length + chunk.length]);
       this.length += chunk.length;
-    });
-    this.lanes.push(lane);
+    };
+    this.flushes.push(flush);
     return {
-      write: (bytes) => lane.write(bytes),
+      writer() {
+        if (pending.length >= CHUNK_BITS) flush();
+        return pending;
+      },
       finish: () => {
         const whole = (this.finished ??= this.finishAll());
         return joinSources(stretches.map(([from, to]) => sliceSource(whole, from, to)));
@@ -30,17 +47,7 @@ export class SpoolLanes {
   }
 
   private finishAll(): ByteSource {
-    for (const lane of this.lanes) lane.finish();
+    for (const flush of this.flushes) flush();
     return this.spool.finish();
-  }
-}
-
-class Lane extends MemorySpool {
-  constructor(private readonly onChunk: (chunk: Uint8Array) => void) {
-    super();
-  }
-
-  protected override keep(chunk: Uint8Array): void {
-    this.onChunk(chunk);
   }
 }

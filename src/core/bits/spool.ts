@@ -22,8 +22,7 @@ export class MemorySpool implements Spool {
         this.flush();
         this.chunk = new Uint8Array(CHUNK_BYTES);
       }
-      const room = this.chunk.length - this.filled;
-      const piece = taken === 0 && bytes.length <= room ? bytes : bytes.subarray(taken, taken + room);
+      const piece = bytes.subarray(taken, taken + this.chunk.length - this.filled);
       this.chunk.set(piece, this.filled);
       this.filled += piece.length;
       taken += piece.length;

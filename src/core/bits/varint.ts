@@ -1,7 +1,7 @@
 import type { BitReader } from './reader';
 import type { BitWriter } from './writer';
 import { Damage } from './damage';
-import { type Int, add, lowBits, shiftLeft, shiftRight } from '../integers';
+import { type Int, add, bitLength, bitsAt, shiftLeft } from '../integers';
 
 const MAX_VARINT_BYTES = 10;
 
@@ -36,10 +36,8 @@ export function readVarint(reader: BitReader, stop: StopBit = 0): number {
 }
 
 export function writeVarint(out: BitWriter, value: Int, stop: StopBit = 0): void {
-  let rest = value;
-  while (rest >= 0x80) {
-    out.write(Number(lowBits(rest, 7)) | ((1 - stop) << 7), 8);
-    rest = shiftRight(rest, 7);
-  }
-  out.write(Number(rest) | (stop << 7), 8);
+  let shift = 0;
+  for (const last = bitLength(value) - 7; shift < last; shift += 7)
+    out.write(bitsAt(value, shift, 7) | ((1 - stop) << 7), 8);
+  out.write(bitsAt(value, shift, 7) | (stop << 7), 8);
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
-import { type Int, lowBits, roundUp, shiftRight } from '../integers';
+import { type Int, bitsAt, lowBits, roundUp, shiftRight } from '../integers';
 import { formatSize } from '../wording';
-import { allocateBytes } from '../slabs';
+import { allocateBytes, copyBytes } from '../slabs';
 import { type BitOrder, type ByteOrder } from './span';
 
 /** One encoded list is built in memory, so it has a limit. */
@@ -43,7 +43,7 @@ export class BitWriter {
     const buffer = this.buffer;
     let rest = typeof value === 'number' ? value | 0 : Number(lowBits(value, 32));
     for (let step = 0; step < bytes; step++) {
-      if (step === 4) rest = Number(lowBits(shiftRight(value, 32), 32));
+      if (step === 4) rest = bitsAt(value, 32, 32) | 0;
       buffer[endian === 'little' ? first + step : first + bytes - 1 - step] = rest;
       rest >>= 8;
     }
@@ -53,7 +53,7 @@ export class BitWriter {
   /** Whole bytes, at a byte boundary. */
   bytes(bytes: Uint8Array): void {
     this.reserve(bytes.length * 8);
-    this.buffer.set(bytes, this.length / 8);
+    copyBytes(bytes, this.buffer, this.length / 8);
     this.length += bytes.length * 8;
   }
 
@@ -73,15 +73,15 @@ export class BitWriter {
     this.writeRun(0, roundUp(this.length, bits) - this.length);
   }
 
-  /** What was written, with zeros in the rest of the last byte. Shares the writer's memory. */
-  toBytes(): Uint8Array {
-    return this.buffer.subarray(0, Math.ceil(this.length / 8));
+  /** What was written from a byte on, with zeros in the rest of the last byte. Shares the writer's memory. */
+  toBytes(from = 0): Uint8Array {
+    return this.buffer.subarray(from, Math.ceil(this.length / 8));
   }
 
   private writeLong(value: Int, width: number): void {
     const high = shiftRight(value, 24);
     if (this.order === 'msb') this.write(high, width - 24);
-    this.writeShort(Number(lowBits(value, 24)), 24);
+    this.writeShort(bitsAt(value, 0, 24), 24);
     if (this.order === 'lsb') this.write(high, width - 24);
   }
 

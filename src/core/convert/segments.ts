@@ -12,23 +12,22 @@ import type { Encoded } from '../layout/frame';
 import { encodeValues, encodedStream } from '../layout/layout';
 import { decodeBare } from '../layout/short';
 import type { Layout } from '../layout/spec';
+import { copyBytes } from '../slabs';
 
 /** A longer list is cut into segments, so that any codec converts any list in bounded memory. */
 export const SEGMENT_VALUES = 2 ** 20;
 
 const shortList = new Sink();
+/** A short list is copied here to be read back, which spares it a source and a view of its own. */
+const shortBytes = new Uint8Array(2 ** 13);
+const shortSource = memorySource(shortBytes);
 
 /** Encodes, decodes and compares: nothing is offered that does not give its values back. */
 export function encodeVerified(layout: Layout, values: IntList): Encoded {
   const encoded = encodeValues(layout, values);
-  const isShort = decodeBare(
-    layout,
-    memorySource(encoded.bytes),
-    0,
-    encoded.bitLength,
-    values.length,
-    shortList,
-  );
+  const fits = encoded.bytes.length <= shortBytes.length;
+  if (fits) copyBytes(encoded.bytes, shortBytes, 0);
+  const isShort = fits && decodeBare(layout, shortSource, 0, encoded.bitLength, values.length, shortList);
   const decoded = isShort ? shortList : decodeStream(encodedStream(layout, encoded, values.length));
   const difference = decoded.values.firstDifference(values);
   if (difference === -1 && !decoded.diagnostics.some(isError)) return encoded;

@@ -56,6 +56,7 @@ function reversedPage(reader: BitReader): PageView {
   const bytes = stored.map((_, at) => stored[at ^ (swap - 1)]);
   return {
     view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
+    length: bytes.length,
     start: from * 8,
     end: bytes.length,
   };
@@ -83,5 +84,24 @@ export function openBatch(request: BatchRequest, values: IntList, limit: number)
     reader,
     index,
     left,
+  };
+}
+
+/**
+ * A batch for all `count` values of a short list, which go into the empty `values`. Loops stop some bytes before the
+ * end of their data, so this one's reaches past the list: the caller must check that the loop stopped at the list's end.
+ */
+export function wholeListBatch(reader: BitReader, count: number, values: IntList): Batch {
+  const { view, start, length } = reader.pageAt(reader.position);
+  return {
+    view,
+    position: (reader.position - start) | 0,
+    end: length,
+    data: values.reserve(count + OVERRUN),
+    filled: 0,
+    stop: count | 0,
+    reader,
+    index: 0,
+    left: count,
   };
 }

@@ -1,5 +1,6 @@
 import type { BitReader } from '../bits/reader';
 import type { Int } from '../integers';
+import type { Batch } from './batch';
 import type { Sink } from './sink';
 import type { QueryLog } from './trace';
 
@@ -51,6 +52,9 @@ export abstract class Cursor {
    * It stops between steps, at any time, and before anything that a step would report.
    */
   bulk?(out: Sink, limit: number): void;
+
+  /** The decoder's own tuned loop, if it has no header and no state, so that any list can be given to that loop alone. */
+  loneLoop?(): ((batch: Batch) => void) | undefined;
 
   /**
    * Moves forward through the layout's own structure to a place between steps, at or before the step

@@ -1,6 +1,6 @@
 import type { Int } from '../integers';
 import { plural } from '../wording';
-import { openBatch } from './batch';
+import { type Batch, openBatch } from './batch';
 import { Cursor, type CursorInput, MAX_STEP_VALUES, type Target } from './cursor';
 import type { Decoder, Embedded } from './decoder';
 import { Damage, isError } from './diagnostic';
@@ -107,6 +107,12 @@ class DecoderCursor<State, Options> extends Cursor implements ReaderHost {
     out.values.length = batch.filled;
     out.index += batch.filled - filled;
     this.index += batch.filled - filled;
+  }
+
+  override loneLoop(): ((batch: Batch) => void) | undefined {
+    const { decoder, state, options } = this;
+    const hasOnlyUnits = this.isPastHeader && decoder.state === undefined && !decoder.endsItself;
+    return decoder.bulk && hasOnlyUnits ? (batch): void => decoder.bulk?.(batch, state, options) : undefined;
   }
 
   override seek(target: Target, log?: QueryLog): void {

@@ -16,6 +16,11 @@ export class Sink {
     readonly diagnostics: Diagnostic[] = [],
   ) {}
 
+  clear(): void {
+    this.values.truncate(0);
+    if (this.diagnostics.length > 0) this.diagnostics.length = 0;
+  }
+
   /** Records a problem that decoding can go on from. */
   report(problem: Problem): void {
     const diagnostic: Diagnostic = { severity: 'error', ...problem, index: this.index };
@@ -29,7 +34,6 @@ const SILENT_SINK = new Sink();
 
 /** A sink for reading whose results no one wants, as in a seek. All callers share it, and each call empties it. */
 export function silentSink(): Sink {
-  if (SILENT_SINK.values.length > 0) SILENT_SINK.values.truncate(0);
-  if (SILENT_SINK.diagnostics.length > 0) SILENT_SINK.diagnostics.length = 0;
+  SILENT_SINK.clear();
   return SILENT_SINK;
 }

@@ -11,7 +11,7 @@ import { Sink } from './sink';
 /** The most values held in memory as one list: 512 MB of them. */
 export const MAX_LIST_VALUES = 2 ** 26;
 const BATCH_VALUES = 2 ** 14;
-const MAX_SHORT_VALUES = 2 ** 10;
+export const MAX_SHORT_VALUES = 2 ** 12;
 /** Work on short lists may pause this seldom. */
 export const SHORT_LISTS_PER_YIELD = 8;
 /** Damage can make a layout take any number of steps without a value. */
@@ -83,8 +83,7 @@ export function decodeIfShort(stream: Stream, out: Sink): boolean {
 export function runShort(cursor: Cursor, count: number, out: Sink): boolean {
   if (count > MAX_SHORT_VALUES) return false;
   const { values, diagnostics } = out;
-  values.truncate(0);
-  if (diagnostics.length > 0) diagnostics.length = 0;
+  out.clear();
   for (let steps = 0; !cursor.done && steps < MAX_SHORT_STEPS && cursor.index <= count; steps++) {
     out.index = cursor.index;
     if (count - cursor.index > LEAST_BULK_VALUES) cursor.bulk?.(out, count - cursor.index);

@@ -110,6 +110,20 @@ export function toStored(
   return stored;
 }
 
+/** Turns the stored numbers from `from` on into values, for as long as they are plain gaps. Returns where it stopped. */
+function sumQuickly({ data, length }: IntList, from: number, previous: number, transform: Transform): number {
+  const excess = gapExcessOf(transform);
+  if (excess === undefined || Math.abs(previous) > QUICK_LIMIT) return from;
+  return transform.signed === 'on'
+    ? sumSignedGaps(data, from | 0, length | 0, previous, excess, quickLimitOf(transform))
+    : sumGaps(data, from | 0, length | 0, previous, excess);
+}
+
+/** Turns a whole list of stored numbers into its values. Returns false, with the list spoilt, where that takes a cursor. */
+export function restoreQuickly(stored: IntList, transform: Transform): boolean {
+  return isIdentity(transform) || sumQuickly(stored, 0, initialOf(transform), transform) === stored.length;
+}
+
 /** Turns the numbers that an inner cursor stores back into values. */
 export class TransformCursor extends RewritingCursor {
   /** Under `gaps=diff2`, the gap before the next one. The first value is no gap, so that is 0 after it. */
@@ -143,23 +157,11 @@ export class TransformCursor extends RewritingCursor {
   protected rewrite(out: Sink, from: number): void {
     const { values, trace } = out;
     const firstIndex = out.index - values.length;
-    for (let at = trace ? from : this.sumQuickly(values, from); at < values.length; at++) {
+    const summed = trace ? from : sumQuickly(values, from, Number(this.previous), this.transform);
+    if (summed > from) this.previous = values.data[summed - 1];
+    for (let at = summed; at < values.length; at++) {
       values.set(at, this.restoreOne(values.get(at), trace, firstIndex + at));
     }
-  }
-
-  /** Returns where it stopped. */
-  private sumQuickly({ data, length }: IntList, from: number): number {
-    const { transform } = this;
-    const excess = gapExcessOf(transform);
-    const previous = Number(this.previous);
-    if (excess === undefined || Math.abs(previous) > QUICK_LIMIT) return from;
-    const stop =
-      transform.signed === 'on'
-        ? sumSignedGaps(data, from | 0, length | 0, previous, excess, quickLimitOf(transform))
-        : sumGaps(data, from | 0, length | 0, previous, excess);
-    if (stop > from) this.previous = data[stop - 1];
-    return stop;
   }
 
   private restoreOne(stored: Int, trace: Trace | undefined, index: number): Int {

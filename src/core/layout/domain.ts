@@ -1,8 +1,9 @@
 import type { Domain } from '../codecs/codec';
 import type { IntList } from '../int-list';
 import { type Int, MIN_INT64, subtract } from '../integers';
+import { remembered } from '../remembered';
 import { type Layout, withOptions } from './spec';
-import { transformOf } from './transform-of';
+import { commonOf, domainOf, transformOf } from './transform-of';
 
 export type Order = Domain['order'];
 
@@ -21,17 +22,18 @@ export function orderOf(values: IntList): Order {
   return order;
 }
 
-const variants = new WeakMap<Layout, readonly Layout[]>();
+const variantsOf = remembered((): Layout[] => []);
 
 /** Remembers the variants of a layout, since a collection asks for the same few for every list. */
 function variantOf(layout: Layout, gaps: string, bias: Int): Layout {
-  const known = variants.get(layout) ?? [];
+  const known = variantsOf(layout);
   const wanted = Number(bias);
-  let variant = known.find(({ options }) => options.gaps === gaps && options.bias === wanted);
-  if (variant) return variant;
-  variant = withOptions(layout, { gaps, bias: wanted });
-  variants.set(layout, [...known, variant]);
-  return variant;
+  for (const variant of known) {
+    const common = commonOf(variant);
+    if (common.gaps === gaps && common.bias === wanted) return variant;
+  }
+  known.push(withOptions(layout, { gaps, bias: wanted }));
+  return known[known.length - 1];
 }
 
 /** Whether zigzagged gaps meet a fall of over 2^63 to a negative value, which only a signed type wraps to. */
@@ -47,7 +49,7 @@ function needsSignedType(layout: Layout, values: IntList): boolean {
 
 /** The layout that a container uses: unless the spec chose, a sorted list under a gap codec stores gaps. */
 export function withDefaultGaps(layout: Layout, values: IntList): Layout {
-  const { min: least, order } = layout.codec.domain(layout.options);
+  const { min: least, order } = domainOf(layout);
   const { cheapestNumber: min = least < 0 ? 0 : least, takesGaps } = layout.codec.traits ?? {};
   if (layout.fixesGaps)
     return needsSignedType(layout, values) ? withOptions(layout, { signed: 'on' }) : layout;
@@ -65,7 +67,7 @@ export function withDefaultGaps(layout: Layout, values: IntList): Layout {
 
 /** The layout for numbers in no order: as they are under a gap codec, and as running sums under one for sorted lists. */
 export function forUnsorted(layout: Layout): Layout {
-  const { order } = layout.codec.domain(layout.options);
+  const { order } = domainOf(layout);
   return variantOf(layout, order === 'any' ? 'none' : 'sum', 0);
 }
 

@@ -9,6 +9,7 @@ import { Sink } from '../decode/sink';
 import type { Stream } from '../decode/stream';
 import { InputError } from '../errors';
 import type { IntList } from '../int-list';
+import { remembered } from '../remembered';
 import { type Encoded, type Frame, openFrame, writeFrame } from './frame';
 import { checkDomain, checkType } from './refusals';
 import type { Layout } from './spec';
@@ -23,13 +24,13 @@ export interface Extent {
   readonly count?: number;
 }
 
-export function frameOf(layout: Layout): Frame {
+export const frameOf = remembered((layout: Layout): Frame => {
   const { header, pad } = commonOf(layout);
   const { codec, options } = layout;
   const packing = codec.packing?.(options) ?? MSB_FIRST;
   const word = codec.packing && typeof options.word === 'number' ? options.word : 8 * packing.swap;
   return { header, pad, word, packing };
-}
+});
 
 export function countSourceOf(layout: Layout): CountSource {
   return layout.options.header === 'none' ? layout.codec.countSource(layout.options) : 'stored';

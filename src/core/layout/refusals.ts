@@ -6,7 +6,7 @@ import type { IntList } from '../int-list';
 import { type Int, MAX_UINT64, MIN_INT64, bitLength, maxOfWidth, rangeOf } from '../integers';
 import { formatInt } from '../wording';
 import type { Layout } from './spec';
-import { transformOf } from './transform-of';
+import { domainOf, transformOf } from './transform-of';
 import { type Refusal, wayOutOf } from './way-out';
 
 /** Refuses the first value that would wrap into another. */
@@ -63,9 +63,9 @@ function describeValue(value: Int, number: Int): string {
 }
 
 function outsideDomain(layout: Layout, values: IntList, stored: IntList): Refusal | undefined {
-  const { min, max, order } = layout.codec.domain(layout.options);
-  const { id } = layout.codec;
-  for (let index = firstDoubtful(stored, { min, max, order }); index < stored.length; index++) {
+  const domain = domainOf(layout);
+  const { min, max, order } = domain;
+  for (let index = firstDoubtful(stored, domain); index < stored.length; index++) {
     const number = stored.get(index);
     const isOutOfOrder =
       order !== 'any' &&
@@ -73,6 +73,7 @@ function outsideDomain(layout: Layout, values: IntList, stored: IntList): Refusa
       (order === 'increasing' ? number <= stored.get(index - 1) : number < stored.get(index - 1));
     if (number >= min && number <= max && !isOutOfOrder) continue;
 
+    const { id } = layout.codec;
     const subject = describeValue(values.get(index), number);
     if (number < min)
       return {
@@ -95,9 +96,9 @@ function outsideDomain(layout: Layout, values: IntList, stored: IntList): Refusa
 
 /** Passes the numbers that are plainly in the domain, in a loop that compares no bigint. */
 function firstDoubtful({ data, length }: IntList, { min, max, order }: Domain): number {
-  const lowest = Math.max(Number(min), -Number.MAX_SAFE_INTEGER);
-  const highest = Math.min(Number(max), Number.MAX_SAFE_INTEGER);
-  const leastStep = { any: -Infinity, 'non-decreasing': 0, increasing: 1 }[order];
+  const lowest = typeof min === 'number' ? min : -Number.MAX_SAFE_INTEGER;
+  const highest = typeof max === 'number' ? max : Number.MAX_SAFE_INTEGER;
+  const leastStep = order === 'any' ? -Infinity : Number(order === 'increasing');
   for (let index = 0; index < length; index++) {
     const number = data[index];
     if (number < lowest || number > highest || (index > 0 && number - data[index - 1] < leastStep))

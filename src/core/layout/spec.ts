@@ -4,6 +4,7 @@ import { COMMON_OPTIONS } from '../codecs/common-options';
 import type { Option, OptionValue, OptionValues, Options } from '../codecs/options';
 import { knownCodecs, pluginAdvice } from '../codecs/registry';
 import { InputError } from '../errors';
+import { remembered } from '../remembered';
 import { nearestIds } from './nearest';
 
 /** A codec with every option fixed, so that it names exact bytes. */
@@ -16,17 +17,8 @@ export interface Layout {
   readonly fixesGaps: boolean;
 }
 
-/** A detection makes hundreds of layouts. */
-const knownOptions = new WeakMap<Codec, Options>();
-
 /** A codec's own options and the common ones, with the defaults that hold for it. */
-export function optionsOf(codec: Codec): Options {
-  const options = knownOptions.get(codec) ?? declareOptions(codec);
-  knownOptions.set(codec, options);
-  return options;
-}
-
-function declareOptions(codec: Codec): Options {
+export const optionsOf = remembered((codec: Codec): Options => {
   const declared = Object.entries<Option>({ ...codec.options, ...COMMON_OPTIONS });
   return Object.fromEntries(
     declared.map(([name, option]) => [
@@ -34,7 +26,7 @@ function declareOptions(codec: Codec): Options {
       { ...option, default: codec.defaults?.[name] ?? option.default },
     ]),
   );
-}
+});
 
 /** The codec of an id or an alias. */
 export function findCodec(name: string): Codec {

@@ -1,32 +1,27 @@
+import type { Domain } from '../codecs/codec';
 import type { COMMON_OPTIONS } from '../codecs/common-options';
 import type { ValuesOf } from '../codecs/options';
 import type { Transform } from '../decode/transform';
 import { bitLength, subtract } from '../integers';
+import { remembered } from '../remembered';
 import type { Layout } from './spec';
 
 export function commonOf(layout: Layout): ValuesOf<typeof COMMON_OPTIONS> {
   return layout.options as ValuesOf<typeof COMMON_OPTIONS>;
 }
 
+export const domainOf = remembered(({ codec, options }: Layout): Domain => codec.domain(options));
+
 /** The bits of the widest number that the codec stores. */
-export function widthOfLayout({ codec, options }: Layout): number {
-  const { min, max } = codec.domain(options);
+export function widthOfLayout(layout: Layout): number {
+  const { min, max } = domainOf(layout);
   return bitLength(subtract(max, min));
 }
 
-/** A collection opens the same few layouts for every list. */
-const transforms = new WeakMap<Layout, Transform>();
-
 /** What the common options do to a value, given the numbers that the codec holds. */
-export function transformOf(layout: Layout): Transform {
-  let transform = transforms.get(layout);
-  if (!transform) transforms.set(layout, (transform = workOutTransform(layout)));
-  return transform;
-}
-
-function workOutTransform(layout: Layout): Transform {
+export const transformOf = remembered((layout: Layout): Transform => {
   const { gaps, zigzag, bias, signed, wrap } = commonOf(layout);
-  const storesSigns = layout.codec.domain(layout.options).min < 0;
+  const storesSigns = domainOf(layout).min < 0;
   const isSigned = storesSigns || signed === 'on';
   // Under a signed code, values that are stored as they are have the right type already.
   const width = isSigned && !(storesSigns && gaps === 'none') ? widthOfLayout(layout) : undefined;
@@ -38,4 +33,4 @@ function workOutTransform(layout: Layout): Transform {
     wrap: wrap === 'auto' ? width : wrap,
     complement: storesSigns || zigzag === 'on' ? undefined : width,
   };
-}
+});

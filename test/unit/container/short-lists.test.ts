@@ -6,6 +6,7 @@ import { CODECS } from '../../../src/core/codecs/registry';
 import { Sink } from '../../../src/core/decode/sink';
 import { decodeStream } from '../../../src/core/decode/stream';
 import { checksumOfBytes } from '../../../src/core/formats/container/head';
+import { rawFile } from '../../../src/core/formats/raw';
 import { finish } from '../../../src/core/work';
 import { containerBytes, containerIn, containerOf, ids } from '../analysis/files';
 
@@ -13,8 +14,17 @@ describe('the tuned reading of a short list', () => {
   it('accepts only what the plain reading finds sound, and gives the same values', () => {
     const random = new Random(19);
     const counts = { accepted: 0, declined: 0 };
-    for (const { id } of CODECS) {
-      const sound = containerBytes(id, [{ values: ids(random.pick([1, 3, 40]), 50) }]);
+    const dialects = [
+      'simple9:selector=low,order=lsb',
+      'simple16:endian=big',
+      'vbyte:groups=high-first,stop=1',
+    ];
+    const cases = [...CODECS.map(({ id }) => id), ...dialects].flatMap((id) =>
+      [1, 2 + random.below(8), 40].map((count) => ({ id, count })),
+    );
+    for (const { id, count } of cases) {
+      // A tuned loop looks ahead, into the list that follows.
+      const sound = containerBytes(id, [{ values: ids(count, 50) }, { values: ids(30, 50) }]);
       const [from, to] = (({ start, end }) => [start / 8, end / 8 - 4])(
         containerIn(memorySource(sound)).streamOf(0, 'values'),
       );
@@ -34,6 +44,21 @@ describe('the tuned reading of a short list', () => {
       }
     }
     assert.ok(counts.accepted > CODECS.length && counts.declined > CODECS.length, JSON.stringify(counts));
+  });
+
+  it('is not misled by the problems of the list before', () => {
+    const out = new Sink();
+    out.diagnostics.push(
+      ...decodeStream(rawFile(memorySource(Uint8Array.of(0x80)), { spec: 'vbyte' }).streamOf(0, 'values'))
+        .diagnostics,
+    );
+    assert.equal(out.diagnostics.length, 1);
+    assert.ok(
+      containerOf('simple9', [{ values: [3, 9] }])
+        .streamOf(0, 'values')
+        .bulk?.(out),
+    );
+    assert.deepEqual([[...out.values], out.diagnostics], [[3, 9], []]);
   });
 
   it('gives a pair of lists the verdict that aligning them does', () => {

@@ -3,7 +3,7 @@ import type { BitWriter } from '../../bits/writer';
 import type { Severity } from '../../decode/diagnostic';
 import type { Note } from '../../decode/explainer';
 import type { Reader } from '../../decode/reader';
-import { type Int, add, bitLength, lowBits, maxOfWidth, shiftLeft, shiftRight } from '../../integers';
+import { type Int, add, bitLength, bitsAt, lowBits, maxOfWidth, powerOfTwo, shiftLeft } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { defineCodec } from '../codec';
 import { type ValuesOf, choice } from '../options';
@@ -40,9 +40,8 @@ export function writeVByte(out: BitWriter, value: Int, { t = 8, groups, stop }: 
   const count = groupsNeeded(value, t);
   for (let written = 0; written < count; written++) {
     const place = groups === 'low-first' ? written : count - 1 - written;
-    const group = count === 1 ? value : lowBits(shiftRight(value, place * (t - 1)), t - 1);
     const flag = written === count - 1 ? stop : 1 - stop;
-    out.write(add(shiftLeft(flag, t - 1), group), t);
+    out.write(flag * powerOfTwo(t - 1) + bitsAt(value, place * (t - 1), t - 1), t);
   }
 }
 

@@ -59,6 +59,19 @@ export class FlatRows {
     });
   }
 
+  /** Writes the first `count` slots of a word from `data[at]` on. Returns whether it has more, and they are all zeros. */
+  unpackPartial(row: number, word: number, count: number, data: Float64Array, at: number): boolean {
+    const { shifts, masks } = this;
+    const slots = this.counts[row];
+    let rest = word & this.spareMasks[row];
+    for (let slot = 0; slot < slots; slot++) {
+      const value = (word >> shifts[row * ROW_STRIDE + slot]) & masks[row * ROW_STRIDE + slot];
+      if (slot < count) data[at + slot] = value;
+      else rest |= value;
+    }
+    return count < slots && rest === 0;
+  }
+
   /**
    * Writes the `count` slots of a word from `data[at]` on, and up to `OVERRUN` zeros after them.
    * Whole strides cost less than the branch that a loop of just `count` turns would mispredict.

@@ -16,10 +16,6 @@ function loopWith(
 ): (batch: Batch, table: SelectorTable, dialect: SimpleDialect) => void {
   const built: (FlatRows | undefined)[] = [];
   return (batch, { rows }, dialect) => {
-    if (isUsual(dialect)) {
-      unrolled(batch);
-      return;
-    }
     const isHigh = dialect.selector === 'high';
     const key = (dialect.hasSpareFirst ? 4 : 0) + (isHigh ? 2 : 0) + (dialect.order === 'msb' ? 1 : 0);
     const flat = (built[key] ??= new FlatRows(
@@ -29,8 +25,23 @@ function loopWith(
       () => (isHigh ? 0 : SELECTOR_BITS),
       dialect.hasSpareFirst ? 'first' : 'last',
     ));
-    takeWords(batch, flat, isHigh ? 32 - SELECTOR_BITS : 0, dialect.endian === 'little');
+    const selectorShift = isHigh ? 32 - SELECTOR_BITS : 0;
+    const isLittle = dialect.endian === 'little';
+    const endsList = batch.stop - batch.filled === batch.left;
+    if (isUsual(dialect)) unrolled(batch);
+    else takeWords(batch, flat, selectorShift, isLittle);
+    if (endsList && batch.filled < batch.stop) takeLastWord(batch, flat, selectorShift, isLittle);
   };
+}
+
+/** Most short lists end in a word with empty slots. */
+function takeLastWord(batch: Batch, flat: FlatRows, selectorShift: number, isLittle: boolean): void {
+  const { view, data, filled, stop, position } = batch;
+  if (position >>> 3 > batch.end - 4) return;
+  const word = view.getInt32(position >>> 3, isLittle);
+  if (!flat.unpackPartial((word >>> selectorShift) & 0xf, word, stop - filled, data, filled)) return;
+  batch.position = position + 32;
+  batch.filled = stop;
 }
 
 function takeWords(batch: Batch, flat: FlatRows, selectorShift: number, isLittle: boolean): void {

@@ -1,5 +1,5 @@
 import { type ByteSource, readBytes } from '../../bits/source';
-import type { Spool } from '../../bits/spool';
+import type { Lane } from '../../bits/spool-lanes';
 import { MAX_UINT32 } from '../../integers';
 
 const WIDE = 8;
@@ -16,32 +16,25 @@ export interface Directory {
 
 /** Spools wide entries, since only the last one tells whether narrow ones will do. */
 export class DirectoryWriter {
-  private readonly entry = new Uint8Array(2 * WIDE);
-  private readonly view = new DataView(this.entry.buffer);
   private streams = 0;
   private largest = 0;
 
-  constructor(private readonly spool: Spool) {}
+  constructor(private readonly lane: Lane) {}
 
   add(end: number, count: number): void {
-    this.put(0, end);
-    this.put(WIDE, count);
-    this.spool.write(this.entry);
+    const out = this.lane.writer();
+    out.word(end, WIDE);
+    out.word(count, WIDE);
     this.streams++;
     this.largest = Math.max(this.largest, end, count);
   }
 
   finish(): Directory {
     const { streams } = this;
-    const wide = this.spool.finish();
+    const wide = this.lane.finish();
     return this.largest > MAX_UINT32
       ? { streams, entryWidth: WIDE, entries: wide }
       : { streams, entryWidth: NARROW, entries: lowHalvesOf(wide) };
-  }
-
-  private put(offset: number, number: number): void {
-    this.view.setUint32(offset, number, true);
-    this.view.setUint32(offset + NARROW, number / 2 ** 32, true);
   }
 }
 
@@ -55,7 +48,7 @@ function lowHalvesOf(wide: ByteSource): ByteSource {
       if (start === latest.start) return latest;
       const numbers = readBytes(wide, 2 * start, PAGE_NUMBERS * WIDE);
       const bytes = new Uint8Array(numbers.length / 2);
-      for (let at = 0; at < bytes.length; at++) bytes[at] = numbers[2 * at - (at % NARROW)];
+      for (let at = 0; at < bytes.length; at++) bytes[at] = numbers[2 * at - (at & (NARROW - 1))];
       return (latest = { start, bytes });
     },
   };

@@ -10,7 +10,6 @@ import { Reader } from '../../decode/reader';
 import type { Stream } from '../../decode/stream';
 import { InputError, messageOf } from '../../errors';
 import { pluginAdvice } from '../../codecs/registry';
-import { decodeBare } from '../../layout/short';
 import { type Layout, parseLayout } from '../../layout/spec';
 import { formatInt, plural } from '../../wording';
 import { type Format, type IndexFile, type Payload, fileError } from '../format';
@@ -34,7 +33,7 @@ import {
 import { checksumError, cutOff, unknownEntryWidth } from './problems';
 import { type SegmentHeader, readSegmentHeader } from './segment';
 import { SEGMENTS } from './segments';
-import { loneSegmentAt } from './segments-bulk';
+import { LoneSegment } from './segments-bulk';
 
 /** Describing a list hops over no more segments than this. */
 const SEGMENTS_TO_DESCRIBE = 16;
@@ -122,34 +121,29 @@ export class Container implements IndexFile {
 
   streamOf(list: number, part: PartId): Stream {
     const entry = this.entryOf(list, part);
-    const { source, layoutOf } = this;
-    const { count } = entry;
-    const lone = loneSegmentAt(source, entry, layoutOf);
-    const { layout, bitLength } = lone
-      ? { layout: lone.layout.spec, bitLength: lone.bitLength }
-      : this.describe(entry);
+    const { source } = this;
+    const lone = LoneSegment.at(source, entry, this.layoutOf);
+    const { spec, bitLength } = lone ?? this.describe(entry);
     return {
       source,
-      layout,
-      count,
+      layout: spec,
+      count: entry.count,
       start: entry.start * 8,
       end: entry.end * 8,
       bitLength,
-      open: () =>
-        new BoundedCursor(
-          openDecoder(
-            SEGMENTS,
-            { reader: this.readerOf(entry), count },
-            { listEnd: entry.end * 8, layoutOf },
-          ),
-        ),
-      bulk:
-        lone &&
-        ((out) => decodeBare(lone.layout, source, lone.payload, lone.payload + bitLength, count, out)),
+      open: () => this.open(entry),
+      bulk: lone && ((out) => lone.decode(out)),
     };
   }
 
-  private describe(entry: StreamEntry): Pick<Stream, 'layout' | 'bitLength'> {
+  private open(entry: StreamEntry): BoundedCursor {
+    const input = { reader: this.readerOf(entry), count: entry.count };
+    return new BoundedCursor(
+      openDecoder(SEGMENTS, input, { listEnd: entry.end * 8, layoutOf: this.layoutOf }),
+    );
+  }
+
+  private describe(entry: StreamEntry): { spec: string; bitLength: number } {
     const specs = new Set<string>();
     let bitLength = (entry.end - entry.start) * 8;
     let described = 0;
@@ -158,8 +152,8 @@ export class Container implements IndexFile {
       bitLength -= segment.end - segment.start - segment.bitLength;
       if (++described === SEGMENTS_TO_DESCRIBE) break;
     }
-    const layout = [...specs].join(' + ') || (entry.count === 0 ? 'empty list' : 'missing');
-    return { layout, bitLength: Math.max(0, bitLength) };
+    const spec = [...specs].join(' + ') || (entry.count === 0 ? 'empty list' : 'missing');
+    return { spec, bitLength: Math.max(0, bitLength) };
   }
 
   payloadsOf(list: number, part: PartId): Payload[] {

@@ -1,5 +1,5 @@
 import type { Span } from '../../bits/span';
-import { BitWriter } from '../../bits/writer';
+import type { BitWriter } from '../../bits/writer';
 import { writeVarint } from '../../bits/varint';
 import type { Note } from '../../decode/explainer';
 import type { Reader } from '../../decode/reader';
@@ -34,12 +34,20 @@ export interface SegmentHeader {
   readonly end: number;
 }
 
-export function writeSegment({ count, base, encoded }: Segment, layoutNumber: number): Uint8Array {
-  const out = new BitWriter('msb', Infinity);
-  for (const number of [layoutNumber, count, base, encoded.bitLength]) writeVarint(out, number);
+/** Returns the number of bytes that it wrote. */
+export function writeSegment(
+  out: BitWriter,
+  { count, base, encoded }: Segment,
+  layoutNumber: number,
+): number {
+  const start = out.length / 8;
+  writeVarint(out, layoutNumber);
+  writeVarint(out, count);
+  writeVarint(out, base);
+  writeVarint(out, encoded.bitLength);
   out.bytes(encoded.bytes);
-  out.word(checksumOfBytes(out.toBytes()), 4);
-  return out.toBytes();
+  out.word(checksumOfBytes(out.toBytes(start)), 4);
+  return out.length / 8 - start;
 }
 
 /** Leaves the reader at the payload. `specOf` puts a layout's number in words, for a reader that explains. */

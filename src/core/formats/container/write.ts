@@ -1,13 +1,14 @@
 import { joinSources, sliceSource } from '../../bits/pieces';
-import { allocateBytes } from '../../slabs';
 import type { ByteSource } from '../../bits/source';
 import type { Spool } from '../../bits/spool';
-import { SpoolLanes } from '../../bits/spool-lanes';
+import { type Lane, SpoolLanes } from '../../bits/spool-lanes';
 import type { IndexFile } from '../format';
 import { IDS_AND_FREQUENCIES, type Part, findPart } from '../parts';
 import { DirectoryWriter } from './directory-writer';
 import { writeHead } from './head';
 import { type Segment, writeSegment } from './segment';
+
+const NOT_ASCII = /[\u0080-\uffff]/;
 
 /** Those of a file's parts that version 1 has room for, in the order that they are written. */
 export function storableParts(file: Pick<IndexFile, 'parts'>): Part[] {
@@ -18,7 +19,7 @@ export function storableParts(file: Pick<IndexFile, 'parts'>): Part[] {
 export class ContainerWriter {
   private readonly specs: string[];
   private readonly lanes: SpoolLanes;
-  private readonly spool: Spool;
+  private readonly segments: Lane;
   private readonly directory: DirectoryWriter;
   /** The body so far: stretches of the spool, and of other files that are kept as they are. */
   private readonly stretches: { source: ByteSource | 'spool'; from: number; to: number }[] = [];
@@ -30,7 +31,7 @@ export class ContainerWriter {
   constructor(spool: Spool, specs: readonly string[] = []) {
     this.specs = [...specs];
     this.lanes = new SpoolLanes(spool);
-    this.spool = this.lanes.addLane();
+    this.segments = this.lanes.addLane();
     this.directory = new DirectoryWriter(this.lanes.addLane());
   }
 
@@ -42,10 +43,9 @@ export class ContainerWriter {
   addSegment(segment: Segment): void {
     const { spec } = segment.layout;
     if (!this.specs.includes(spec)) this.specs.push(spec);
-    const bytes = writeSegment(segment, this.specs.indexOf(spec));
-    this.spool.write(bytes);
-    this.extend('spool', this.spooled, this.spooled + bytes.length, segment.count);
-    this.spooled += bytes.length;
+    const bytes = writeSegment(this.segments.writer(), segment, this.specs.indexOf(spec));
+    this.extend('spool', this.spooled, this.spooled + bytes, segment.count);
+    this.spooled += bytes;
   }
 
   /** Takes over whole segments of another container, byte for byte. */
@@ -68,7 +68,7 @@ export class ContainerWriter {
       layouts: this.specs,
       directory: this.directory.finish(),
     });
-    const spooled = this.spool.finish();
+    const spooled = this.segments.finish();
     const body = this.stretches.map(({ source, from, to }) =>
       sliceSource(source === 'spool' ? spooled : source, from, to),
     );
@@ -87,25 +87,21 @@ export class ContainerWriter {
 /** Builds the name table: where each name ends, then the names. */
 export class NameWriter {
   private readonly encoder = new TextEncoder();
-  private readonly end = new Uint8Array(4);
-  private readonly endView = new DataView(this.end.buffer);
   private textBytes = 0;
 
   constructor(
-    private readonly ends: Spool,
-    private readonly text: Spool,
+    private readonly ends: Lane,
+    private readonly text: Lane,
   ) {}
 
-  add(name: string | undefined): void {
-    if (name) {
-      // No unit of UTF-16 takes more than three bytes of UTF-8.
-      const bytes = allocateBytes(3 * name.length);
-      const { written } = this.encoder.encodeInto(name, bytes);
-      this.text.write(bytes.subarray(0, written));
-      this.textBytes += written;
-    }
-    this.endView.setUint32(0, this.textBytes, true);
-    this.ends.write(this.end);
+  add(name = ''): void {
+    const text = this.text.writer();
+    const before = text.length;
+    // The encoder takes longer to start than a short name takes to copy.
+    if (NOT_ASCII.test(name)) text.bytes(this.encoder.encode(name));
+    else for (let at = 0; at < name.length; at++) text.write(name.charCodeAt(at), 8);
+    this.textBytes += (text.length - before) / 8;
+    this.ends.writer().word(this.textBytes, 4);
   }
 
   /** Empty when no list has a name. */
