@@ -6,6 +6,8 @@ import { judge, ratesOf } from '../../../scripts/detection/judge';
 import { HELD_OUT_DISTRIBUTIONS, drawList } from '../../../scripts/detection/lists';
 import { Random } from '../../../scripts/detection/random';
 import { detect, reconsider } from '../../../src/core/analysis/detect';
+import { compete } from '../../../src/core/analysis/detect/contest';
+import { Subject } from '../../../src/core/analysis/detect/subject';
 import { memorySource } from '../../../src/core/bits/source';
 import { decodeStream } from '../../../src/core/decode/stream';
 import { loneInput } from '../../../src/core/formats/open';
@@ -27,6 +29,18 @@ function mostlySmall(length: number, at: number): number[] {
     index >= at && index < at + 60 ? 128 + random.below(300) : small(),
   );
 }
+
+describe('data too large to read to its end', () => {
+  const gaps = drawList('lognormal', 600_000, new Random(3));
+  const contendersFor = (bytes: Uint8Array) =>
+    compete(new Subject(memorySource(bytes), 0, 8 * bytes.length), {}).map(({ trial }) => trial.layout.spec);
+
+  it('keeps a layout whose count suits the size, and drops those under which the same count does not', () => {
+    const specs = contendersFor(encode('vbyte:header=u32', gaps));
+    assert.ok(specs.includes('vbyte:header=u32'), specs.join(' '));
+    assert.ok(!specs.includes('fastpfor-simple16'), specs.join(' '));
+  });
+});
 
 describe('what detection will not say', () => {
   it('is right or silent on the output of other libraries', function () {

@@ -46,6 +46,7 @@ export const LEAST_BUDGET_BYTES = 4096;
 /** The most that is ever read of a list. */
 export const WHOLE_LIST: Allowance = { bits: 2 ** 22, values: 2 ** 18 };
 const MAX_COUNT_EXCESS = 32;
+const MAX_COUNT_MISFIT = 1.25;
 const MAX_PADDING_BITS = 128;
 
 /** That of a codec's defaults. A word with the count adds at most as much again. */
@@ -150,11 +151,19 @@ function rateOf({ trial, rarity }: Entrant, sampleBits: number): number {
   return faults.length > 0 ? Math.max(rate, (rate + 1) / 2) : rate;
 }
 
+/** In data too large to read to its end, all that a count can do is to suit the size. */
+function mayBeProvedBySize(trial: Trial): boolean {
+  const { layout, bitsRead, values } = trial;
+  const hasAddedCount = layout.options.header !== 'none' && layout.codec.family !== 'library';
+  if (hasAddedCount && acceptsAnyBytes(layout)) return false;
+  const canTell = bitsRead >= ROUNDS[1].bits || values.length >= ROUNDS[1].values;
+  if (!canTell || (isSelfChecking(layout) && !hasAddedCount)) return true;
+  return (trial.countMisfit(values.length, bitsRead) ?? 0) <= MAX_COUNT_MISFIT;
+}
+
 /** Whether the end of the data may yet prove the layout, whatever its values look like. */
 function awaitsProof({ trial, isCommon }: Entrant): boolean {
-  // In data too large to read to its end, a count in front of a code that any bytes fit proves nothing.
-  const hasAddedCount = trial.layout.options.header !== 'none' && trial.layout.codec.family !== 'library';
-  if (hasAddedCount && acceptsAnyBytes(trial.layout) && trial.subject.bits > WHOLE_LIST.bits) return false;
+  if (trial.subject.bits > WHOLE_LIST.bits && !mayBeProvedBySize(trial)) return false;
   const isChecked =
     trial.statedCount !== undefined || isSelfChecking(trial.layout) || hasRunHeaders(trial.layout);
   return isChecked && (trial.isFlawless || (isCommon && (trial.faults.length === 0 || trial.hasReadMost)));

@@ -42,14 +42,6 @@ function looksLikeFloats({ head }: Finalist): boolean {
   return numbers.filter(isFloatLike).length > LEAST_FLOAT_SHARE * numbers.length;
 }
 
-/** How many doublings lie between a count that has not been reached and the one that the head suggests. */
-function misfitOf({ trial, head }: Finalist): number | undefined {
-  const { statedCount, subject, layout, options } = trial;
-  const isStated = countSourceOf(layout) === 'stored' || options.count !== undefined;
-  if (statedCount === undefined || !isStated || trial.isFlawless) return undefined;
-  return Math.abs(Math.log2(((statedCount + 1) * head.bits) / head.values.length / subject.bits));
-}
-
 /** Whether the first bytes look like a header that gives the size of the rest, which the layout took for values. */
 function startsWithSize({ subject, list, isFinished, statedCount }: Trial): boolean {
   if (statedCount !== undefined) return false;
@@ -107,7 +99,7 @@ function signsOfOne(finalist: Finalist, deficit: number): Signs {
   const { trial, faults, saving, unknownBits, reencoding, head } = finalist;
   const { layout, subject } = trial;
   const isLenient = acceptsAnyBytes(layout);
-  const misfit = misfitOf(finalist);
+  const misfit = trial.countMisfit(head.values.length, head.bits);
   // A count that was worked out from the size of the data cannot have been cut off.
   const mayBeCut = trial.statedCount === undefined || misfit !== undefined || isSelfChecking(layout);
   const cuts = Number(mayBeCut && faults.some(isCut));

@@ -111,6 +111,14 @@ export class Trial {
     return Math.floor(this.cursor.end / 8) - this.subject.offset;
   }
 
+  /** How many doublings lie between a count that has not been reached and the one that so many values in so many bits suggest. */
+  countMisfit(values: number, bits: number): number | undefined {
+    const { statedCount, subject, layout, options } = this;
+    const isStated = countSourceOf(layout) === 'stored' || options.count !== undefined;
+    if (statedCount === undefined || !isStated || this.isFlawless) return undefined;
+    return Math.abs(Math.log2(((statedCount + 1) * bits) / values / subject.bits));
+  }
+
   advance({ bits, values }: Allowance): void {
     if (this.meter) this.meter.bytes += Math.min(bits / 4, values * 32);
     this.attempt(() => {
@@ -118,7 +126,9 @@ export class Trial {
         const { length } = this.values;
         // All layouts must stop near the same bit, since the model learns and a longer sample gets a lower rate.
         const toReach = Math.ceil(((bits - this.bitsRead) * (length + 1)) / (this.bitsRead + 1) / 2);
-        this.decodeBatch(Math.min(values - length, 4 + (length >>> 1), toReach));
+        // A layout that is tried in mid-stream has read the start well, and need not be watched so closely.
+        const stride = this.options.isMidStream ? LEAST_BULK_VALUES + length : 4 + (length >>> 1);
+        this.decodeBatch(Math.min(values - length, stride, toReach));
       }
       // The checks at the end of a list take a few steps more.
       while (!this.isFinished && !this.isAbandoned && this.cursor.index === this.cursor.count)
