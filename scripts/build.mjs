@@ -58,9 +58,8 @@ const bundles = [
     format: 'cjs',
     external: ['vscode'],
   }),
-  bundle('src/document/worker-node.ts', 'dist/worker.js', withPlugins),
+  bundle('src/document/worker.ts', 'dist/worker.js', withPlugins),
   bundle('src/node/plugins/compile.ts', 'dist/compile.js', forNode),
-  bundle('src/document/worker-web.ts', 'dist/web/worker.js', forBrowser),
   bundle('src/cli/main.ts', 'dist/cli.js', {
     ...withPlugins,
     // Names stay, for whoever reads a stack trace. Every run parses the whole file, and a smaller one starts sooner.

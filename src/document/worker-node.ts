@@ -1,4 +1,4 @@
-import { parentPort } from 'node:worker_threads';
+import type { MessagePort } from 'node:worker_threads';
 import { writeAtomically } from '../node/atomic-write';
 import { DiskInput, fingerprintAt } from '../node/file-source';
 import { FileSpool } from '../node/file-spool';
@@ -8,17 +8,19 @@ import type { Platform } from './platform';
 import { DocumentServer } from './server';
 import { WorkerPlugins } from './worker-plugins';
 
-const platform: Platform = {
-  disk: {
-    open: (path) => new DiskInput(path),
-    fingerprint: fingerprintAt,
-    relationTo,
-    write: writeAtomically,
-  },
-  plugins: new WorkerPlugins(),
-  createSpool: () => new FileSpool(),
-  defer: (callback) => setImmediate(callback),
-};
+export function serveThread(port: MessagePort): void {
+  const platform: Platform = {
+    disk: {
+      open: (path) => new DiskInput(path),
+      fingerprint: fingerprintAt,
+      relationTo,
+      write: writeAtomically,
+    },
+    plugins: new WorkerPlugins(),
+    createSpool: () => new FileSpool(),
+    defer: (callback) => setImmediate(callback),
+  };
 
-const server = new DocumentServer(platform, (message) => parentPort?.postMessage(message));
-parentPort?.on('message', (message: ToWorker) => server.receive(message));
+  const server = new DocumentServer(platform, (message) => port.postMessage(message));
+  port.on('message', (message: ToWorker) => server.receive(message));
+}

@@ -6,15 +6,10 @@ import { Plugins } from './plugins';
 import { InspectorProvider } from './provider';
 import { ANY_FILE_VIEW_TYPE, type Services, VIEW_TYPE } from './services';
 import { Storage, diskSchemesOf } from './storage';
-import { type StartWorker, WorkerClient } from './worker-client';
+import type { WorkerClient } from './worker-client';
 
 /** `hasDisk` says whether the worker can read `file:` URIs itself, a range at a time, and load plugins. */
-export function activateWith(
-  context: vscode.ExtensionContext,
-  hasDisk: boolean,
-  startWorker: StartWorker,
-): void {
-  const worker = new WorkerClient(startWorker);
+export function activateWith(context: vscode.ExtensionContext, worker: WorkerClient, hasDisk: boolean): void {
   const services: Services = {
     context,
     worker,

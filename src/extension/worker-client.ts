@@ -11,7 +11,7 @@ export interface WorkerPort {
   terminate(): void;
 }
 
-export type StartWorker = (
+type StartWorker = (
   onMessage: (message: FromWorker) => void,
   onFailure: (reason: string) => void,
 ) => WorkerPort;
@@ -39,11 +39,13 @@ export interface RemoteDocument {
 
 /** All reading and decoding happens behind this, so the extension host never blocks. */
 export class WorkerClient implements vscode.Disposable {
-  private port: WorkerPort | undefined = undefined;
+  private port: WorkerPort | undefined;
   private readonly pending = new Map<number, (message: FromWorker) => void>();
   private nextId = 0;
 
-  constructor(private readonly start: StartWorker) {}
+  constructor(private readonly startWorker: StartWorker) {
+    this.port = this.start();
+  }
 
   createDocument(name: string): RemoteDocument {
     const document = this.nextId++;
@@ -91,11 +93,14 @@ export class WorkerClient implements vscode.Disposable {
   }
 
   private post(message: ToWorker): void {
-    this.port ??= this.start(
+    (this.port ??= this.start()).post(message);
+  }
+
+  private start(): WorkerPort {
+    return this.startWorker(
       (answer) => this.pending.get(answer.id)?.(answer),
       (reason) => this.fail(reason),
     );
-    this.port.post(message);
   }
 
   private fail(reason: string): void {

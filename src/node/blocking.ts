@@ -2,9 +2,9 @@ import { writeSync } from 'node:fs';
 import { codeOf } from './file-errors';
 
 const PAUSE_MILLISECONDS = 2;
-const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
 
 export function pauseBriefly(): void {
+  const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
   Atomics.wait(neverSignalled, 0, 0, PAUSE_MILLISECONDS);
 }
 

@@ -4,11 +4,11 @@ import { lstatSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 
 const MAX_LINKS = 40;
-/** Windows itself drops "folder/.." as text, and its own function fails on some kinds of drive. */
-const realPath = process.platform === 'win32' ? realpathSync : realpathSync.native;
 
 /** The folder that holds `path`, with no link in it. Throws if there is no such folder. */
 export function realFolderOf(path: string): string {
+  // Windows itself drops "folder/.." as text, and its own function fails on some kinds of drive.
+  const realPath = process.platform === 'win32' ? realpathSync : realpathSync.native;
   return realPath(dirname(path));
 }
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 
 const ENTRIES = {
   cli: 'src/cli/main.ts',
-  worker: 'src/document/worker-node.ts',
+  worker: 'src/document/worker.ts',
   cliWithThreeParts: 'test/support/cli-with-three-parts.ts',
 };
 

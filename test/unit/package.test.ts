@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import manifest from '../../package.json';
 import { PROJECT_ROOT } from '../../scripts/run';
 
-const MAX_VSIX_BYTES = 1_250_000;
+const MAX_VSIX_BYTES = 1_000_000;
 const NOT_CHECKED_OUT = /^(node_modules|dist|test-results|\.git|\.cache|\.vscode-test|.*\.(vsix|tgz))$/;
 const NOTICES = 'dist/THIRD-PARTY-NOTICES.txt';
 
@@ -122,8 +122,7 @@ describe('the packages', function () {
       files = new Map(entries.map(([path, bytes]) => [path.slice('extension/'.length), bytes]));
     });
 
-    it('is under 1.25 MB', () =>
-      assert.ok(archive.length < MAX_VSIX_BYTES, `it has ${archive.length} bytes`));
+    it('is under 1 MB', () => assert.ok(archive.length < MAX_VSIX_BYTES, `it has ${archive.length} bytes`));
 
     it('holds only what runs', () => {
       const besideSamplesAndPictures = [...files.keys()].filter(
@@ -136,7 +135,6 @@ describe('the packages', function () {
         'dist/compile.js',
         'dist/extension.js',
         'dist/web/extension.js',
-        'dist/web/worker.js',
         'dist/webview/main.css',
         'dist/webview/main.js',
         'dist/worker.js',
