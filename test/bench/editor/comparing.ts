@@ -1,10 +1,8 @@
 import type { Frame } from 'playwright-core';
 import { Inspector } from '../../support/inspector';
-import { median, printTable, verdict } from '../report';
-import type { EditorBench } from './bench';
+import { median, printTable } from '../report';
+import { type EditorBench, ROUNDS } from './bench';
 
-const RUNS = 7;
-const MAX_MS = 1000;
 const STAGES = ['first row', 'all rows', 'with times and breakdowns', 'final figures'];
 
 /** Milliseconds from a click on Compare to the frame of each stage. */
@@ -28,8 +26,9 @@ function timeComparing(frame: Frame): Promise<number[]> {
 }
 
 export async function benchComparing(bench: EditorBench): Promise<void> {
+  bench.write('compared.idx');
   const runs: number[][][] = [];
-  for (let run = 0; run < RUNS; run++) {
+  for (let run = 0; run < ROUNDS; run++) {
     await bench.inWindow(async (window) => {
       const { frame } = await Inspector.open(window, 'compared.idx');
       await window.page.waitForTimeout(1000);
@@ -40,11 +39,11 @@ export async function benchComparing(bench: EditorBench): Promise<void> {
     });
   }
   printTable(
-    'Comparing all codecs on 100,000 values in the editor, in ms',
-    ['comparison', ...STAGES, 'whole rows under a second'],
+    `Comparing all codecs on 100,000 values in the editor, in ms; medians of ${ROUNDS}`,
+    ['comparison', ...STAGES],
     ['the first of a window', 'the second'].map((title, at) => {
       const times = STAGES.map((_, stage) => median(runs.map((run) => run[at][stage])));
-      return [title, ...times.map((time) => time.toFixed(0)), verdict(times[2] < MAX_MS)];
+      return [title, ...times.map((time) => time.toFixed(0))];
     }),
   );
 }

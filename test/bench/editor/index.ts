@@ -3,7 +3,7 @@ import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageExtension } from '../../../scripts/package';
 import { Workbench } from '../../support/workbench';
-import { EditorBench, writeFiles } from './bench';
+import { EditorBench } from './bench';
 import { benchComparing } from './comparing';
 import { benchHost } from './host';
 import { benchMoving } from './moving';
@@ -22,9 +22,7 @@ export async function benchEditor(scratch: string, gcide: string, only?: string)
     env: { BITSTREAM_HOST_LOGS: hostLogs },
   });
   try {
-    const folder = workbench.createFolder();
-    writeFiles(folder, gcide);
-    const bench = new EditorBench(workbench, folder, hostLogs, Boolean(hexEditor));
+    const bench = new EditorBench(workbench, gcide, hostLogs, Boolean(hexEditor));
     for (const [name, part] of Object.entries(PARTS)) if (!only || only === name) await part(bench);
   } finally {
     await workbench.stop();

@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { Inspector, cli } from '../../support/inspector';
-import { median, printTable, quantile, verdict } from '../report';
+import { median, printTable, quantile } from '../report';
 import { type EditorBench, FILES, dragToEnd, waitForIndex } from './bench';
 import { valueAt } from './large-files';
 import { type Frames, countPromptCards, recordFrames, spinWheel, timeTyping } from './probes';
 
 export async function benchMoving(bench: EditorBench): Promise<void> {
+  bench.write(...Object.values(FILES));
   const frameRows: string[][] = [];
   const timeRows: string[][] = [];
   const addFrames = (title: string, { intervals, longestBlank }: Frames) => {
@@ -16,16 +17,10 @@ export async function benchMoving(bench: EditorBench): Promise<void> {
       `${(100 * share).toFixed(1)}%`,
       quantile(intervals, 0.95).toFixed(1),
       longestBlank.toFixed(0),
-      verdict(share >= 0.95 && longestBlank <= 100),
     ]);
   };
   const addTimes = (title: string, times: number[]) =>
-    timeRows.push([
-      title,
-      median(times).toFixed(0),
-      Math.max(...times).toFixed(0),
-      verdict(median(times) <= 100),
-    ]);
+    timeRows.push([title, median(times).toFixed(0), Math.max(...times).toFixed(0)]);
 
   await bench.inWindow(async (window) => {
     const gcide = await Inspector.open(window, 'gcide.idx');
@@ -94,10 +89,10 @@ export async function benchMoving(bench: EditorBench): Promise<void> {
   });
   printTable(
     'Scrolling',
-    ['work', 'frames within 17 ms', '95th percentile, ms', 'longest blank, ms', 'target'],
+    ['work', 'frames within 17 ms', '95th percentile, ms', 'longest blank, ms'],
     frameRows,
   );
-  printTable('Going somewhere', ['work', 'median ms', 'slowest ms', 'at most 100 ms'], timeRows);
+  printTable('Going somewhere', ['work', 'median ms', 'slowest ms'], timeRows);
 }
 
 async function inTurn<Item>(

@@ -1,6 +1,6 @@
 // What the editor benchmark runs inside the page, where the clock is not blurred by the driver's round trips.
 import type { Frame } from 'playwright-core';
-import type { WorkbenchWindow } from '../../support/workbench';
+import { type WorkbenchWindow, waitFor } from '../../support/workbench-window';
 
 /** For every frame: notes the time of the latest press, and of the first paint of a field or a Hex Editor's byte. */
 export const FIRST_CONTENT_PROBE = `
@@ -20,9 +20,8 @@ export async function timeOpening(window: WorkbenchWindow, name: string): Promis
   await window.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true }).click();
   // Looking for the frame meanwhile would take processor time from what is being measured.
   await window.page.waitForTimeout(1500);
-  const shownAt = await (
-    await (await window.webview()).waitForFunction('globalThis.shownAt', undefined, { polling: 50 })
-  ).jsonValue();
+  const frame = await window.webview();
+  const shownAt = await waitFor(`the content of ${name}`, () => frame.evaluate('globalThis.shownAt'));
   return Number(shownAt) - Number(await window.page.evaluate('globalThis.pressedAt'));
 }
 
