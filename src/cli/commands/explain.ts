@@ -90,14 +90,14 @@ function offsetOf(field: Field): number | undefined {
 function* fieldsToJson(units: Iterable<SliceUnit>): Generator<object> {
   for (const unit of units) {
     for (const field of unit.fields) {
-      const { length, bits, role, name, meaning, tag, value: index, spans } = field;
+      const { length, bits, role, name, scriptName, meaning, tag, value: index, spans } = field;
       yield {
         offset: offsetOf(field),
         isDecompressed: spans.some(liesInDecompressedPage) || undefined,
         length,
         bits,
         role,
-        name,
+        name: scriptName ?? name,
         meaning,
         tag,
         index,
@@ -124,7 +124,7 @@ function printUnit({ name, caption, fields, values }: SliceUnit): void {
   for (const field of fields) {
     const bits = field.length > SHOWN_BITS ? `${field.bits.slice(0, SHOWN_BITS - 1)}…` : field.bits;
     const offset = `${field.spans.some(liesInDecompressedPage) ? '+' : ''}${offsetOf(field) ?? ''}`;
-    printLine(columns(offset, bits, field.role, `${field.name}: ${field.meaning}`));
+    printLine(columns(offset, bits, field.role, `${field.scriptName ?? field.name}: ${field.meaning}`));
   }
   for (const value of values) printLine(columns('', '', `[${formatInt(value.index)}]`, describeValue(value)));
 }

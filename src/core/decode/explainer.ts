@@ -109,6 +109,7 @@ export class Explainer {
     const filled: FieldNote = {
       role,
       name: note.name ?? name,
+      scriptName: note.scriptName,
       meaning,
       label: note.label ?? (note.meaning === undefined && role !== 'payload' ? meaning : undefined),
       value,

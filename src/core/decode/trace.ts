@@ -42,6 +42,8 @@ export interface FieldNote {
   readonly role: Role;
   /** A few words that head the field's line on the hover card: "selector", "slot 2 of 4". */
   readonly name: string;
+  /** What the command line calls the field, where scripts know it by another name than the view shows. */
+  readonly scriptName?: string;
   /** What the bits say: "4 values of 7 bits". */
   readonly meaning: string;
   /** A few characters under the bits. Left out, a field that owns a value shows its gap or value. */

@@ -14,17 +14,22 @@ export function startHeaderRow(r: Reader, entry?: UnitStyle['entry']): void {
   r.explain?.unit('File header', { shape: 'table', entry });
 }
 
+/** A field's name, or that and its `scriptName`. */
+export type HeaderName = string | readonly [name: string, scriptName: string];
+
 /** Reads a little-endian number of `width` bits, as a row of the header. */
 export function headerNumber(
   r: Reader,
   width: number,
-  name: string,
+  names: HeaderName,
   meaning: (value: number) => string,
   role?: Role,
 ): number {
+  const [name, scriptName] = typeof names === 'string' ? [names] : names;
   startHeaderRow(r);
   return r.uint(width, 'little', name, (value) => ({
     role,
+    scriptName,
     label: `${name} ${role === 'checksum' ? formatHex(value, width / 4) : formatInt(value)}`,
     meaning: meaning(value),
   }));

@@ -1,4 +1,7 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { PROJECT_ROOT } from '../../../scripts/run';
 import { CODECS } from '../../../src/core/codecs/registry';
 import { encode } from '../../support/codec-checks';
 import { testDataOrSkip } from '../../support/testdata';
@@ -14,6 +17,20 @@ describe('the command line, reading', () => {
     box.write('ids.txt', lines(IDS));
     box.write('ids.idx', containerBytes('vbyte', [{ values: IDS }]));
     writeCollection(box, 'tiny');
+  });
+
+  it('calls the fields of a header what the first release called them', () => {
+    const namesIn = (path: string): string =>
+      JSON.parse(box.output(`explain ${path} --header --json`))
+        .fields.map(({ name }: { name: string }) => name)
+        .join();
+    assert.match(
+      namesIn('ids.idx'),
+      /^magic,version,flags,width,lists,documents,layout bytes,name bytes,tables CRC,header CRC,/,
+    );
+    assert.match(box.output('explain ids.idx --header'), / tables CRC: 0x/);
+    box.write('forest.idx', readFileSync(join(PROJECT_ROOT, 'samples/pisa/forest.idx')));
+    assert.match(namesIn('forest.idx'), /^flags,z0,z1,r0,r1,q,lists,documents,bits,words,.*,bytes,/);
   });
 
   it('has help with examples, and exits 2 on a wrong call', () => {

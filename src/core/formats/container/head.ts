@@ -7,7 +7,7 @@ import type { Stream } from '../../decode/stream';
 import { InputError } from '../../errors';
 import { MAX_UINT32 } from '../../integers';
 import { formatHex, formatInt, plural } from '../../wording';
-import { headerBits, headerNumber, headerStream } from '../header-stream';
+import { type HeaderName, headerBits, headerNumber, headerStream } from '../header-stream';
 import type { Directory } from './directory-writer';
 
 /**
@@ -68,7 +68,7 @@ export function checksumOf(source: ByteSource, from = 0, to = source.length): nu
 }
 
 export function readFixedHeader(r: Reader): FixedHeader {
-  const checksum = (name: string, subject: string): number =>
+  const checksum = (name: HeaderName, subject: string): number =>
     headerNumber(r, 32, name, (sum) => `${formatHex(sum, 8)} for ${subject}`, 'checksum');
   headerBits(r, MAGIC.length * 8, 'magic', 'marks a Bitstream container');
   return {
@@ -82,7 +82,7 @@ export function readFixedHeader(r: Reader): FixedHeader {
     entryWidth: headerNumber(
       r,
       8,
-      'directory width',
+      ['directory width', 'width'],
       (width) => `each number in the directory takes ${plural(width, 'byte')}`,
     ),
     lists: headerNumber(r, 32, 'lists', (lists) => `the file holds ${plural(lists, 'list')}`),
@@ -92,14 +92,17 @@ export function readFixedHeader(r: Reader): FixedHeader {
     layoutBytes: headerNumber(
       r,
       32,
-      'size of the layouts',
+      ['size of the layouts', 'layout bytes'],
       (size) => `the layout table takes ${plural(size, 'byte')}`,
     ),
-    nameBytes: headerNumber(r, 32, 'size of the names', (size) =>
+    nameBytes: headerNumber(r, 32, ['size of the names', 'name bytes'], (size) =>
       size === 0 ? 'the lists have no names' : `the names take ${plural(size, 'byte')}`,
     ),
-    tablesChecksum: checksum('checksum of the tables', 'the layout table, directory and names'),
-    checksum: checksum('checksum of the header', 'the bytes before it'),
+    tablesChecksum: checksum(
+      ['checksum of the tables', 'tables CRC'],
+      'the layout table, directory and names',
+    ),
+    checksum: checksum(['checksum of the header', 'header CRC'], 'the bytes before it'),
   };
 }
 

@@ -28,13 +28,13 @@ export function readVectorSize(r: Reader, name: string, contents = name): BitVec
   const length = headerNumber(
     r,
     WORD_BITS,
-    'size in bits',
+    ['size in bits', 'bits'],
     (bits) => `${contents} take ${plural(bits, 'bit')}`,
   );
   const words = headerNumber(
     r,
     WORD_BITS,
-    'size in words',
+    ['size in words', 'words'],
     (count) => `which fill ${plural(count, 'word')} of 64`,
   );
   const expected = Math.ceil(length / WORD_BITS);

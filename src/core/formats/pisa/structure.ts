@@ -6,7 +6,7 @@ import { Damage, type Problem, mismatch } from '../../decode/diagnostic';
 import { Reader } from '../../decode/reader';
 import type { Stream } from '../../decode/stream';
 import { formatBitCount, formatInt, plural } from '../../wording';
-import { headerBits, headerNumber, headerStream } from '../header-stream';
+import { type HeaderName, headerBits, headerNumber, headerStream } from '../header-stream';
 import { FREQUENCIES, IDS, IDS_AND_FREQUENCIES, type Part } from '../parts';
 import type { RegionEnd } from '../regions';
 import { type BitVector, WORD_BITS, offsetTable, offsetsFit, readOffsets, readVectorSize } from './offsets';
@@ -41,15 +41,15 @@ export interface Structure extends IndexParameters {
   readonly problems: Problem[];
 }
 
-type HeaderField = readonly [name: string, meaning: (value: number) => string];
+type HeaderField = readonly [name: HeaderName, meaning: (value: number) => string];
 
 /** Each is stored as a power of two. */
 const PARAMETERS: readonly HeaderField[] = [
-  ['zero sampling', (power) => `Elias-Fano samples one zero in 2^${power}`],
-  ['one sampling', (power) => `Elias-Fano samples one one in 2^${power}`],
-  ['bitmap rank sampling', (power) => `a bitmap stores a rank for one position in 2^${power}`],
-  ['bitmap one sampling', (power) => `a bitmap samples one one in 2^${power}`],
-  ['partition size', (power) => `a partition of pefuniform holds 2^${power} values`],
+  [['zero sampling', 'z0'], (power) => `Elias-Fano samples one zero in 2^${power}`],
+  [['one sampling', 'z1'], (power) => `Elias-Fano samples one one in 2^${power}`],
+  [['bitmap rank sampling', 'r0'], (power) => `a bitmap stores a rank for one position in 2^${power}`],
+  [['bitmap one sampling', 'r1'], (power) => `a bitmap samples one one in 2^${power}`],
+  [['partition size', 'q'], (power) => `a partition of pefuniform holds 2^${power} values`],
 ];
 
 const LISTS: HeaderField = ['lists', (count) => `the index holds ${plural(count, 'list')}`];
@@ -143,7 +143,7 @@ function readBlockSection(r: Reader, count: number, offsets: BitVector, structur
   let universe = headerNumber(
     r,
     WORD_BITS,
-    'size in bytes',
+    ['size in bytes', 'bytes'],
     (bytes) => `the lists take ${plural(bytes, 'byte')}`,
   );
   const rest = r.remaining / 8;
