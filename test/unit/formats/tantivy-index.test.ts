@@ -88,6 +88,15 @@ describe('a tantivy segment among the other files of its index', () => {
     assert.equal(finish(diffFiles(converted, file)).verdict, 'same-values');
   });
 
+  it('pairs its lists with the few that the first release converted', () => {
+    const converted = valuesFile([
+      { name: 'ab (field 5)', values: IntList.from(TRUTH[21][0]) },
+      { name: 'water (field 0)', values: IntList.from(TRUTH[2][0]) },
+    ]);
+    const { totals } = finish(diffFiles(converted, open()));
+    assert.deepEqual([totals['same-values'], totals['left-only']], [2, 0]);
+  });
+
   it('marks the deleted documents, with or without meta.json', () => {
     for (const file of [open(), open(filesBut('meta.json'))]) {
       const { deletions } = file.streamOf(0, 'values');

@@ -116,31 +116,42 @@ function pairsByNumber(left: IndexFile, right: IndexFile): ListPairs {
   };
 }
 
-/** Whether the names are in the same order. A file that an earlier release converted has the names of that release. */
-function* haveSameNames(left: IndexFile, right: IndexFile): Work<boolean> {
+type Naming = (file: IndexFile, list: number) => string | undefined;
+
+/** A file that an earlier release converted has the names of that release, so those are taken where more lists pair up. */
+function* pairsByName(left: IndexFile, right: IndexFile): Work<ListPairs> {
+  const pairs = yield* pairsUnder((file, list) => file.nameOf(list), left, right);
+  const areAllPaired = pairs.length === Math.max(left.listCount, right.listCount);
+  if (areAllPaired || [left, right].every((file) => file.formerNameOf === undefined)) return pairs;
+  const former = yield* pairsUnder(
+    (file, list) => file.formerNameOf?.(list) ?? file.nameOf(list),
+    left,
+    right,
+  );
+  return former.length < pairs.length ? former : pairs;
+}
+
+function* haveSameNames(nameOf: Naming, left: IndexFile, right: IndexFile): Work<boolean> {
   if (left.listCount !== right.listCount) return false;
-  const formerNameOf = (file: IndexFile, list: number): string | undefined =>
-    file.formerNameOf?.(list) ?? file.nameOf(list);
   for (let list = 0; list < left.listCount; list++) {
-    if (left.nameOf(list) !== right.nameOf(list) && formerNameOf(left, list) !== formerNameOf(right, list))
-      return false;
+    if (nameOf(left, list) !== nameOf(right, list)) return false;
     if (list % NAMES_PER_YIELD === 0) yield 0;
   }
   return true;
 }
 
-function* pairsByName(left: IndexFile, right: IndexFile): Work<ListPairs> {
-  if (yield* haveSameNames(left, right)) return pairsByNumber(left, right);
+function* pairsUnder(nameOf: Naming, left: IndexFile, right: IndexFile): Work<ListPairs> {
+  if (yield* haveSameNames(nameOf, left, right)) return pairsByNumber(left, right);
   // Names may repeat. The lists of a name are kept last first, so that `pop` pairs them up in order.
   const unpaired = new Map<string | undefined, number[]>();
   for (let list = right.listCount - 1; list >= 0; list--) {
-    const name = right.nameOf(list);
+    const name = nameOf(right, list);
     if (!unpaired.get(name)?.push(list)) unpaired.set(name, [list]);
     if (list % NAMES_PER_YIELD === 0) yield 0;
   }
   const pairs: ListPair[] = [];
   for (let list = 0; list < left.listCount; list++) {
-    pairs.push({ left: list, right: unpaired.get(left.nameOf(list))?.pop() });
+    pairs.push({ left: list, right: unpaired.get(nameOf(left, list))?.pop() });
     if (list % NAMES_PER_YIELD === 0) yield 0;
   }
   const rest = [...unpaired.values()].flat().sort((first, second) => first - second);
