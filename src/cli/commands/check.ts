@@ -71,7 +71,7 @@ function check(path: string, options: CheckFlags): void {
     });
     return;
   }
-  printReport(file, report);
+  printReport(file, report, comparison?.difference !== undefined);
   if (comparison) printComparison(comparison);
 }
 
@@ -89,7 +89,8 @@ function layoutOf(file: IndexFile): ExpectReport['layout'] {
   };
 }
 
-function printReport(file: IndexFile, { diagnostics, totals, lists, values, isCapped }: CheckReport): void {
+function printReport(file: IndexFile, report: CheckReport, isUnexpected: boolean): void {
+  const { diagnostics, totals, lists, values, isCapped } = report;
   for (const diagnostic of diagnostics) {
     const { list, part = MAIN_PART, severity, kind, index } = diagnostic;
     const subject =
@@ -98,7 +99,10 @@ function printReport(file: IndexFile, { diagnostics, totals, lists, values, isCa
   }
   if (isCapped) printLine(`Only the ${diagnostics.length} gravest are shown.`);
   const counts = Object.entries(totals).map(([severity, count]) => plural(count, severity));
-  printLine(`${plural(lists, 'list')}, ${plural(values, 'value')}: ${counts.join(', ')}.`);
+  // The counts are of damage alone, so "0 errors" must not pass for the verdict.
+  const failure =
+    isUnexpected && totals.error === 0 ? ' The check fails: the values are not those expected.' : '';
+  printLine(`${plural(lists, 'list')}, ${plural(values, 'value')}: ${counts.join(', ')}.${failure}`);
   if (isGuessed(file) && totals.error + totals.warning > 0) {
     printLine(
       `The layout ${layoutOf(file).spec} is a guess, so the guess may be at fault, and not the data.`,

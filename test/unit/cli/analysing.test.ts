@@ -52,6 +52,13 @@ describe('the command line, analysing', () => {
     assert.equal(box.output('decode - --codec gamma --count 1', dirtyPadding), '3\n');
   });
 
+  it('does not let "0 errors" stand alone above values that differ', () => {
+    const summaryOf = (values: string) =>
+      box.run(`check --bytes ac02 --codec leb128 --values ${values}`).stdout.split('\n')[0];
+    assert.equal(summaryOf('300'), '1 list, 1 value: 0 errors, 0 warnings, 0 notes.');
+    assert.match(summaryOf('301'), /0 notes\. The check fails: the values are not those expected\.$/);
+  });
+
   it('checks against expected values, and prints a fix that works', () => {
     const { status, stdout } = box.run('check ids.bin --codec simple9:gaps=diff --expect ids.txt');
     assert.equal(status, 1);
