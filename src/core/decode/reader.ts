@@ -127,7 +127,10 @@ export class Reader extends FieldReader<ReaderHost> {
     const { host } = this;
     if (host.index >= host.stopIndex) return;
     if (!Number.isInteger(value) && typeof value !== 'bigint') throw notAnInteger(value);
-    if (host.pluginLimit !== undefined) this.checkEmitted(value, value, 1, host.pluginLimit);
+    if (host.pluginLimit !== undefined) {
+      if (arguments.length > 1) throw new TypeError('r.emit takes one value. Call it once for each.');
+      this.checkEmitted(value, value, 1, host.pluginLimit);
+    }
     host.sink.values.push(value);
     host.sink.index++;
     host.index++;

@@ -161,6 +161,7 @@ describe("a plugin's mistake", () => {
     ['unit(r) { r.peekRun("zeros"); }', /must be 0 or 1, not 'zeros'/],
     ['unit(r) { throw r.damage("bad gap"); }', /takes three arguments/],
     ['unit(r) { r.emit([7]); }', /emitted an array/],
+    ['unit(r) { r.emit(r.bits(4, "a"), r.bits(4, "b")); }', /r.emit takes one value/],
     ['unit(r) { return r.bits(8, "a"); }', /What unit returns is not used/],
     ['unit(r) { r.position = NaN; }', /moved to NaN/],
     ['header(r) { r.setCount(-1); }, unit() {}', /-1 is no count/],
