@@ -141,6 +141,16 @@ describe('detection from content', () => {
 describe('detection with expected values', () => {
   const expected = IntList.from(IDS);
 
+  it('compares all of a list that is longer than what the search compares', () => {
+    const values = Array.from({ length: 2 ** 20 + 500 }, (_, at) => GAPS[at % GAPS.length]);
+    const bytes = encode('leb128', values);
+    const against = (list: number[]) => detectBytes(bytes, { expected: IntList.from(list) });
+    assert.match(evidenceOf(against(values), true), /Gives all 1,049,076 expected values/);
+    const late = against(values.with(2 ** 20 + 100, 77_777));
+    assert.deepEqual([late.isConvincing, late.candidates[0].spec], [false, 'leb128']);
+    assert.match(evidenceOf(late, false), /only up to index 1,048,675/);
+  });
+
   for (const spec of [
     'vbyte:groups=high-first,stop=1,gaps=diff-1',
     'simple9:endian=big,gaps=diff,header=u32be',

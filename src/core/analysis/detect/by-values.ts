@@ -3,10 +3,11 @@ import { COMMON_OPTIONS } from '../../codecs/common-options';
 import type { Option } from '../../codecs/options';
 import type { IntList } from '../../int-list';
 import { bitLength, subtract } from '../../integers';
-import { countSourceOf } from '../../layout/layout';
+import { countSourceOf, rawStream } from '../../layout/layout';
 import { type Layout, layoutOf, parseLayout, withOptions } from '../../layout/spec';
 import { formatInt, plural } from '../../wording';
-import type { Work } from '../../work';
+import { type Work, within } from '../../work';
+import { portionsOf } from '../portions';
 import { SUSPECT_RARITY, matchesByMistake } from './by-mistake';
 import type { Candidate } from './candidate';
 import { type Dialect, type Hints, type Variation, dialectsUpTo, withHeaders } from './dialects';
@@ -151,6 +152,8 @@ function fittingTransforms(
   return fitting;
 }
 
+type Agreement = Pick<ValueMatch, 'right' | 'isExact'>;
+
 class Search {
   best: ValueMatch | undefined = undefined;
   trials = 0;
@@ -216,10 +219,25 @@ function needsCount(matcher: Matcher, { trial, isExact, right }: ValueMatch): bo
   return !uncounted.isExact || !uncounted.trial.isFlawless || uncounted.trial.statedCount !== undefined;
 }
 
-function candidateOf(matcher: Matcher, match: ValueMatch): Candidate {
-  const { trial, right, isExact } = match;
-  const { expected, compared } = matcher;
-  const all = compared === expected ? 'all' : 'the first';
+/** The search compares only the start of a long list, so its winner is then held against all of it. */
+function* agreementOf({ expected, compared }: Matcher, match: ValueMatch): Work<Agreement> {
+  if (!match.isExact || compared === expected) return match;
+  const { layout, subject, options } = match.trial;
+  const extent = { count: options.count, offset: subject.offset, bitLength: subject.bits };
+  let right = 0;
+  for (const { first, values, progress } of portionsOf(rawStream(layout, subject.source, extent))) {
+    if (first !== right) return { right, isExact: false };
+    const difference = values.firstDifference(expected.slice(first, first + values.length));
+    if (difference >= 0) return { right: first + difference, isExact: false };
+    right += values.length;
+    yield progress;
+  }
+  return { right, isExact: right === expected.length };
+}
+
+function candidateOf(matcher: Matcher, match: ValueMatch, { right, isExact }: Agreement): Candidate {
+  const { trial } = match;
+  const { expected } = matcher;
   const miss =
     right === 0
       ? 'Comes closest, though the first value is not as expected.'
@@ -227,7 +245,7 @@ function candidateOf(matcher: Matcher, match: ValueMatch): Candidate {
         ? 'Gives the expected values, and then more.'
         : `Gives the expected values only up to index ${formatInt(right - 1)}.`;
   const verdict = {
-    text: isExact ? `Gives ${all} ${plural(compared.length, 'expected value')}.` : miss,
+    text: isExact ? `Gives all ${plural(expected.length, 'expected value')}.` : miss,
     supports: isExact,
   };
   const exactScore = trial.faults.length === 0 ? 1 : 0.9;
@@ -291,5 +309,7 @@ export function* detectByValues(
   }
   const common = { dialects: rankedDialects(UNCOMMON_RARITY - 1), transforms: search.starts.transforms };
   const best = matchWithStrayValues(matcher, subject, common, search.best) ?? search.best;
-  return best ? { best: candidateOf(matcher, best), isExact: best.isExact } : { isExact: false };
+  if (!best) return { isExact: false };
+  const agreement = yield* within(agreementOf(matcher, best), 1, 1);
+  return { best: candidateOf(matcher, best, agreement), isExact: agreement.isExact };
 }
