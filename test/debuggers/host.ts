@@ -119,6 +119,7 @@ export async function inspectRow(name: string): Promise<void> {
     await window.page.mouse.wheel(0, 200);
     return false;
   });
-  await row.first().click({ button: 'right' });
-  await window.page.getByRole('menuitem', { name: 'Inspect Memory…' }).click({ delay: 300 });
+  const question = window.page.locator('.quick-input-message:visible');
+  const outcome = question.or(window.notifications).or(window.activeTab.filter({ hasText: '.bin' }));
+  await window.chooseInContextMenu(row.first(), 'Inspect Memory…', outcome);
 }

@@ -99,16 +99,9 @@ describe("a debugger's memory", () => {
     await window().runCommand('View: Show Run and Debug');
     await expectText(page.locator('.start-debug-action-item'), 'Toy program');
     await window().runCommand('Debug: Start Debugging');
-    // The workbench moves the focus a moment after a stop, which closes a menu that is open by then.
     const question = page.locator('.quick-input-message');
-    for (let attempt = 0; attempt < 4 && !(await question.isVisible()); attempt++) {
-      await page.locator('.debug-variables').getByText('buffer').click({ button: 'right' });
-      await page
-        .getByRole('menuitem', { name: 'Inspect Memory…' })
-        .click({ delay: 300, timeout: 5000 })
-        .then(() => question.waitFor({ timeout: 10_000 }))
-        .catch(() => undefined);
-    }
+    const row = page.locator('.debug-variables').getByText('buffer');
+    await window().chooseInContextMenu(row, 'Inspect Memory…', question);
     await expectText(question, 'How many bytes of buffer?');
     await window().answer('8');
 

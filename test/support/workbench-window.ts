@@ -5,6 +5,8 @@ import type { Frame, Locator, Page } from 'playwright-core';
 const STARTUP_TIMEOUT_MS = 120_000;
 const POLL_TIMEOUT_MS = 30_000;
 const PALETTE_TIMEOUT_MS = 4000;
+const MENU_TIMEOUT_MS = 5000;
+const MENU_ATTEMPTS = 4;
 const POLL_INTERVAL_MS = 50;
 
 /** Asks `probe` until it answers with something other than undefined or false. */
@@ -91,6 +93,22 @@ export class WorkbenchWindow {
     await containing.first().waitFor();
     const exact = this.rowsLabelled(label);
     await ((await exact.count()) > 0 ? exact : containing).first().click();
+  }
+
+  /**
+   * Chooses an item in the context menu of `target`, until `outcome` shows. The workbench moves the focus a moment after
+   * a debugger stops, which closes a menu that is open by then.
+   */
+  async chooseInContextMenu(target: Locator, item: string, outcome: Locator): Promise<void> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        await target.click({ button: 'right' });
+        await this.page.getByRole('menuitem', { name: item }).click({ delay: 300, timeout: MENU_TIMEOUT_MS });
+        return await outcome.first().waitFor({ timeout: 2 * MENU_TIMEOUT_MS });
+      } catch (error) {
+        if (attempt === MENU_ATTEMPTS) throw error;
+      }
+    }
   }
 
   /** Types into the open input box or quick pick, and presses Enter. */
