@@ -53,6 +53,8 @@ describe('a home-made index', () => {
     { spec: 'streamvbyte:gaps=diff', postings: 'ids,freqs' },
     { spec: 'plain', postings: POSITIONAL },
     { spec: 'elias-fano', postings: 'ids' },
+    { spec: 'hybrid:block=32', postings: 'ids', inBits: true },
+    { spec: 'opt-vbyte', postings: 'ids', inBits: true },
   ];
   for (const writing of writings) {
     it(`is read and explained as ${Object.values(writing).join(' ')}`, () => {
@@ -89,6 +91,18 @@ describe('a home-made index', () => {
     const { bytes, rows } = writeIndex(TERMS, choice);
     const file = openWritten(bytes, choice, tsvOf(rows, { term: 'name', offset: 'offset', bytes: 'length' }));
     assert.match(file.diagnostics[0].message, /cannot be told from padding/);
+  });
+
+  it('warns where the numbers show that ids and frequencies stand in the other order', () => {
+    const doubtsOf = (spec: string, written: string, postings: string) => {
+      const { bytes, rows } = writeIndex(TERMS, { spec, postings: written, runs: 'joined' });
+      return openWritten(bytes, { spec, postings }, tsvOf(rows)).diagnostics.map(({ message }) => message);
+    };
+    for (const spec of ['leb128:gaps=diff', 'gamma:gaps=diff', 'simple9:gaps=diff']) {
+      assert.match(doubtsOf(spec, 'ids,freqs', 'ids+freqs').join(), /The form may be "ids,freqs"/, spec);
+      assert.match(doubtsOf(spec, 'ids+freqs', 'ids,freqs').join(), /The form may be "ids\+freqs"/, spec);
+      for (const form of ['ids,freqs', 'ids+freqs']) assert.deepEqual(doubtsOf(spec, form, form), []);
+    }
   });
 
   it('takes a bias for the frequencies too, unless that would make one zero', () => {

@@ -40,10 +40,24 @@ export class PartitionScheme {
   private readonly typeBits: number;
   private readonly table: Table;
 
-  constructor(private readonly rules: Rules) {
+  constructor(
+    private readonly rules: Rules,
+    /** The bit of a byte at which the list starts. Its own bytes count from there. */
+    private readonly shift = 0,
+  ) {
     this.typeBits = bitsToTell(rules.forms.length);
     const rows = rules.forms.map(({ name }, type) => [formatBinary(type, this.typeBits), name]);
     this.table = { title: 'Forms of a partition', columns: ['type', 'form'], rows };
+  }
+
+  /** The scheme for a list that starts at any bit, as in an index whose lists are packed tight. */
+  startingAt(position: number): PartitionScheme {
+    return position % 8 === this.shift ? this : new PartitionScheme(this.rules, position % 8);
+  }
+
+  /** The bits up to the list's next byte boundary. */
+  paddingAt({ position }: { readonly position: number }): number {
+    return bitsToByte({ position: position - this.shift });
   }
 
   /** The size of a partition in its smallest form, without any padding. */
@@ -86,7 +100,7 @@ export class PartitionScheme {
     r.need(this.typeBits, 'a partition');
     const readType = (): number => this.readType(r);
     const type = r.coded(readType, 'type', (type) => this.typeNote(type, count));
-    if (forms[type].isByteAligned) r.padding(bitsToByte(r));
+    if (forms[type].isByteAligned) r.padding(this.paddingAt(r));
     return forms[type].open(r.raw, subset);
   }
 
@@ -112,7 +126,7 @@ export class PartitionScheme {
     if (this.isRun(subset)) return 'a run, because they fill their range, so no bits';
     const form = reader.remaining >= this.typeBits && this.rules.forms.at(reader.read(this.typeBits));
     if (!form || subset.count > subset.universe) return 'damaged';
-    if (form.isByteAligned) reader.position += bitsToByte(reader);
+    if (form.isByteAligned) reader.position += this.paddingAt(reader);
     return this.rules.reason(form, subset, reader);
   }
 }

@@ -62,10 +62,12 @@ export function definePartitionedCodec<Declared extends Options>(codec: Partitio
     },
     start(r, options) {
       if (!r.count) return r.finishEmpty();
+      const style = codec.style(own(options));
+      const scheme = style.scheme.startingAt(r.position);
       r.explain?.unit('Header', { shape: 'block' });
       const universe =
         options.universe === 'auto' ? r.coded(readDeltaNumber, 'universe', universeNote) : options.universe;
-      const { cursor, last } = readPartitioned(r, { count: r.count, universe }, codec.style(own(options)));
+      const { cursor, last } = readPartitioned(r, { count: r.count, universe }, { ...style, scheme });
       r.embedBody(cursor);
       return { last };
     },

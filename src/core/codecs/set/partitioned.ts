@@ -5,13 +5,7 @@ import { bitLength } from '../../integers';
 import { formatInt, plural } from '../../wording';
 import { writeGamma } from '../bit/gamma';
 import { openDirectory } from '../shared/directory-cursor';
-import {
-  bitsToByte,
-  bitsToTell,
-  readDeltaNumber,
-  readGammaNumber,
-  writeDeltaNumber,
-} from '../shared/header-codes';
+import { bitsToTell, readDeltaNumber, readGammaNumber, writeDeltaNumber } from '../shared/header-codes';
 import type { Stated } from '../shared/stated';
 import { EliasFanoTable } from './elias-fano-table';
 import type { Form, Partition, PartitionScheme } from './partition';
@@ -107,7 +101,7 @@ export function readPartitioned(r: Reader, sequence: Sequence, style: Partitioni
   const bounds = skipTable(r, { count: partitions + 1, universe }, sampling, 'bound');
   const pointers = r.position;
   skipBits(r, (partitions - 1) * pointerWidth);
-  if (style.isByteAligned) r.padding(bitsToByte(r), 'padding', 'alignment');
+  if (style.isByteAligned) r.padding(scheme.paddingAt(r), 'padding', 'alignment');
   const tables = { count, partitions, cuts, size, bounds, pointers, pointerWidth };
   return { cursor: openDirectory(r.raw, partitionDirectory(r.raw.fork(), tables, scheme)) };
 }
@@ -162,7 +156,7 @@ function readOnlyPartition(r: Reader, { count, universe }: Sequence, style: Part
     const sides = { expected: `less than ${formatInt(universe)}`, found: last.value };
     r.report('overflow', 'The last value lies outside the universe.', sides);
   }
-  if (style.isByteAligned) r.padding(bitsToByte(r));
+  if (style.isByteAligned) r.padding(style.scheme.paddingAt(r));
   const subset = { count, base, universe: last.value - base + 1 };
   style.scheme.nameUnit(r, 'Partition 0', subset);
   return { cursor: style.scheme.open(r, subset), last };

@@ -19,6 +19,7 @@ import { Lexicon } from './lexicon';
 import { areAsHeaded } from './lexicon/columns';
 import { readLexicon } from './lexicon/read';
 import { List } from './list';
+import { doubtAboutOrder } from './other-order';
 import { lexiconsOf, settleLexicon, settleLoneList, settleRepeated } from './settle';
 import { doubtAboutFrequencies } from './stored';
 
@@ -158,6 +159,11 @@ function doubtsAbout(directory: Directory, code: Code): Diagnostic[] {
   const rising = doubtAboutFrequencies(code, directory);
   if (rising)
     doubts.push(fileError('header', rising, { expected: 'frequencies', found: 'sums' }, byteSpan(0, 0)));
+  const mixed = doubtAboutOrder(code, directory);
+  if (mixed)
+    doubts.push(
+      fileError('header', mixed, { expected: code.form.summary, found: 'the other order' }, byteSpan(0, 0)),
+    );
   if (!(directory instanceof Lexicon)) return doubts;
   const { table, hasCounts, alignment } = directory;
   const showsItsEnd = !code.hasSpareSlots || (code.endsAboveZero && codec.domain(options).min <= 0);
