@@ -11,16 +11,18 @@ import { finishWithProgress, tell } from './terminal';
 /** The options as a choice, whose layout may be missing. */
 type Asked = Partial<IndexChoice>;
 
-/** Reads a raw file as many lists. A lexicon helps to detect the layout and the form that are not given. */
+/** Reads a raw file as many lists. A lexicon, or the counts of repeated lists, help to detect the layout and the form that are not given. */
 export function openIndex(path: string, source: ByteSource, asked: Asked, codecFlag: string): HomeMadeIndex {
   const lexicon = lexiconOf(asked);
   const { spec } = asked;
-  const isGuess = lexicon !== undefined && (spec === undefined || asked.postings === undefined);
+  const isGuess = lexicon
+    ? spec === undefined || asked.postings === undefined
+    : spec === undefined && asked.repeat === true;
   return askingForColumns(() => {
     const choice = isGuess ? guess(path, source, lexicon, asked, codecFlag) : spec && { ...asked, spec };
     if (!choice)
       throw new InputError(
-        `Without a lexicon, the layout of the lists is not detected. Name it with ${codecFlag}.`,
+        `Without a lexicon or --repeat, the layout of the postings is not detected. Name it with ${codecFlag}.`,
       );
     const file = openHomeMade(source, choice, lexicon, isGuess);
     const { postings, columns } = file.choice;
@@ -56,7 +58,7 @@ export function askingForColumns<Result>(open: () => Result): Result {
 function guess(
   path: string,
   source: ByteSource,
-  lexicon: Companion,
+  lexicon: Companion | undefined,
   asked: Asked,
   codecFlag: string,
 ): IndexChoice {

@@ -98,11 +98,11 @@ function printCandidate(candidate: Candidate, moreFlags = ''): void {
   for (const { text, supports } of candidate.evidence) printLine(`      ${supports ? '+' : '-'} ${text}`);
 }
 
-/** With a lexicon, the layouts and forms that fit. Without one, what the options make of the file. */
+/** The layouts and forms that fit a lexicon or repeated lists. Where none is sought, what the options make of the file. */
 function printPostings(path: string, input: FileInput, options: DetectFlags): void {
   const asked = askedOf(input, options);
   const lexicon = lexiconOf(asked);
-  if (!lexicon) {
+  if (!lexicon && !(asked.repeat && asked.spec === undefined)) {
     printFormat(openListsOrText(path, options, input), options);
     return;
   }

@@ -21,6 +21,33 @@ const TERMS = inventTerms(30, 3, 300);
 const detect = (bytes: Uint8Array, lexicon: string | Uint8Array, spec?: string) =>
   finish(detectPostings(memorySource(bytes), lexiconFile(lexicon), { spec }));
 
+describe('detection of lists that follow each other', () => {
+  const detectRepeated = (bytes: Uint8Array) => finish(detectPostings(memorySource(bytes), undefined));
+  const writings: Writing[] = [
+    { spec: 'simple9:gaps=diff', postings: 'ids' },
+    { spec: 'leb128:gaps=diff', postings: 'ids,freqs' },
+    { spec: 'gamma:gaps=diff', postings: 'ids+freqs' },
+  ];
+  for (const writing of writings) {
+    it(`reads ${writing.postings} in ${writing.spec} rightly`, () => {
+      const { bytes } = writeIndex(TERMS, { ...writing, count: 'u32' });
+      const { candidates, doubt } = detectRepeated(bytes);
+      assert.equal(doubt, undefined);
+      const { spec, postings } = candidates[0];
+      assert.deepEqual(
+        readAll(openWritten(bytes, { spec, postings, repeat: true })),
+        partsOf(TERMS, writing.postings),
+      );
+    });
+  }
+
+  it('cannot tell from noise, from zeros, or from counts that any bytes spell', () => {
+    const { bytes } = writeIndex(TERMS, { ...writings[1], count: 'first' });
+    for (const input of [new Random(1).bytes(4000), new Uint8Array(400), bytes])
+      assert.ok(detectRepeated(input).doubt);
+  });
+});
+
 describe('detection with the help of a lexicon', function () {
   this.timeout(120_000);
   const writings: Writing[] = [

@@ -45,12 +45,15 @@ describe('a home-made index on the command line', function () {
       box.refuses(`encode a.idx --lexicon a.lex --codec vbyte -o ${output}`, /Choose another output/);
   });
 
-  it('diffs lists that follow each other against those of a lexicon', () => {
+  it('diffs lists that follow each other against those of a lexicon, and guesses their layout', () => {
     box.write('b.idx', writeIndex(terms, { spec: 'simple9:gaps=diff', postings: 'ids', count: 'u32' }).bytes);
     const a = '--lexicon-a a.lex --codec-a gamma:gaps=diff --postings-a ids+freqs';
     assert.match(
       box.output(`diff a.idx b.idx ${a} --codec-b simple9:header=u32,gaps=diff --repeat`),
       /^same values/,
     );
+    const { stdout, stderr } = box.run('decode b.idx --repeat --list 3');
+    assert.equal(stdout, lines(terms[3].ids));
+    assert.match(stderr, /The layout is a guess: --codec .*simple9.* --postings ids\n/);
   });
 });

@@ -27,10 +27,9 @@ const RARITY_LIMITS = [6.5, 9.5, 12.5];
 const OPTION_RARITY = 2;
 /** Among thousands of layouts some fit many lists by chance, so an unknown one must fit nearly all. */
 const MAX_FAULT_SHARE_OF_GUESS = 0.25;
-const MAX_VALUES_PER_BIT = 8;
+export const MAX_VALUES_PER_BIT = 8;
 
 export interface Contender extends Fit {
-  readonly directory: Lexicon;
   readonly rarity: number;
 }
 
@@ -46,7 +45,7 @@ export function contendersUnder(
         bestFit(variantsOf(code, { counts: directory.hasCounts, repeats: false }), () => directory),
       )
       .filter((fit) => faultShare(fit) <= MAX_FAULT_SHARE)
-      .map((fit) => ({ ...fit, directory, rarity: rarityOf(fit.code) })),
+      .map((fit) => ({ ...fit, rarity: rarityOf(fit.code) })),
   );
 }
 
@@ -81,7 +80,7 @@ function contendersOf(dialect: Dialect, forms: readonly Form[], directory: Lexic
     .flatMap((code) => variantsOf(code, { counts, repeats: false }))
     .map((variant) => fitOf(variant, directory, MAX_FAULT_SHARE_OF_GUESS))
     .filter((fit) => faultShare(fit) <= MAX_FAULT_SHARE_OF_GUESS)
-    .map((fit) => ({ ...fit, directory, rarity: dialect.rarity + rarityOf(fit.code) }));
+    .map((fit) => ({ ...fit, rarity: dialect.rarity + rarityOf(fit.code) }));
 }
 
 function codesOf(layout: Layout, forms: readonly Form[], lexicon: Lexicon): Code[] {
@@ -94,7 +93,7 @@ function hasDivisor({ traits }: Codec): boolean {
   return Object.values(traits?.optionKinds ?? {}).some((kind) => kind?.startsWith('divisor'));
 }
 
-function rarityOf({ form }: Code): number {
+export function rarityOf({ form }: Code): number {
   return OPTION_RARITY * Object.keys(form.options).length;
 }
 

@@ -1,23 +1,25 @@
-// Finds the layout of a home-made index and the form of its postings, with the help of its lexicon.
+// Finds the layout of a home-made index and the form of its postings, with the help of its lexicon or its counts.
 // docs/home-made.md gives the method.
 import { type ByteSource, readBytes } from '../../bits/source';
 import type { Companion } from '../../formats/companions';
 import { type IndexChoice, areaOf } from '../../formats/home-made';
 import { Code } from '../../formats/home-made/code';
+import type { Directory } from '../../formats/home-made/directory';
 import { faultShare } from '../../formats/home-made/fit';
 import { FORMS, formText, parseForm } from '../../formats/home-made/form';
-import type { Lexicon } from '../../formats/home-made/lexicon';
+import { Lexicon } from '../../formats/home-made/lexicon';
 import { readLexicon } from '../../formats/home-made/lexicon/read';
 import { lexiconsOf } from '../../formats/home-made/settle';
 import { type Stored, doubtAboutFrequencies, storedIn } from '../../formats/home-made/stored';
 import { PLAIN_BYTES_SPEC } from '../../codecs/fallbacks';
 import { parseLayout } from '../../layout/spec';
-import { formatInt, plural } from '../../wording';
+import { formatInt, formatSize, plural } from '../../wording';
 import { type Work, within } from '../../work';
 import { type Candidate, type Evidence, MAX_CANDIDATES } from '../detect/candidate';
 import { plausibilityOf, rateAsPlainBytes } from '../detect/plausibility';
 import { acceptsAnyBytes } from '../detect/traits';
 import { type Contender, contendersOfAny, contendersUnder } from './contenders';
+import { SAMPLE_BYTES, repeatedContenders } from './repeated';
 
 /** What a list that does not fit costs, in bits, beyond its own. */
 const FAULT_BITS = 24;
@@ -30,10 +32,12 @@ const LEAST_SAVED_BITS = 24;
 /** Values may cost this much more to describe than the bytes do, or must cost this much less where any bytes decode. */
 const [TOLERANCE, ANY_BYTES_TOLERANCE] = [1.15, 0.9];
 const MAX_WEIGHED_CONTENDERS = 64;
+const NO_CHAIN = `The first ${formatSize(SAMPLE_BYTES)} do not hold several lists in a common layout, each behind a count of 4 or 8 bytes.`;
 
 export interface PostingsCandidate extends Candidate {
   readonly postings: string;
-  readonly columns: string;
+  /** Of the lexicon, if there is one. */
+  readonly columns?: string;
 }
 
 export interface PostingsDetection {
@@ -49,24 +53,32 @@ interface Weighed extends Contender {
   readonly cost: number;
 }
 
-/** Detects what `known` leaves out. Throws an `InputError` for a lexicon that cannot be read. */
+/**
+ * Detects what `known` leaves out. Without a lexicon, that must include the layout, and the lists must follow each other.
+ * Throws an `InputError` for a lexicon that cannot be read.
+ */
 export function* detectPostings(
   source: ByteSource,
-  lexicon: Companion,
+  lexicon: Companion | undefined,
   known: Partial<IndexChoice> = {},
 ): Work<PostingsDetection> {
   const layout = known.spec === undefined ? undefined : parseLayout(known.spec);
   const forms = (known.postings === undefined ? FORMS.map(({ id }) => id) : [known.postings]).map(parseForm);
-  const { all } = lexiconsOf(areaOf(source, known), readLexicon(lexicon), known.columns);
+  const area = areaOf(source, known);
+  const all = lexicon ? lexiconsOf(area, readLexicon(lexicon), known.columns).all : [];
   const contenders = layout
     ? contendersUnder(layout, forms, all)
-    : yield* within(contendersOfAny(forms, likeliest(all)), 0, 0.9);
+    : yield* within(
+        lexicon ? contendersOfAny(forms, likeliest(all)) : repeatedContenders(forms, area),
+        0,
+        0.9,
+      );
 
   const weighed: Weighed[] = [];
   const byMerit = contenders.sort(
     (left, right) =>
       faultShare(left) - faultShare(right) ||
-      Number(right.directory.hasCounts) - Number(left.directory.hasCounts) ||
+      Number(right.directory.hasCounts === true) - Number(left.directory.hasCounts === true) ||
       left.rarity - right.rarity,
   );
   for (const contender of byMerit) {
@@ -76,7 +88,7 @@ export function* detectPostings(
     yield 0.9;
   }
   weighed.sort((left, right) => left.cost - right.cost);
-  const doubt = doubtAbout(weighed, layout !== undefined);
+  const doubt = weighed.length > 0 || lexicon ? doubtAbout(weighed, layout !== undefined) : NO_CHAIN;
   const candidates = weighed
     .slice(0, MAX_CANDIDATES)
     .map((each, place) => candidateOf(each, layout !== undefined, place === 0 && !doubt));
@@ -146,7 +158,7 @@ function doubtAbout(
 
   const { code, directory, stored, cost, tried } = best;
   const bits = stored.soundBits + stored.faultyBits;
-  const hasProof = (directory.hasCounts || code.hasHeader) && tried >= LISTS_TO_PROVE;
+  const hasProof = (directory.hasCounts === true || code.hasHeader) && tried >= LISTS_TO_PROVE;
   const tolerance = acceptsAnyBytes(code.layout) ? ANY_BYTES_TOLERANCE : TOLERANCE;
   const isPlausible = cost <= Math.min(bits - LEAST_SAVED_BITS, bits * plainRate(directory) * tolerance);
   return hasProof || isPlausible
@@ -154,10 +166,10 @@ function doubtAbout(
     : `The lists can be read as ${describe(best)}, but that may be chance.`;
 }
 
-function plainRate(lexicon: Lexicon): number {
-  const bytes = lexicon.sample().flatMap((list) => {
-    const { start, end } = lexicon.placeOf(list);
-    return [...readBytes(lexicon.area.source, Math.floor(start / 8), Math.ceil((end - start) / 8))];
+function plainRate(directory: Directory): number {
+  const bytes = directory.sample().flatMap((list) => {
+    const { start, end } = directory.placeOf(list);
+    return [...readBytes(directory.area.source, Math.floor(start / 8), Math.ceil((end - start) / 8))];
   });
   return rateAsPlainBytes(Uint8Array.from(bytes));
 }
@@ -179,9 +191,10 @@ function candidateOf(weighed: Weighed, isLayoutGiven: boolean, isTrusted: boolea
   const { layout, form, transform } = isLayoutGiven ? weighed.code : stored.likelyCode;
   const bits = stored.soundBits + stored.faultyBits;
   const sound = stored.counts.length;
+  const columns = directory instanceof Lexicon ? directory.columns.join() : undefined;
   const evidence: Evidence[] = [
     {
-      text: `${formatInt(sound)} of ${plural(tried, 'sampled list')} end where the lexicon says.`,
+      text: `${formatInt(sound)} of ${plural(tried, 'sampled list')} end where ${columns ? 'the lexicon says' : 'the next one starts'}.`,
       supports: faults === 0,
     },
     {
@@ -196,5 +209,5 @@ function candidateOf(weighed: Weighed, isLayoutGiven: boolean, isTrusted: boolea
     });
   const merit = 1 / (2 + 2 * (cost / Math.max(1, bits)) ** 4);
   const score = Math.floor(1000 * (merit + (isTrusted ? 0.5 : 0))) / 1000;
-  return { spec: layout.spec, postings: formText(form), columns: directory.columns.join(), score, evidence };
+  return { spec: layout.spec, postings: formText(form), columns, score, evidence };
 }

@@ -26,6 +26,8 @@ export interface Directory {
   readonly area: Area;
   readonly listCount: number;
   readonly diagnostics: readonly Diagnostic[];
+  /** Whether it says how many postings each list has. */
+  readonly hasCounts?: boolean;
   placeOf(list: number): Place;
   nameOf?(list: number): string | undefined;
   findMoreLists?(): boolean;
