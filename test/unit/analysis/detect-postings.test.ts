@@ -41,6 +41,12 @@ describe('detection of lists that follow each other', () => {
     });
   }
 
+  it('is not led astray by a chain that soon breaks', () => {
+    const { bytes } = writeIndex(TERMS, { ...writings[0], count: 'u32' });
+    const tooLong = Uint8Array.of(0, 0, 16, 0);
+    assert.ok(detectRepeated(Buffer.concat([bytes, tooLong, new Random(1).bytes(200_000)])).doubt);
+  });
+
   it('cannot tell from noise, from zeros, or from counts that any bytes spell', () => {
     const { bytes } = writeIndex(TERMS, { ...writings[1], count: 'first' });
     for (const input of [new Random(1).bytes(4000), new Uint8Array(400), bytes])

@@ -14,6 +14,8 @@ import { type Contender, MAX_VALUES_PER_BIT, rarityOf } from './contenders';
 
 /** Thousands of readings are tried, so only on this much. */
 export const SAMPLE_BYTES = 16_000;
+/** Small numbers in whole words make short chains by chance, so a reading that passes must hold for most of this too. */
+const PROOF_BYTES = 128_000;
 const MAX_RARITY = 6.5;
 const LEAST_LISTS = 2;
 const MAX_BITS_PER_POSTING = 1024;
@@ -22,7 +24,10 @@ const MAX_COUNT = 2 ** 24;
 
 /** The layouts and forms under which the first lists follow each other without a fault. */
 export function* repeatedContenders(forms: readonly Form[], whole: Area): Work<Contender[]> {
-  const area = { ...whole, end: Math.min(whole.end, whole.start + 8 * SAMPLE_BYTES) };
+  const [area, proof] = [SAMPLE_BYTES, PROOF_BYTES].map((bytes) => ({
+    ...whole,
+    end: Math.min(whole.end, whole.start + 8 * bytes),
+  }));
   const headers = new Subject(area.source, area.start / 8, area.end)
     .headers((count) => count <= MAX_COUNT)
     .filter(({ changes }) => changes.header !== 'varint');
@@ -37,18 +42,16 @@ export function* repeatedContenders(forms: readonly Form[], whole: Area): Work<C
       const end = endOfChain(code, area, area.end < whole.end);
       const fit = end === undefined ? undefined : fitOf(code, new RepeatedLists({ ...area, end }, code), 0);
       if (!fit || fit.faults > 0 || fit.tried < LEAST_LISTS) continue;
+      const reach = proof.end === area.end ? end : endOfChain(code, proof, proof.end < whole.end);
+      if (reach === undefined || reach - proof.start < proof.end - reach) continue;
       found.push({ ...fit, rarity: dialect.rarity + rarityOf(code) });
     }
     yield tried / dialects.length;
   }
-  // A chain that soon ends in a count too large to test was chance.
-  const reachOf = ({ directory }: Contender): number => directory.area.end - area.start;
-  const longest = Math.max(...found.map(reachOf));
-  const lasting = found.filter((each) => 2 * reachOf(each) >= longest);
   // Costs can be compared only over the same bits, so those that a sample falls short of count as they are.
   const endOf = ({ directory, tried }: Contender): number => directory.placeOf(tried - 1).end;
-  const furthest = Math.max(...lasting.map(endOf));
-  return lasting.map((each) => ({ ...each, rarity: each.rarity + furthest - endOf(each) }));
+  const furthest = Math.max(...found.map(endOf));
+  return found.map((each) => ({ ...each, rarity: each.rarity + furthest - endOf(each) }));
 }
 
 /** Where the whole lists of the area end. Undefined at the first count that cannot be one, or if most are blank. */
