@@ -45,14 +45,15 @@ class Findings {
 
   constructor(
     private readonly cap: number,
-    private readonly areRepeated = false,
+    private readonly repeats: IndexFile['repeatsProblems'],
   ) {}
 
   add(diagnostic: FileDiagnostic): void {
     if (diagnostic.severity === 'error') this.errorsMet++;
     const { kind, message, found, span } = diagnostic;
     // Every list of a file that has gone says so, and would crowd out all else.
-    const key = kind === 'missing' ? message : this.areRepeated && `${kind} ${span.start} ${found}`;
+    const key =
+      kind === 'missing' ? message : this.repeats === 'in the file' && `${kind} ${span.start} ${found}`;
     if (key && this.told.has(key)) return;
     if (key && this.told.size < MAX_REMEMBERED) this.told.add(key);
     if (this.totals[diagnostic.severity]++ < this.cap) this.kept.push(diagnostic);
@@ -60,6 +61,7 @@ class Findings {
 
   /** Parts that share their bits all meet the same damage, which is told for the first. */
   addOfPart(diagnostic: FileDiagnostic): void {
+    if (!this.repeats) return this.add(diagnostic);
     const { list, part, span, message } = diagnostic;
     if (this.ofList.list !== list) this.ofList = { list, parts: new Map() };
     const { parts } = this.ofList;

@@ -76,8 +76,11 @@ export interface IndexFile {
   readonly isRaw?: boolean;
   /** Set for numbers that were read from text, whose streams have no bits. */
   readonly isText?: boolean;
-  /** Set where several parts are read from the same bytes, so that each meets the same damage. */
-  readonly repeatsProblems?: boolean;
+  /**
+   * Where several parts are read from the same bytes, each meets the same damage. A check then tells it once in each
+   * list, or in the file. The formats of the first release leave this out, since scripts count their problems.
+   */
+  readonly repeatsProblems?: 'in a list' | 'in the file';
   /** The number of documents, where the format states it. */
   readonly universe?: number;
   /** Where ids start again in each segment, so that `universe` is that of the largest: the documents of all. */

@@ -35,6 +35,16 @@ describe('checking a file', () => {
     );
   });
 
+  it('reports each part that a cut has taken, as the first release did', () => {
+    const bytes = containerBytes('vbyte', LISTS);
+    const cut = bytes.subarray(0, containerIn(memorySource(bytes)).streamOf(1, 'values').start / 8);
+    const { diagnostics } = finish(checkFile(containerIn(memorySource(cut))));
+    assert.deepEqual(
+      diagnostics.filter(({ list }) => list === 1).map(({ kind, part }) => `${kind} ${part}`),
+      ['truncated values', 'truncated frequencies'],
+    );
+  });
+
   it('reports a list with fewer frequencies than values', () => {
     const { diagnostics } = finish(checkFile(fileOfLists([{ values: [1, 2, 3], frequencies: [1, 1] }])));
     assert.deepEqual(

@@ -73,6 +73,7 @@ export function openHomeMade(
 
 export class HomeMadeIndex implements IndexFile {
   readonly format = 'home-made';
+  readonly repeatsProblems = 'in a list';
   readonly title: string;
   readonly parts: readonly Part[];
   /** The choice, with all that the data settled. */

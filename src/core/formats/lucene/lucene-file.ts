@@ -22,6 +22,7 @@ const STEPS_PER_SEARCH = 1000;
 /** The segments of a commit, or one alone. Lists are numbered through the segments, their fields and their terms. */
 export class LuceneFile implements IndexFile {
   readonly format = 'lucene';
+  readonly repeatsProblems = 'in a list';
   readonly parts: readonly Part[];
   /** Ids count from 0 in each segment, so this is the size of the largest. */
   readonly universe: number | undefined;

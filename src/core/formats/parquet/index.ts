@@ -83,7 +83,7 @@ function openFile(source: PageSource): IndexFile {
     parts: COLUMN_PARTS.filter(
       (part) => part === COLUMN_VALUES || columns.some((column) => part.isIn(column)),
     ).map(({ part }) => part),
-    repeatsProblems: true,
+    repeatsProblems: 'in the file',
     diagnostics:
       magicAt(source, 0) === MAGIC
         ? []
