@@ -43,14 +43,14 @@ export function shiftRight(value: Int, bits: number): Int {
 /** The lowest `bits` bits of a value that is not negative. */
 export function lowBits(value: Int, bits: number): Int {
   if (typeof value === 'bigint') return normalize(BigInt.asUintN(bits, value));
+  if (bits < 31) return value & ((1 << bits) - 1);
   return value - Math.floor(value / powerOfTwo(bits)) * powerOfTwo(bits);
 }
 
 /** The `width` bits, at most 53, that lie `shift` bits up in a value that is not negative. */
 export function bitsAt(value: Int, shift: number, width: number): number {
-  if (typeof value === 'number' && value <= MAX_UINT32 && shift < 32 && width < 31)
-    return (value >>> shift) & ((1 << width) - 1);
-  return Number(lowBits(shiftRight(value, shift), width));
+  const isNarrow = typeof value === 'number' && value <= MAX_UINT32 && shift < 32;
+  return Number(lowBits(isNarrow ? value >>> shift : shiftRight(value, shift), width));
 }
 
 /** The number of bits up to the highest one; 0 for zero. */

@@ -35,6 +35,8 @@ export interface Traits<Values> {
   readonly isSpecialised?: boolean;
   /** It takes differences itself, so a container stores a sorted list under it as it is. */
   readonly takesGaps?: boolean;
+  /** It chooses a form for up to 65,536 values at a time, so a few thousand values of a list say little of its size. */
+  readonly hasLargeUnits?: boolean;
   /** The number with the shortest codeword, where that may not be the least that the codec holds. */
   readonly cheapestNumber?: number;
   readonly optionKinds?: { readonly [Name in keyof Values]?: OptionKind };

@@ -1,12 +1,14 @@
 import assert from 'node:assert/strict';
 import {
   type CompareOptions,
+  type Comparison,
   EFFORTS,
   type ComparisonRow,
   type SizedRow,
   compareCodecs,
   isSized,
 } from '../../../src/core/analysis/compare';
+import type { Effort } from '../../../src/core/analysis/compare/effort';
 import { compareProgressively } from '../../../src/core/analysis/compare/progressive';
 import { log2Binomial } from '../../../src/core/analysis/compare/statistics';
 import { memorySource } from '../../../src/core/bits/source';
@@ -181,6 +183,44 @@ describe('comparing codecs', () => {
       assertNear(sampled.rows.filter(isSized).find((row) => row.spec === spec)?.bits, bits, 0.03);
     }
     assertNear(sampled.boundBitsPerValue, exact.boundBitsPerValue!, 0.03);
+  });
+
+  describe('from a thinned sample', () => {
+    const effort = { ...EFFORTS.thorough, sampledValues: 2 ** 18 };
+    const lengths = scattered(20_000, 2 ** 20).map((draw) => Math.ceil(2 ** 20 / (draw + 200)));
+    const lists = lengths.map((count, at) => ({ values: ids(count, 3 + ((at * 7919) % 3000), at + 1) }));
+    const errorsOf = (lists: TestList[], specs: string[], sampled: Effort) => {
+      const [exact, estimate] = [EFFORTS.exact, sampled].map((effort) =>
+        compared(lists, { specs, sizesOnly: true, effort }),
+      );
+      const bitsOf = ({ rows }: Comparison, spec: string) =>
+        (rows.find((row) => row.spec === spec) as SizedRow).bits;
+      return specs.map((spec) => Math.abs(bitsOf(estimate, spec) / bitsOf(exact, spec) - 1));
+    };
+
+    it('is closer than a plain sample of the same size', () => {
+      const specs = ['gamma', 'vbyte', 'simple9', 'packed', 'bic'];
+      const thinned = errorsOf(lists, specs, effort);
+      const plain = errorsOf(lists, specs, { ...effort, thinning: 1, sampledValues: 2 ** 15 + 2 ** 13 });
+      assert.ok(Math.max(...thinned) < 0.005, thinned.join());
+      assert.ok(Math.max(...thinned) < Math.max(...plain), plain.join());
+    });
+
+    it('finds the one list in thousands that a codec cannot hold', () => {
+      const odd = lists.with(12_345, { values: [2 ** 30] }).with(777, { values: [9, 4] });
+      const { rows } = compared(odd, { specs: ['simple9', 'elias-fano'], sizesOnly: true, effort });
+      assert.deepEqual(
+        rows.map((row) => !isSized(row) && row.refusal.split(':')[0]),
+        ['List 12,345', 'List 777'],
+      );
+    });
+
+    it('sees that a dense list fills the bitmaps of Roaring, and warns of long lists', () => {
+      const dense = [{ values: ids(1_000_000, 3) }];
+      const [error] = errorsOf(dense, ['roaring'], { ...effort, sampledValues: 2 ** 19 });
+      assert.ok(error < 0.3, String(error));
+      assert.match(compared(dense, { specs: [], effort }).sampleNote!, /can be far off/);
+    });
   });
 
   it('counts a raw stream that states no count, and refuses a damaged one', () => {

@@ -2,17 +2,21 @@ import type { Span } from '../../bits/span';
 import { Sink } from '../../decode/sink';
 import { skipUntil } from '../../decode/stream';
 import type { FieldNote } from '../../decode/trace';
+import { withoutGaps } from '../../layout/domain';
+import { encodedStream } from '../../layout/layout';
 import type { Work } from '../../work';
 import { fieldListener } from '../field-listener';
 import { SHARE_OF_ROLE, type Share } from '../roles';
 import type { Effort } from './effort';
 import type { Breakdown, TagBar } from './report';
-import type { KeptPiece, Size } from './size';
+import { type KeptPiece, type Size, thinned } from './size';
 
 /** Explaining is some hundred times slower than decoding, so a long piece is explained in this many places. */
 const PLACES = 8;
 const LEAST_VALUES_AT_A_PLACE = 64;
-const LEAST_PIECES = 32;
+/** Each piece costs at least a whole block to explain, so of many only some are taken. */
+const LEAST_PIECES = 12;
+const VALUES_OF_A_BLOCK = 128;
 const STEPS_PER_YIELD = 64;
 const MAX_LABEL_LENGTH = 24;
 
@@ -60,17 +64,11 @@ class Tally {
   }
 }
 
-/** Each piece costs at least a whole block to explain, so of many only some are taken, evenly spaced. */
-function thinned(pieces: readonly KeptPiece[], wanted: number): KeptPiece[] {
-  const stride = Math.ceil(pieces.length / Math.max(LEAST_PIECES, wanted));
-  return pieces
-    .filter((_, at) => at % stride === stride >> 1)
-    .map((piece) => ({ ...piece, weight: piece.weight * stride }));
-}
-
 /** Where the bits go, from the roles of the fields of all values, or of some. */
 export function* breakDown(size: Size, { explainedInFull, explainedValues }: Effort): Work<Breakdown> {
-  const pieces = size.isAllKept ? size.kept : thinned(size.kept, explainedValues / LEAST_VALUES_AT_A_PLACE);
+  const pieces = size.isAllKept
+    ? size.kept
+    : thinned(size.kept, Math.max(LEAST_PIECES, explainedValues / VALUES_OF_A_BLOCK));
   const total = pieces.reduce((sum, { count }) => sum + count, 0);
   const budget = size.isAllKept && total <= explainedInFull ? total : explainedValues;
   const tally = new Tally();
@@ -99,10 +97,15 @@ export function* breakDown(size: Size, { explainedInFull, explainedValues }: Eff
  * Explains `wanted` values of a piece, at places spread over it. The fields up to the first value occur once,
  * since the list's header is among them; the others stand for all that were passed over.
  */
-function* tallyPiece({ unsummed, count, weight }: KeptPiece, wanted: number, whole: Tally): Work<void> {
+function* tallyPiece(
+  { layout, encoded, count, weight }: KeptPiece,
+  wanted: number,
+  whole: Tally,
+): Work<void> {
   const places =
     wanted >= count ? 1 : Math.max(1, Math.min(PLACES, Math.floor(wanted / LEAST_VALUES_AT_A_PLACE)));
-  const cursor = unsummed.open();
+  // The same bits with their gaps left unsummed have the same fields, and explain much faster.
+  const cursor = encodedStream(withoutGaps(layout), encoded, count).open();
   const repeated = new Tally();
   const fields: { bits: number; note: FieldNote }[] = [];
   const out = new Sink(fieldListener((spans, note) => fields.push({ bits: bitsIn(spans), note })));

@@ -7,7 +7,7 @@ import { type Layout, parseLayout } from '../../layout/spec';
 import { formatInt, formatSize } from '../../wording';
 import { type Work, within } from '../../work';
 import { breakDown } from './breakdown';
-import { EFFORTS, type Effort, lesserEffort } from './effort';
+import { EFFORTS, type Effort, STRETCH_VALUES, inLongStretches, lesserEffort } from './effort';
 import { layoutsFor, namesOf } from './layouts';
 import {
   type Comparison,
@@ -18,9 +18,8 @@ import {
   bySize,
   isSized,
 } from './report';
-import { type Sample, takeSample } from './sample';
+import { type Sample, countPopulation, sampleAndSummarise, takeSample } from './sample';
 import { type Size, sizeKnownAs, sizeUnder } from './size';
-import { summarise } from './statistics';
 import { timeDecoding } from './timing';
 
 export { EFFORTS } from './effort';
@@ -62,17 +61,17 @@ export interface CompareOptions {
 export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): Work<Comparison> {
   const { scope = {}, part = MAIN_PART, resume, effort = EFFORTS.quick } = options;
   const asked = options.specs?.map(parseLayout);
-  const sample = yield* within(
-    takeSample(file, { scope, part: requirePart(file, part), resume, budget: effort.sampledValues }),
-    0,
-    0.08,
-  );
-  const summary = yield* within(summarise(sample), 0.08, 0.1);
+  const counting = countPopulation({ file, scope, part: requirePart(file, part), resume });
+  const population = yield* within(counting, 0, 0.03);
+  const [sample, summary] = yield* within(sampleAndSummarise(population, effort), 0.03, 0.1);
   options.onSummary?.(summary);
 
   // All sizes come first, since they take a fraction of the time that the rest does.
   const layouts = asked ?? layoutsFor(sample);
   const measured: Measured[] = [];
+  const hasStretches =
+    summary.sampleNote && sample.pieces.some(({ values }) => values.length === STRETCH_VALUES);
+  let longSample: Sample | undefined;
   for (const layout of layouts) {
     const [from, to] = [measured.length, measured.length + 1].map(
       (done) => 0.1 + (0.3 * done) / layouts.length,
@@ -80,10 +79,13 @@ export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): W
     const twin = asked
       ? undefined
       : measured.find((_, at) => layouts[at].codec.id === layout.codec.sizedAs)?.row;
+    if (layout.codec.traits?.hasLargeUnits && hasStretches)
+      longSample ??= yield* within(takeSample(population, inLongStretches(effort)), from, from);
+    const own = (layout.codec.traits?.hasLargeUnits && longSample) || sample;
     const sizing =
       twin && isSized(twin)
-        ? sizeKnownAs(twin.bits, layout, sample, effort.explainedInFull)
-        : sizeUnder(layout, sample);
+        ? sizeKnownAs(twin.bits, layout, own, effort.explainedInFull)
+        : sizeUnder(layout, own);
     const latest = yield* within(
       measure(layout, sizing, sample, options.sizesOnly ? undefined : effort),
       from,
@@ -130,7 +132,7 @@ function* measure(
       return { row: { ...row, warning: `This would grow to ${growth}.` } };
     }
     if (!effort || kept.length === 0) return { row };
-    const keptBytes = kept.reduce((sum, { stream }) => sum + stream.source.length, 0);
+    const keptBytes = kept.reduce((sum, { encoded }) => sum + encoded.bytes.length, 0);
     return keptBytes <= MAX_RETAINED_BYTES
       ? { row, size }
       : { row: yield* within(withFinalDetails(row, size, effort), 0.8, 1) };

@@ -1,15 +1,15 @@
 import { BitWriter, MAX_ENCODED_BYTES } from '../../bits/writer';
 import { describeList } from '../../convert/scope';
 import { containerLayout, refusalInList } from '../../convert/segments';
-import type { Stream } from '../../decode/stream';
 import { EncodeError, InputError } from '../../errors';
-import { withoutGaps } from '../../layout/domain';
 import type { Encoded } from '../../layout/frame';
-import { encodeValues, encodedStream, storedNumbers } from '../../layout/layout';
+import { encodeValues, storedNumbers } from '../../layout/layout';
 import type { Layout } from '../../layout/spec';
 import { formatSize } from '../../wording';
 import type { Work } from '../../work';
-import type { SampledPiece, Sample } from './sample';
+import type { SampledPiece } from './chosen-pieces';
+import { LIST_COST } from './plan';
+import type { Sample } from './sample';
 
 /** Output beyond this allowance is counted, and not written. No sensible code comes near it. */
 const ALLOWED_BYTES = 2 ** 16;
@@ -21,10 +21,11 @@ const ALIGNMENT_BITS = 128;
 /** A shorter start of a list is mostly header and tail, unlike the whole. */
 const LEAST_SHORTENED_VALUES = 2 ** 13;
 
+const VALUES_PER_YIELD = 2 ** 11;
+
 export interface KeptPiece {
-  readonly stream: Stream;
-  /** The same bits with their gaps left unsummed, which have the same fields and explain much faster. */
-  readonly unsummed: Stream;
+  readonly layout: Layout;
+  readonly encoded: Encoded;
   readonly count: number;
   /** How many pieces like it the scope holds. */
   readonly weight: number;
@@ -60,6 +61,7 @@ export function* sizeUnder(layout: Layout, sample: Sample): Work<Size> {
   let allowance = ALLOWED_BYTES;
   let isHuge = false;
   let passed = 0;
+  let sinceYield = 0;
 
   for (const [done, piece] of pieces.entries()) {
     const { values, weight } = piece;
@@ -80,12 +82,16 @@ export function* sizeUnder(layout: Layout, sample: Sample): Work<Size> {
     passed += standsFor;
     if (encoded && (isAllKept || marks > 0)) {
       kept.push({
-        stream: encodedStream(stored, encoded, values.length),
-        unsummed: encodedStream(withoutGaps(stored), encoded, values.length),
+        layout: stored,
+        // A copy, since the bytes of a short list would keep a whole slab alive.
+        encoded: { ...encoded, bytes: encoded.bytes.slice() },
         count: values.length,
         weight: isAllKept ? weight : (marks * stride) / values.length,
       });
     }
+    sinceYield += values.length + LIST_COST;
+    if (sinceYield < VALUES_PER_YIELD) continue;
+    sinceYield = 0;
     yield done / pieces.length;
   }
   const [storedAs] = [...valuesUnder].sort((left, right) => right[1] - left[1]).at(0) ?? [layout.spec];
@@ -103,6 +109,20 @@ export function* sizeKnownAs(bits: number, layout: Layout, sample: Sample, enoug
     return { ...piece, values, weight: (piece.weight * piece.values.length) / values.length };
   });
   return { ...(yield* sizeUnder(layout, { ...sample, pieces })), bits };
+}
+
+/** About `wanted` of the pieces, from every length, weighed to stand for all. */
+export function thinned(pieces: readonly KeptPiece[], wanted: number): KeptPiece[] {
+  const stride = Math.ceil(pieces.length / wanted);
+  const sorted = pieces.toSorted((left, right) => left.count - right.count);
+  return Array.from({ length: Math.ceil(sorted.length / stride) }, (_, group) => {
+    const alike = sorted.slice(group * stride, (group + 1) * stride);
+    const middle = alike[alike.length >> 1];
+    return {
+      ...middle,
+      weight: alike.reduce((sum, { count, weight }) => sum + count * weight, 0) / middle.count,
+    };
+  });
 }
 
 function encodeWithin(layout: Layout, { values }: SampledPiece, maxBytes: number): Encoded | undefined {
@@ -132,6 +152,8 @@ function withPlaceInRefusal<Result>(piece: SampledPiece, sample: Sample, encode:
   } catch (error) {
     if (!(error instanceof EncodeError)) throw error;
     const { message } = refusalInList(error, piece.first, piece.base);
-    throw new InputError(sample.lists > 1 ? `${describeList(sample.file, piece.list)}: ${message}` : message);
+    throw new InputError(
+      sample.lengths.length > 1 ? `${describeList(sample.file, piece.list)}: ${message}` : message,
+    );
   }
 }

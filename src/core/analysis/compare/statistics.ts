@@ -1,13 +1,14 @@
+import type { IntList } from '../../int-list';
 import { type Int, bitLength, maxOfWidth, shiftLeft, subtract } from '../../integers';
-import { orderOf } from '../../layout/domain';
+import type { Order } from '../../layout/domain';
 import { formatInt } from '../../wording';
-import type { Work } from '../../work';
+import type { Piece } from './piece-reader';
 import type { GapBar, Summary } from './report';
-import type { SampledPiece, Sample } from './sample';
 
 /** From here on, Stirling's series is exact to ten digits. */
 const LEAST_FOR_STIRLING = 32;
-const VALUES_PER_YIELD = 2 ** 15;
+/** Gaps below this are counted in an array, which is much faster than a map. */
+const SMALL_GAPS = 2 ** 17;
 const NEGATIVE = -1;
 
 /** log2 of the number of ways to choose `chosen` of `total`. */
@@ -26,45 +27,51 @@ export function log2Binomial(total: number, chosen: number): number {
   return (leading + root + correction(total) - correction(few) - correction(rest)) / Math.LN2;
 }
 
-export function* summarise(sample: Sample): Work<Summary> {
-  const { pieces, values, currentBits } = sample;
-  const counts = new Map<Int, number>();
-  let bound: number | undefined = 0;
-  let seen = 0;
-  for (const piece of pieces) {
-    const order = sample.part.mayBeSorted ? orderOf(piece.values) : 'any';
-    const isBounded = order !== 'any' && piece.values.get(0) >= 0;
-    bound =
-      isBounded && bound !== undefined ? bound + piece.weight * boundOf(piece, sample, order) : undefined;
-    for (let index = 0; index < piece.values.length; index++) {
-      const before = order === 'any' || index === 0 ? 0 : piece.values.get(index - 1);
-      const gap = subtract(piece.values.get(index), before);
-      counts.set(gap, (counts.get(gap) ?? 0) + piece.weight);
-      if (++seen % VALUES_PER_YIELD === 0) yield Math.min(1, seen / values);
+/** Sums up the gaps of pieces, or the values of those that are not sorted. */
+export class Statistics {
+  private readonly smallCounts = new Float64Array(SMALL_GAPS);
+  private readonly otherCounts = new Map<Int, number>();
+  private bound: number | undefined = 0;
+
+  constructor(private readonly universe: number | undefined) {}
+
+  /** The universe is the file's where it states one, and else what the values reach. */
+  addBound({ values, base, isWholeList }: Piece, order: Order, weight: number): void {
+    if (order === 'any' || values.data[0] < 0) this.bound = undefined;
+    if (this.bound === undefined) return;
+    const reached = values.data[values.length - 1] + (base === 0 ? 1 : 0);
+    const universe = Math.max(reached, isWholeList ? (this.universe ?? 0) : 0);
+    // With repeats, the lists to tell apart are multisets.
+    this.bound +=
+      weight * log2Binomial(order === 'increasing' ? universe : universe + values.length - 1, values.length);
+  }
+
+  /** Takes the values `[from, to)`. */
+  addGaps(values: IntList, order: Order, weight: number, from: number, to: number): void {
+    const { smallCounts, otherCounts } = this;
+    const { data, hasWideValues } = values;
+    for (let index = from; index < to; index++) {
+      const isGap = order !== 'any' && index > 0;
+      const rounded = isGap ? data[index] - data[index - 1] : data[index];
+      const isExact = !hasWideValues && Number.isSafeInteger(rounded);
+      const gap = isExact ? rounded : subtract(values.get(index), isGap ? values.get(index - 1) : 0);
+      if (typeof gap === 'number' && gap >= 0 && gap < SMALL_GAPS) smallCounts[gap] += weight;
+      else otherCounts.set(gap, (otherCounts.get(gap) ?? 0) + weight);
     }
   }
 
-  let entropy = 0;
-  for (const count of counts.values()) entropy += (count / values) * Math.log2(values / count);
-  const perValue = (bits: number | undefined): number | undefined =>
-    bits === undefined || values === 0 ? undefined : bits / values;
-  return {
-    lists: sample.lists,
-    values,
-    sampleNote: sample.note,
-    currentBitsPerValue: perValue(currentBits),
-    boundBitsPerValue: perValue(bound),
-    entropyBitsPerValue: Math.max(0, entropy),
-    gaps: histogramOf(counts),
-  };
-}
-
-/** The universe is the file's where it states one, and else what the values reach. */
-function boundOf({ values, base, isWholeList }: SampledPiece, { file }: Sample, order: string): number {
-  const reached = Number(values.get(values.length - 1)) + (base === 0 ? 1 : 0);
-  const universe = Math.max(reached, isWholeList ? (file.universe ?? 0) : 0);
-  // With repeats, the lists to tell apart are multisets.
-  return log2Binomial(order === 'increasing' ? universe : universe + values.length - 1, values.length);
+  /** `values` is the number that all pieces stand for. */
+  describe(values: number): Pick<Summary, 'boundBitsPerValue' | 'entropyBitsPerValue' | 'gaps'> {
+    const { bound, smallCounts, otherCounts: counts } = this;
+    smallCounts.forEach((count, gap) => count > 0 && counts.set(gap, count));
+    let entropy = 0;
+    for (const count of counts.values()) entropy += (count / values) * Math.log2(values / count);
+    return {
+      boundBitsPerValue: bound === undefined || values === 0 ? undefined : bound / values,
+      entropyBitsPerValue: Math.max(0, entropy),
+      gaps: histogramOf(counts),
+    };
+  }
 }
 
 /** A bar for each width in bits, from the narrowest gap to the widest. */

@@ -1,11 +1,13 @@
 import { Sink } from '../../decode/sink';
 import { decodeUntil } from '../../decode/stream';
 import { IntList } from '../../int-list';
+import { encodedStream } from '../../layout/layout';
 import type { Work } from '../../work';
-import type { KeptPiece } from './size';
+import { type KeptPiece, thinned } from './size';
 
-/** One round decodes about this many values. */
+/** One round decodes about this many values, of at most this many pieces. */
 const ROUND_VALUES = 2 ** 13;
+const ROUND_PIECES = 32;
 
 const output = new IntList(0);
 
@@ -13,7 +15,12 @@ const output = new IntList(0);
  * Nanoseconds to decode a value, gaps summed, with the cost of opening each list. The best of several rounds
  * counts, since the first ones run before the decoder is compiled. Undefined where the clock is too coarse.
  */
-export function* timeDecoding(pieces: readonly KeptPiece[], milliseconds: number): Work<number | undefined> {
+export function* timeDecoding(kept: readonly KeptPiece[], milliseconds: number): Work<number | undefined> {
+  const pieces = thinned(kept, ROUND_PIECES).map(({ layout, encoded, count, weight }) => ({
+    stream: encodedStream(layout, encoded, count),
+    count,
+    weight,
+  }));
   const total = pieces.reduce((sum, { count }) => sum + count, 0);
   const share = Math.min(1, ROUND_VALUES / total);
   const out = new Sink(undefined, output);

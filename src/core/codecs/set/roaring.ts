@@ -154,7 +154,7 @@ export const roaring = defineCodec({
   title: 'Roaring',
   family: 'set',
   summary: 'Values grouped by their high 16 bits into arrays, bitmaps or runs, in the portable format.',
-  traits: { optionKinds: { runs: 'compared', ties: 'encoder-only' } },
+  traits: { hasLargeUnits: true, optionKinds: { runs: 'compared', ties: 'encoder-only' } },
   options: ROARING_OPTIONS,
   domain: () => ({ min: 0, max: MAX_UINT32, order: 'increasing' }),
   countSource: () => 'stored',

@@ -76,7 +76,11 @@ export const roaring64 = defineCodec({
   family: 'set',
   summary:
     'Values grouped by their high 32 bits into Roaring bitmaps, in the portable format of Go, Rust and C.',
-  traits: { isSelfChecking: true, optionKinds: { runs: 'encoder-only', ties: 'encoder-only' } },
+  traits: {
+    isSelfChecking: true,
+    hasLargeUnits: true,
+    optionKinds: { runs: 'encoder-only', ties: 'encoder-only' },
+  },
   options: ROARING_OPTIONS,
   domain: () => ({ min: 0, max: MAX_UINT64, order: 'increasing' }),
   countSource: () => 'stored',
