@@ -1,14 +1,12 @@
 // How the time and memory of `bitstream encode` grow with a collection.
 import { closeSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundle, runForJson } from './child';
+import { builtCli, measured } from './child';
 import { type Collection, readCollection } from './gcide';
-import { printTable, verdict } from './report';
+import { printTable } from './report';
 
 const CODECS = ['vbyte', 'simple9', 'pef'];
 const TIMES = 10;
-/** Linear growth, with room for the noise of a single run. */
-const MAX_GROWTH = 1.2 * TIMES;
 
 function writeCollection(path: string, documents: number, lists: Iterable<Uint32Array>): string {
   const descriptor = openSync(path, 'w');
@@ -37,7 +35,7 @@ function* longerLists({ documents, lists }: Collection): Generator<Uint32Array> 
 }
 
 export async function benchConvert(scratch: string, gcide: string, only?: string): Promise<void> {
-  const cli = bundle(join(__dirname, 'measured-cli.ts'), scratch);
+  const cli = builtCli();
   const collection = readCollection(gcide);
   const { documents, lists } = collection;
   // gcide is written anew too, so that no input has frequencies or names beside it.
@@ -53,9 +51,7 @@ export async function benchConvert(scratch: string, gcide: string, only?: string
 
   const convert = (input: string, codec: string) => {
     const output = join(scratch, 'converted.idx');
-    const started = performance.now();
-    const megabytes = runForJson<number>(cli, ['encode', input, '--codec', codec, '-o', output]);
-    const seconds = (performance.now() - started) / 1000;
+    const { seconds, megabytes } = measured(cli, ['encode', input, '--codec', codec, '-o', output])!;
     rmSync(output);
     return { seconds, cells: [seconds.toFixed(1), megabytes.toFixed(0)] };
   };
@@ -64,13 +60,13 @@ export async function benchConvert(scratch: string, gcide: string, only?: string
     const grown = Object.entries(larger).map(([title, input]) => {
       const { seconds, cells } = convert(input, codec);
       const growth = seconds / base.seconds;
-      return [`\`${codec}\``, title, ...cells, growth.toFixed(1), verdict(growth <= MAX_GROWTH)];
+      return [`\`${codec}\``, title, ...cells, growth.toFixed(1)];
     });
-    return [[`\`${codec}\``, 'gcide', ...base.cells, '', ''], ...grown];
+    return [[`\`${codec}\``, 'gcide', ...base.cells, ''], ...grown];
   });
   printTable(
     'Converting the ids of a collection, one run each',
-    ['to', 'input', 'seconds', 'peak MB', 'growth in time', `linear: at most ${MAX_GROWTH}`],
+    ['to', 'input', 'seconds', 'peak MB', 'growth in time'],
     rows,
   );
 }

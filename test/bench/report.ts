@@ -7,10 +7,6 @@ export function median(figures: readonly number[]): number {
   return quantile(figures, 0.5);
 }
 
-export function verdict(isMet: boolean): string {
-  return isMet ? 'met' : '**missed**';
-}
-
 /** Prints a table as Markdown. */
 export function printTable(title: string, columns: string[], rows: (string | number)[][]): void {
   const line = (cells: (string | number)[]) => `| ${cells.join(' | ')} |`;

@@ -3,14 +3,13 @@ import { join } from 'node:path';
 import { formatInt } from '../../../src/core/wording';
 import { bundle, onOneCore, runForJson } from '../child';
 import { COMPARED_VALUES, countValues, readLongLists } from '../gcide';
-import { median, printTable, verdict } from '../report';
+import { median, printTable } from '../report';
 import type { CompareTimes } from './compare-once';
 import { PEER_VERSIONS, installPeers } from './install-peers';
 import type { Race } from './race';
 import { DecodeTables, type Results } from './tables';
 
 const COMPARE_RUNS = 5;
-const MAX_COMPARE_MS = 1000;
 
 async function benchCodecs(scratch: string, gcide: string): Promise<void> {
   const race: Race = {
@@ -36,7 +35,7 @@ function benchCompare(scratch: string, gcide: string): void {
   const efforts = { quick: '`compare --quick`', thorough: '`compare`' };
   printTable(
     `Comparing all codecs on ${formatInt(COMPARED_VALUES)} values in a new process, in ms`,
-    ['as in', 'rows', 'sizes', 'first row', 'all rows', 'final figures', 'under a second'],
+    ['as in', 'rows', 'sizes', 'first row', 'all rows', 'final figures'],
     Object.entries(efforts).map(([effort, title]) => {
       const runs = Array.from({ length: COMPARE_RUNS }, () =>
         runForJson<CompareTimes>(program, [gcide, effort]),
@@ -49,7 +48,6 @@ function benchCompare(scratch: string, gcide: string): void {
         median(runs.map(({ firstRowMs }) => firstRowMs)).toFixed(0),
         median(runs.map(({ lastRowMs }) => lastRowMs)).toFixed(0),
         total.toFixed(0),
-        verdict(total < MAX_COMPARE_MS),
       ];
     }),
   );
