@@ -5,9 +5,8 @@ import { InputError } from '../core/errors';
 import type { IndexFile } from '../core/formats/format';
 import { findListNamed } from '../core/formats/names';
 import { FREQUENCIES, MAIN_PART, type PartId, requirePart } from '../core/formats/parts';
-import { finish } from '../core/work';
 import type { ListOptions, PartOptions, SliceOptions } from './options';
-import { tell } from './terminal';
+import { finishWithProgress, tell } from './terminal';
 
 /** The lists that `--list` and `--name` ask for; undefined when neither is given. */
 export function chosenLists(file: IndexFile, { list = [], name = [] }: ListOptions): number[] | undefined {
@@ -54,7 +53,7 @@ export function chosenScope(file: IndexFile, options: ListOptions & SliceOptions
 }
 
 function listNamed(file: IndexFile, name: string): number {
-  const list = finish(findListNamed(file, name));
+  const list = finishWithProgress('Finding the list', findListNamed(file, name));
   if (list !== undefined) return list;
   const damage = file.diagnostics.find(isError);
   const hint = damage ? `It may be lost to damage: ${damage.message}` : '"bitstream lists" shows the names.';

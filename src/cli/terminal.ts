@@ -78,7 +78,9 @@ export function finishWithProgress<Result>(title: string, work: Work<Result>): R
       if (state.done) return state.value;
       if (performance.now() < due) continue;
       due = performance.now() + PROGRESS_INTERVAL_MS;
-      line = `${printableLine(title)}: ${Math.floor(state.value * 100)}%`;
+      // Work that cannot tell how far it has come stays at 0.
+      const share = state.value > 0 ? `: ${Math.floor(state.value * 100)}%` : '…';
+      line = `${printableLine(title)}${share}`.padEnd(line.length);
       writeAll(STANDARD_ERROR, Buffer.from(`\r${line}`));
     }
   } finally {

@@ -10,7 +10,6 @@ import { MAIN_PART } from '../../core/formats/parts';
 import { isGuessed } from '../../core/formats/raw';
 import type { IntList } from '../../core/int-list';
 import { formatInt, plural } from '../../core/wording';
-import { finish } from '../../core/work';
 import { chosenList, chosenLists, chosenPart } from '../choose';
 import { expectedValues } from '../expected';
 import { flagsOf } from '../guess';
@@ -78,7 +77,10 @@ function check(path: string, options: CheckFlags): void {
 function compare(file: IndexFile, expected: IntList, options: CheckFlags): ExpectReport {
   const ref = { file, list: chosenList(file, options), part: chosenPart(file, options) };
   // A guess was made with the expected values, so no other layout comes closer.
-  return finish(isGuessed(file) ? checkExpected(ref, expected) : checkUnderAnyLayout(ref, expected));
+  return finishWithProgress(
+    'Comparing',
+    isGuessed(file) ? checkExpected(ref, expected) : checkUnderAnyLayout(ref, expected),
+  );
 }
 
 /** The layout of a raw stream, or of the first list of any other file. */

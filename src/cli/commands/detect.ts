@@ -6,7 +6,6 @@ import { type FileInput, type IndexFile, countLists, hasList } from '../../core/
 import { VALUES_ONLY, describeParts } from '../../core/formats/parts';
 import { parseLayout } from '../../core/layout/spec';
 import { STORED_NUMBERS_ONLY, plural } from '../../core/wording';
-import { finish } from '../../core/work';
 import { chosenPart } from '../choose';
 import { expectedValues } from '../expected';
 import { nameInMessages, openFile } from '../files';
@@ -23,7 +22,7 @@ import { askingForColumns, lexiconOf } from '../home-made';
 import * as shared from '../options';
 import { printJson } from '../print';
 import { noteBadData } from '../status';
-import { printLine, tell } from '../terminal';
+import { finishWithProgress, printLine, tell } from '../terminal';
 
 type DetectFlags = shared.InputOptions & shared.PartOptions & shared.ExpectOptions & shared.JsonOption;
 
@@ -106,7 +105,9 @@ function printPostings(path: string, input: FileInput, options: DetectFlags): vo
     printFormat(openListsOrText(path, options, input), options);
     return;
   }
-  const { candidates, doubt } = askingForColumns(() => finish(detectPostings(input.source, lexicon, asked)));
+  const { candidates, doubt } = askingForColumns(() =>
+    finishWithProgress('Trying layouts', detectPostings(input.source, lexicon, asked)),
+  );
   if (options.json) printJson(candidates);
   else for (const candidate of candidates) printCandidate(candidate, ` --postings ${candidate.postings}`);
   if (doubt !== undefined) tell(`No layout fits convincingly. ${doubt}`);

@@ -18,7 +18,6 @@ import { isHomeMade } from '../../core/formats/home-made';
 import { recognise } from '../../core/formats/open';
 import { MAIN_PART, findPart } from '../../core/formats/parts';
 import { formatInt, plural } from '../../core/wording';
-import { finish } from '../../core/work';
 import { askedPart, chosenList, chosenPart } from '../choose';
 import { nameInMessages, openFile } from '../files';
 import { openListsOrText } from '../input';
@@ -125,7 +124,7 @@ function compareLists(left: ListRef, right: ListRef, options: DiffOptions): Dama
   if (options.json) printJson(result);
   else printListDiff(result, { left, right });
   const damageOf = (side: Side, { file }: ListRef): Diagnostic | undefined =>
-    result[side].damage ?? finish(checkStructure(file)).find(isError);
+    result[side].damage ?? finishWithProgress('Checking', checkStructure(file)).find(isError);
   return { left: damageOf('left', left), right: damageOf('right', right) };
 }
 

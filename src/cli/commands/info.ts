@@ -14,7 +14,6 @@ import {
 import { Survey } from '../../core/analysis/overview/survey';
 import { ListTree } from '../../core/analysis/overview/tree';
 import { formatInt, formatSize, plural } from '../../core/wording';
-import { finish } from '../../core/work';
 import { openLists } from '../input';
 import * as shared from '../options';
 import { printJson, printTable, tellDiagnostics, withBitOffset } from '../print';
@@ -54,7 +53,11 @@ function info(path: string, options: InfoFlags): void {
   const survey = new Survey(openLists(path, input));
   finishWithProgress('Measuring', survey.run());
   const overview = survey.describe();
-  const rows = [...finish(ListTree.of(survey, { sort, isDescending: sort !== 'file' })).firstRows(limit)];
+  const rows = [
+    ...finishWithProgress('Sorting', ListTree.of(survey, { sort, isDescending: sort !== 'file' })).firstRows(
+      limit,
+    ),
+  ];
   if (json) printJson(asJson(overview, rows));
   else printOverview(overview, rows, sort);
   tellDiagnostics(overview.diagnostics);

@@ -98,7 +98,8 @@ function query(path: string, operation: Operation, words: string[], options: Que
 
   if (numbers.length !== 1) throw new InputError(`${operation} takes one number.`);
   const { stream } = operandOf(file, chosenList(file, options), part, options);
-  const result = finish(
+  const result = finishWithProgress(
+    'Searching',
     operation === 'access' ? access(stream, toIndex(numbers[0])) : successor(stream, numbers[0]),
   );
   const conclusion = result.steps.at(-1)?.text ?? '';

@@ -81,15 +81,18 @@ function stepBetween(base: Int, value: Int, transform: Transform): Int {
   return wrapValue(add(base, wrapped), transform) === value ? wrapped : step;
 }
 
-/** The numbers that the codec stores for `values`. */
+/** The numbers that the codec stores for `values`. They go into `reused`, if that is given and they differ. */
 export function toStored(
   values: IntList,
   transform: Transform,
   initial: Int = initialOf(transform),
+  reused?: IntList,
 ): IntList {
   if (isIdentity(transform)) return values;
   const { gaps, zigzag, bias = 0, complement } = transform;
-  const stored = new IntList(values.length);
+  const stored = reused ?? new IntList(values.length);
+  stored.truncate(0);
+  stored.reserve(values.length);
   const [excess, limit] = [gapExcessOf(transform), quickLimitOf(transform)];
   if (excess !== undefined && Math.abs(Number(initial)) <= limit)
     differQuickly(values, stored, Number(initial), excess, limit);

@@ -7,11 +7,11 @@ import { openDecoder } from '../decode/decoder-cursor';
 import { type Diagnostic, isError } from '../decode/diagnostic';
 import { Reader } from '../decode/reader';
 import { type Stream, decodeStream } from '../decode/stream';
-import { IntList } from '../int-list';
 import { formatInt, plural } from '../wording';
 import { findCompanion } from './companions';
 import { type FileInput, type Format, type IndexFile, fileError } from './format';
 import { headerNumber, headerStream } from './header-stream';
+import { Offsets } from './offsets';
 import { FREQUENCIES, IDS_AND_FREQUENCIES, type Part, type PartId, VALUES, VALUES_ONLY } from './parts';
 import { type Region, type RegionSource, divide } from './regions';
 import { TermNames } from './term-names';
@@ -88,7 +88,7 @@ function checkId(r: Reader, id: number, previous: number, universe: number): voi
 /** The records of one file, found by hopping over their counts. */
 class Records {
   /** The byte offset of each record found, and of the one after them. */
-  private readonly starts: IntList;
+  private readonly starts: Offsets;
   private readonly reader: BitReader;
   readonly source: ByteSource;
 
@@ -97,7 +97,7 @@ class Records {
     readonly universe?: number,
   ) {
     this.source = file.source;
-    this.starts = IntList.from([universe === undefined ? 0 : HEADER_BYTES]);
+    this.starts = new Offsets(universe === undefined ? 0 : HEADER_BYTES);
     this.reader = new BitReader(file.source);
   }
 
@@ -107,7 +107,7 @@ class Records {
 
   /** Where the last record found claims to end. */
   get end(): number {
-    return this.starts.data[this.count];
+    return this.starts.last;
   }
 
   find(more: number): boolean {
@@ -121,9 +121,8 @@ class Records {
   streamOf(record: number): Stream {
     const { source, universe } = this;
     this.find(record + 1 - this.count);
-    const [start, end] = [record, record + 1].map(
-      (at) => Math.min(this.starts.data[Math.min(at, this.count)], source.length) * 8,
-    );
+    const start = this.bitAt(record);
+    const end = this.bitAt(record + 1);
     const open = (): BoundedCursor =>
       new BoundedCursor(openDecoder(RECORD, { reader: new BitReader(source, start, end) }, universe));
     const bitLength = Math.max(0, end - start - 32);
@@ -140,9 +139,13 @@ class Records {
 
   regions(part: Part): Region[] {
     return divide(this.file, [
-      ['header', this.starts.data[0]],
+      ['header', this.starts.at(0)],
       ['lists', this.source.length, [part]],
     ]);
+  }
+
+  private bitAt(record: number): number {
+    return Math.min(this.starts.at(Math.min(record, this.count)), this.source.length) * 8;
   }
 
   private countAt(offset: number): number | undefined {

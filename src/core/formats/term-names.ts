@@ -1,11 +1,11 @@
 import { type ByteSource, memorySource, readBytes } from '../bits/source';
 import { byteSpan } from '../bits/span';
 import type { Diagnostic } from '../decode/diagnostic';
-import { IntList } from '../int-list';
 import { textOfSource } from '../text/decode-text';
 import { formatInt, plural } from '../wording';
 import { findCompanion } from './companions';
 import type { FileInput } from './format';
+import { Offsets } from './offsets';
 import { type Region, divide } from './regions';
 
 const LINE_FEED = 0x0a;
@@ -21,7 +21,7 @@ export class TermNames {
   readonly path: string | undefined;
   readonly regions: readonly Region[];
   private readonly source: ByteSource;
-  private readonly lineStarts = IntList.from([0]);
+  private readonly lineStarts = new Offsets(0);
   /** A list whose name was found not to be UTF-8. */
   private garbled: number | undefined = undefined;
 
@@ -35,12 +35,12 @@ export class TermNames {
   nameOf(list: number): string | undefined {
     const { source, lineStarts } = this;
     while (lineStarts.length <= list + 1) {
-      const start = lineStarts.data[lineStarts.length - 1];
+      const start = lineStarts.last;
       if (start >= source.length) return undefined;
       lineStarts.push(endOfLine(source, start) + 1);
     }
-    const start = lineStarts.data[list];
-    const length = Math.min(lineStarts.data[list + 1] - 1 - start, MAX_NAME_BYTES);
+    const start = lineStarts.at(list);
+    const length = Math.min(lineStarts.at(list + 1) - 1 - start, MAX_NAME_BYTES);
     const line = utf8.decode(readBytes(source, start, length));
     if (length < MAX_NAME_BYTES && line.includes('\ufffd')) this.garbled ??= list;
     return line.endsWith('\r') ? line.slice(0, -1) : line;

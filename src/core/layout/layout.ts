@@ -8,7 +8,7 @@ import type { Cursor, CursorInput } from '../decode/cursor';
 import { Sink } from '../decode/sink';
 import type { Stream } from '../decode/stream';
 import { InputError } from '../errors';
-import type { IntList } from '../int-list';
+import { IntList } from '../int-list';
 import { remembered } from '../remembered';
 import { type Encoded, type Frame, openFrame, writeFrame } from './frame';
 import { checkDomain, checkType } from './refusals';
@@ -36,17 +36,25 @@ export function countSourceOf(layout: Layout): CountSource {
   return layout.options.header === 'none' ? layout.codec.countSource(layout.options) : 'stored';
 }
 
+const MAX_REUSED_NUMBERS = 2 ** 18;
+/** An index has many lists, and a buffer for the gaps of each would cost time and hold memory until it is collected. */
+const reusedNumbers = new IntList();
+
 /** The numbers that the codec is given for `values`. Throws an `EncodeError` when it cannot hold them. */
-export function storedNumbers(layout: Layout, values: IntList): IntList {
+export function storedNumbers(layout: Layout, values: IntList, reused?: IntList): IntList {
   checkType(layout, values);
-  const stored = toStored(values, transformOf(layout));
+  const stored = toStored(values, transformOf(layout), undefined, reused);
   checkDomain(layout, values, stored);
   return stored;
 }
 
 /** The layout's bytes for `values`. Throws an `InputError` when it cannot hold them. */
 export function encodeValues(layout: Layout, values: IntList, maxBytes?: number): Encoded {
-  const stored = storedNumbers(layout, values);
+  const stored = storedNumbers(
+    layout,
+    values,
+    values.length <= MAX_REUSED_NUMBERS ? reusedNumbers : undefined,
+  );
   const frame = frameOf(layout);
   const body = new BitWriter(frame.packing.order, maxBytes);
   layout.codec.encode(stored, body, layout.options);

@@ -240,4 +240,17 @@ describe('the command line, interrupted', () => {
     assert.deepEqual([status, fs.readdirSync(box.folder).sort()], [130, ['ids.txt', 'out.bin', 'stop.cjs']]);
     assert.deepEqual([...box.read('out.bin')], [1, 2, 3]);
   });
+
+  it('shows the progress of long work on a terminal and clears it, and shows none in a pipe', () => {
+    const box = new Sandbox();
+    box.write('ids.txt', '1 2 3');
+    const slowClock = 'let now = 0; performance.now = () => (now += 1000);';
+    box.write('slow.cjs', slowClock);
+    box.write('terminal.cjs', `${slowClock} require('node:tty').isatty = (descriptor) => descriptor === 2;`);
+    const [inPipe, onTerminal] = ['slow', 'terminal'].map((name) =>
+      box.run(`${ENCODE} out.bin`, undefined, ['--require', `./${name}.cjs`]),
+    );
+    assert.doesNotMatch(inPipe.stderr, /%|\r/);
+    assert.match(onTerminal.stderr, /\rEncoding: \d+%\r +\r/);
+  });
 });

@@ -7,11 +7,11 @@ import { openDecoder } from '../../decode/decoder-cursor';
 import { type Diagnostic, type Problem, mismatch } from '../../decode/diagnostic';
 import { Sink } from '../../decode/sink';
 import type { Stream } from '../../decode/stream';
-import { IntList } from '../../int-list';
 import { TransformCursor } from '../../decode/transform';
 import { formatInt, plural } from '../../wording';
 import { finish } from '../../work';
 import { type Format, type IndexFile, type Unpacked, countLists } from '../format';
+import { Offsets } from '../offsets';
 import { IDS_AND_FREQUENCIES, MAIN_PART, type PartId } from '../parts';
 import { type Region, divide } from '../regions';
 import { MAX_INFLATED_IN_MEMORY, inflateStart, inflateWhole, isGzip } from './gzip';
@@ -45,7 +45,7 @@ class CiffFile implements IndexFile {
   private readonly reader: BitReader;
   private readonly problems = new Sink();
   /** The byte offset of each list found, and of what follows the last. */
-  private readonly starts: IntList;
+  private readonly starts: Offsets;
   private hasFoundAll = false;
 
   constructor(
@@ -57,7 +57,7 @@ class CiffFile implements IndexFile {
     this.source = inflated?.source ?? stored;
     this.reader = new BitReader(this.source);
     this.universe = Math.max(numberOf(head, HEADER.documents), numberOf(head, HEADER.records)) || undefined;
-    this.starts = IntList.from([head.to]);
+    this.starts = new Offsets(head.to);
     for (const problem of inflated?.problems ?? []) this.problems.report(problem);
     this.findLists(LISTS_AT_OPEN);
   }
@@ -148,7 +148,7 @@ class CiffFile implements IndexFile {
 
   private startOf(list: number): number {
     this.findLists(list - this.listCount);
-    return this.starts.data[Math.min(list, this.listCount)];
+    return this.starts.at(Math.min(list, this.listCount));
   }
 
   private fieldOfList(list: number, tag: number): WireField | undefined {
@@ -160,7 +160,7 @@ class CiffFile implements IndexFile {
   private findLists(more: number): boolean {
     const before = this.listCount;
     while (!this.hasFoundAll && this.listCount < before + more) {
-      const message = messageAt(this.reader, this.starts.data[this.listCount]);
+      const message = messageAt(this.reader, this.starts.last);
       if (message && this.isList(message)) this.starts.push(message.to);
       else this.finishSearch();
     }
@@ -176,7 +176,7 @@ class CiffFile implements IndexFile {
   private finishSearch(): void {
     this.hasFoundAll = true;
     const { length } = this.source;
-    const end = this.starts.data[this.listCount];
+    const end = this.starts.last;
     const stated = numberOf(this.head, HEADER.lists);
     if (end > length || (end === length && this.listCount < stated)) {
       const place = end > length ? `inside list ${formatInt(this.listCount - 1)}` : 'before its last list';
