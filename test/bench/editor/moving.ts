@@ -60,7 +60,7 @@ export async function benchMoving(bench: EditorBench): Promise<void> {
     for (const title of ['1 GB container', '1 GB raw VByte'] as const) {
       const inspector = await Inspector.open(window, FILES[title]);
       await waitForIndex(inspector);
-      // A wrong guess at the raw stream's layout could end its list early.
+      assert.match(await inspector.layout.innerText(), /^(vbyte|leb128)/);
       assert.match(
         await inspector.frame.locator('.figures').innerText(),
         /^(9[89]\d|1,00\d),\d{3},\d{3} values/,

@@ -5,6 +5,7 @@ import * as cases from '../../../scripts/detection/cases';
 import { judge, ratesOf } from '../../../scripts/detection/judge';
 import { HELD_OUT_DISTRIBUTIONS, drawList } from '../../../scripts/detection/lists';
 import { Random } from '../../../scripts/detection/random';
+import { postingList } from '../../../scripts/samples/invented-lists';
 import { detect, reconsider } from '../../../src/core/analysis/detect';
 import { compete } from '../../../src/core/analysis/detect/contest';
 import { Subject } from '../../../src/core/analysis/detect/subject';
@@ -29,6 +30,17 @@ function mostlySmall(length: number, at: number): number[] {
     index >= at && index < at + 60 ? 128 + random.below(300) : small(),
   );
 }
+
+describe('small gaps that come in bursts', () => {
+  it('are convincing as variable bytes, though few take a second byte', () => {
+    for (const typicalGap of [6, 12, 24]) {
+      const { candidates, isConvincing } = detectBytes(
+        encode('vbyte:gaps=diff', [...postingList(9000, typicalGap, 1)]),
+      );
+      assert.deepEqual([typicalGap, candidates[0].spec, isConvincing], [typicalGap, 'leb128', true]);
+    }
+  });
+});
 
 describe('data too large to read to its end', () => {
   const gaps = drawList('lognormal', 600_000, new Random(3));

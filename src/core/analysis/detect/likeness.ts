@@ -52,3 +52,11 @@ export function likenessOfTrials(left: Trial, right: Trial): Likeness | undefine
     first.length !== second.length && (first.length < second.length ? left : right).isFinished;
   return hasEndedEarly ? undefined : likenessOf(first, second);
 }
+
+/** A quick sign that the lists have the same numbers as far as both go, though perhaps in another order. */
+export function haveEqualSums(left: IntList, right: IntList): boolean {
+  const shared = Math.min(left.length, right.length);
+  let difference = 0;
+  for (let at = 0; at < shared; at++) difference += left.data[at] - right.data[at];
+  return difference === 0;
+}

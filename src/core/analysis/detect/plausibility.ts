@@ -3,7 +3,8 @@ import { bitLength, powerOfTwo } from '../../integers';
 
 /**
  * How plausible a list is, as the bits it takes to describe it. The model learns as it goes, and knows only
- * what real lists have in common: values of like size, smooth in their leading bits, with runs, perhaps sorted.
+ * what real lists have in common: values of like size or in bursts, smooth in their leading bits, with runs,
+ * perhaps sorted.
  * Read under the right layout, bytes give such a list. Under a wrong one they give a list that is no
  * cheaper to describe than the bytes were.
  */
@@ -14,8 +15,11 @@ const LEADING_PATTERNS = 1 << LEADING_BITS;
 /** Each estimate starts from a prior, which weighs as much as this many observed values. */
 const LENGTH_INERTIA = 4;
 const INERTIA_PER_SUCCESSOR = 4;
+const BURST_INERTIA = 4;
 const PATTERN_INERTIA = 12;
 const EDGE_INERTIA = 8;
+/** Gaps come in bursts of like size, which this many latest lengths show. */
+const RECENT = 8;
 /** A sorted list with a fault in it is still a sorted list. */
 const LEAST_SORTED_SHARE = 0.9;
 /** Differences must be this many bits shorter than the numbers, since they have signs and hide repeats. */
@@ -49,6 +53,10 @@ class LengthModel {
   /** How often a length repeated the one before it, beyond what chance explains. */
   private stays = 0.25;
   private previous = 0;
+  private readonly recent = filled(RECENT);
+  private readonly recentCounts = filled(LENGTHS);
+  /** How often a length was one of the recent ones, beyond what the rest of the model explains. */
+  private bursts = 1;
 
   next(length: number): number {
     const { counts, previous, seen } = this;
@@ -63,8 +71,18 @@ class LengthModel {
     const chance = (row[length] + inertia * expected) / (row[LENGTHS]++ + inertia);
     if (row[length]++ === 0) this.distinctSuccessors[previous]++;
     counts[length]++;
-    this.seen++;
     this.previous = length;
+    return this.withBursts(length, chance, this.seen++);
+  }
+
+  private withBursts(length: number, steadyChance: number, seen: number): number {
+    const { recent, recentCounts } = this;
+    const share = seen < RECENT ? 0 : this.bursts / (seen - RECENT + BURST_INERTIA);
+    const byBurst = (share * recentCounts[length]) / RECENT;
+    const chance = byBurst + (1 - share) * steadyChance;
+    this.bursts += byBurst / chance;
+    if (seen >= RECENT) recentCounts[recent[seen % RECENT]]--;
+    recentCounts[(recent[seen % RECENT] = length)]++;
     return chance;
   }
 }

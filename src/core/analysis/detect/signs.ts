@@ -1,7 +1,7 @@
 import { bitLength } from '../../integers';
 import { countSourceOf } from '../../layout/layout';
 import type { Finalist } from './finalists';
-import { likenessOf } from './likeness';
+import { haveEqualSums } from './likeness';
 import { plausibilityOf } from './plausibility';
 import { acceptsAnyBytes, hasChoices, hasManyWriters, hasRunHeaders, isSelfChecking } from './traits';
 import { type Trial, isCut } from './trial';
@@ -66,10 +66,11 @@ function startsWithSize({ subject, list, isFinished, statedCount }: Trial): bool
 /** The saving by which rivals are compared. Between those that read the head alike, the probes decide. */
 function meritOf(finalist: Finalist, all: readonly Finalist[]): number {
   const { probed, head, saving, rarity } = finalist;
+  if (!probed) return saving - rarity;
   const alike = all.flatMap((other) =>
-    other.probed && likenessOf(head.values, other.head.values) === 'same' ? [other.probed] : [],
+    other.probed && haveEqualSums(head.values, other.head.values) ? [other.probed] : [],
   );
-  if (!probed || alike.length < 2) return saving - rarity;
+  if (alike.length < 2) return saving - rarity;
   const costs = alike.map(
     ({ values, faultBits }) => plausibilityOf(values, { mayBePairs: true }).bits + faultBits,
   );
