@@ -59,7 +59,7 @@ export const POSTINGS: Decoder<PostingsState, PostingsOptions> = {
   },
   unit(r, state, options) {
     if (r.position >= state.end) {
-      checkTotals(r, state);
+      checkTotals(r, state, options);
       r.finish();
       return;
     }
@@ -150,10 +150,12 @@ function lastInt32(r: Reader, fields: WireField[], wantedTag: number): WireField
 function checkTotals(
   r: Reader,
   { storedCount, storedSum, frequencySum, lengthSpan: place }: PostingsState,
+  { emitted }: PostingsOptions,
 ): void {
   const ofCount = checkStatedNumber(storedCount, r.index, {
     message: 'The postings disagree with the stored number of postings.',
-    ifLeftOut: 'The list leaves out its number of postings.',
+    // Both parts pass here, and one warning is enough.
+    ifLeftOut: emitted === POSTING.gap ? 'The list leaves out its number of postings.' : undefined,
     place,
   });
   const ofSum = checkStatedNumber(storedSum, frequencySum, {
