@@ -55,7 +55,7 @@ const LISTED_RARITIES = new Map(COMMON_LAYOUTS);
 const UNLISTED_RARITY = 3;
 const MAX_LIBRARY_RARITY = 1;
 /** One library's words saved in the other byte order can read nearly as another's own, which is met more often. */
-const RESAVED_RARITY = 1;
+const RESAVED_RARITY = 4;
 const PADDING_RARITY = 5;
 /** Added to the cost of each bit under a layout that accepts any bytes, since it cannot fail as the others can. */
 const ANY_BYTES_HANDICAP = 0.03;
@@ -100,8 +100,8 @@ function enter(subject: Subject, { count, isLeftOut }: ContestOptions): Entrant[
     if (isNoise && count === undefined && !layout.codec.traits?.isSpecialised) return [];
     const listed = LISTED_RARITIES.get(layout.spec);
     const isResaved = layout.options.endian !== optionsOf(layout.codec).endian?.default;
-    const most = MAX_LIBRARY_RARITY + (isResaved ? RESAVED_RARITY : 0);
-    const rarity = listed ?? UNLISTED_RARITY + Math.min(dialect.rarity, isLibrary ? most : Infinity);
+    const ofLibrary = Math.min(dialect.rarity, MAX_LIBRARY_RARITY) + (isResaved ? RESAVED_RARITY : 0);
+    const rarity = listed ?? UNLISTED_RARITY + (isLibrary ? ofLibrary : dialect.rarity);
     const hasCountWord = layout.options.header !== 'none' && layout.options.header !== 'varint';
     const isCommon =
       isLibrary || listed !== undefined || dialect.rarity <= COMMON_RARITY * (hasCountWord ? 2 : 1);
