@@ -77,8 +77,8 @@ export interface IndexFile {
   /** Set for numbers that were read from text, whose streams have no bits. */
   readonly isText?: boolean;
   /**
-   * Where several parts are read from the same bytes, each meets the same damage. A check then tells it once in each
-   * list, or in the file. The formats of the first release leave this out, since scripts count their problems.
+   * Where several parts are read from the same bytes, each meets the same damage. With this set, a check tells it once
+   * in each list, or in the file. Setting it for an existing format changes the counts that scripts read.
    */
   readonly repeatsProblems?: 'in a list' | 'in the file';
   /** The number of documents, where the format states it. */

@@ -13,6 +13,9 @@ import { decodeStream } from '../../../src/core/decode/stream';
 import { explainWindow } from '../../../src/core/decode/window';
 import { DamagedInputError } from '../../../src/core/errors';
 import type { Container } from '../../../src/core/formats/container/read';
+import { ContainerWriter } from '../../../src/core/formats/container/write';
+import { VALUES_ONLY } from '../../../src/core/formats/parts';
+import { encodeValues } from '../../../src/core/layout/layout';
 import { openContainer } from '../../../src/core/formats/open';
 import { type PlainList, valuesFile } from '../../../src/core/formats/values';
 import { IntList } from '../../../src/core/int-list';
@@ -222,5 +225,26 @@ describe('re-encoding in place', () => {
       const work = convertToContainer(open(bytes), { lists: [0], ...scope }, parseLayout('gamma'));
       assert.throws(() => finish(work), DamagedInputError);
     }
+  });
+});
+
+describe("the base of a container's segment", () => {
+  it('is warned of unless it is 0 or the last value before it, since searches skip by it', () => {
+    const layout = parseLayout('vbyte');
+    const problemsWith = (bases: number[]) => {
+      const writer = new ContainerWriter(new MemorySpool());
+      for (const base of bases)
+        writer.addSegment({ layout, count: 3, base, encoded: encodeValues(layout, listOf(10, 20, 30)) });
+      writer.endStream();
+      const source = writer.finish({ parts: VALUES_ONLY, names: memorySource(new Uint8Array(0)) });
+      const { diagnostics } = finish(checkFile(open(bytesOf(source))));
+      return diagnostics.map(({ severity, expected, found }) => `${severity} ${expected} ${found}`);
+    };
+    assert.deepEqual([[0, 30, 60], [0, 0], [0, 14], [100]].map(problemsWith), [
+      [],
+      [],
+      ['warning 30 14'],
+      ['warning 0 100'],
+    ]);
   });
 });

@@ -27,7 +27,7 @@ export interface SegmentHeader {
   readonly count: number;
   readonly base: Int;
   readonly bitLength: number;
-  readonly spans: Readonly<Record<'layout' | 'count' | 'bitLength', Span>>;
+  readonly spans: Readonly<Record<'layout' | 'count' | 'base' | 'bitLength', Span>>;
   readonly start: number;
   readonly payloadStart: number;
   readonly checksumStart: number;
@@ -64,8 +64,9 @@ export function readSegmentHeader(r: Reader, specOf?: (layoutNumber: number) => 
   const count = Number(r.varint('count', countNote));
   const countSpan = r.last;
   const base = r.varint('base', baseNote);
+  const baseSpan = r.last;
   const bitLength = Number(r.varint('bit length', bitLengthNote));
-  const spans = { layout: layoutSpan, count: countSpan, bitLength: r.last };
+  const spans = { layout: layoutSpan, count: countSpan, base: baseSpan, bitLength: r.last };
   const payloadStart = r.position;
   const checksumStart = payloadStart + Math.ceil(bitLength / 8) * 8;
   const end = checksumStart + 32;

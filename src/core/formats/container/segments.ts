@@ -4,6 +4,7 @@ import { BoundedCursor } from '../../decode/bounded-cursor';
 import type { Target } from '../../decode/cursor';
 import type { Decoder } from '../../decode/decoder';
 import type { Reader } from '../../decode/reader';
+import type { Int } from '../../integers';
 import { openLayout } from '../../layout/layout';
 import type { Layout } from '../../layout/spec';
 import { formatHex, formatInt, plural } from '../../wording';
@@ -21,11 +22,13 @@ interface SegmentsState {
   /** The number and the header of the segment being read. Between segments, the number is that of the next. */
   number: number;
   segment: SegmentHeader | undefined;
+  /** The last value of the segment before, where that was read and is sound. */
+  last: Int | undefined;
 }
 
 /** One part of a container's list, segment by segment. Damage to a payload loses no value of the next segment. */
 export const SEGMENTS: Decoder<SegmentsState, SegmentsOptions> = {
-  state: () => ({ number: 0, segment: undefined }),
+  state: () => ({ number: 0, segment: undefined, last: 0 }),
   endsItself: true,
   joinsSteps: true,
 
@@ -47,12 +50,13 @@ export const SEGMENTS: Decoder<SegmentsState, SegmentsOptions> = {
       throw r.damage('header', 'A segment names a layout that cannot be read.', sides);
     }
     requireWithinList(r, segment, listEnd);
+    checkBase(r, segment, state.last);
     const payload = r.raw.fork(segment.payloadStart, segment.payloadStart + segment.bitLength);
     const cursor = openLayout(layout, { reader: payload, count: segment.count });
     r.embed(new BoundedCursor(segment.base === 0 ? cursor : new OffsetCursor(cursor, segment.base)));
   },
 
-  afterEmbedded(r, state, { layoutOf }, { cursor, first }) {
+  afterEmbedded(r, state, { layoutOf }, { cursor, first, last }) {
     const { segment } = state;
     const layout = segment && layoutOf(segment.layoutNumber);
     if (!segment || typeof layout !== 'object') return;
@@ -69,7 +73,7 @@ export const SEGMENTS: Decoder<SegmentsState, SegmentsOptions> = {
     const packing = { order: layout.codec.packing?.(layout.options).order ?? 'msb', swap: 1 };
     r.at(r.position, { packing }).padding(segment.checksumStart - payloadEnd);
     r.position = segment.checksumStart;
-    readChecksum(r, segment, state.number++);
+    state.last = readChecksum(r, segment, state.number++) ? last : undefined;
   },
 
   seek(r, state, _options, target, log) {
@@ -82,6 +86,7 @@ export const SEGMENTS: Decoder<SegmentsState, SegmentsOptions> = {
         segment.spans.bitLength,
       ]);
       state.number++;
+      state.last = undefined;
       r.position = segment.end;
       r.skipTo(first + segment.count);
     }
@@ -109,7 +114,20 @@ function requireWithinList(r: Reader, { end, count, spans }: SegmentHeader, list
   }
 }
 
-function readChecksum(r: Reader, { start, checksumStart }: SegmentHeader, number: number): void {
+function checkBase(r: Reader, { base, spans }: SegmentHeader, last: Int | undefined): void {
+  if (base === 0 || last === undefined || base === last) return;
+  const message =
+    "A segment's base is not the last value before it, so a search by value may skip the wrong segments.";
+  r.report('header', message, {
+    expected: formatInt(last),
+    found: formatInt(base),
+    span: spans.base,
+    severity: 'warning',
+  });
+}
+
+/** Returns whether it agrees. */
+function readChecksum(r: Reader, { start, checksumStart }: SegmentHeader, number: number): boolean {
   r.need(32, "the segment's checksum");
   const computed = checksumOf(r.raw.source, start / 8, checksumStart / 8);
   r.explain?.unit('Segment end', { shape: 'table' });
@@ -118,7 +136,8 @@ function readChecksum(r: Reader, { start, checksumStart }: SegmentHeader, number
     const label = sum === computed ? 'good' : 'wrong';
     return { role: 'checksum', label, meaning: `${formatHex(sum, 8)} for the segment, ${verdict}` };
   });
-  if (stored === computed) return;
+  if (stored === computed) return true;
   const message = `The checksum of segment ${number} disagrees with its bytes, so its values may be wrong.`;
   r.report('checksum', message, { expected: formatHex(computed, 8), found: formatHex(stored, 8) });
+  return false;
 }
