@@ -46,22 +46,22 @@ function* bitRelations(changes: readonly Change[]): Generator<Relation> {
   const isOneBit = (bits: bigint): boolean => (bits & (bits - 1n)) === 0n;
   const below = (top: bigint): bigint => (1n << BigInt(bitLength(top))) - 1n;
   yield onBits(
-    'right but for its top bit, which is lost',
+    'the expected number without its top bit',
     1,
     (right, read) => read === (right & (below(right) >> 1n)) && right > 1n,
   );
   yield onBits('cut to fewer bits than it needs', 2, (right, read) => read === (right & below(read)));
   yield onBits(
-    'right but for one bit, which is lost',
+    'the expected number with one bit cleared',
     1,
     (right, read) => read < right && isOneBit(right ^ read),
   );
   yield onBits(
-    'right but for one bit, which is set',
+    'the expected number with one more bit set',
     1,
     (right, read) => read > right && isOneBit(right ^ read),
   );
-  yield onBits('right but for one bit', 2, (right, read) => isOneBit(right ^ read));
+  yield onBits('the expected number with one bit flipped', 2, (right, read) => isOneBit(right ^ read));
   yield onBits(
     'right in its own bits, with more bits set above them',
     3,
