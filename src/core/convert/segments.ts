@@ -7,7 +7,7 @@ import type { Segment } from '../formats/container/segment';
 import type { Part } from '../formats/parts';
 import { IntList } from '../int-list';
 import { type Int, subtract } from '../integers';
-import { forUnsorted, orderOf, withDefaultGaps } from '../layout/domain';
+import { type Order, forUnsorted, orderOf, withDefaultGaps } from '../layout/domain';
 import type { Encoded } from '../layout/frame';
 import { encodeValues, encodedStream } from '../layout/layout';
 import { decodeBare } from '../layout/short';
@@ -37,8 +37,8 @@ export function encodeVerified(layout: Layout, values: IntList): Encoded {
 }
 
 /** The layout that a container gives to the values of a part when the user asks for `layout`. */
-export function containerLayout(layout: Layout, values: IntList, part: Part): Layout {
-  return part.mayBeSorted ? withDefaultGaps(layout, values) : forUnsorted(layout);
+export function containerLayout(layout: Layout, values: IntList, part: Part, order?: Order): Layout {
+  return part.mayBeSorted ? withDefaultGaps(layout, values, order) : forUnsorted(layout);
 }
 
 /** If sorted values continue after `previous`, subtracts it from each of them and returns it. Otherwise returns 0. */

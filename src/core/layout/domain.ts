@@ -47,14 +47,17 @@ function needsSignedType(layout: Layout, values: IntList): boolean {
   return false;
 }
 
-/** The layout that a container uses: unless the spec chose, a sorted list under a gap codec stores gaps. */
-export function withDefaultGaps(layout: Layout, values: IntList): Layout {
+/**
+ * The layout that a container uses: unless the spec chose, a sorted list under a gap codec stores gaps.
+ * `knownOrder` is that of a whole list of which `values` are a part.
+ */
+export function withDefaultGaps(layout: Layout, values: IntList, knownOrder?: Order): Layout {
   const { min: least, order } = domainOf(layout);
   const { cheapestNumber: min = least < 0 ? 0 : least, takesGaps } = layout.codec.traits ?? {};
   if (layout.fixesGaps)
     return needsSignedType(layout, values) ? withOptions(layout, { signed: 'on' }) : layout;
   if (order !== 'any' || takesGaps || values.length === 0) return layout;
-  const found = orderOf(values);
+  const found = knownOrder ?? orderOf(values);
   const first = values.get(0);
   const { zigzag, signed } = transformOf(layout);
   if (found === 'any' || (first < 0 && zigzag === 'off' && signed === 'off')) return layout;

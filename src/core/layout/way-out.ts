@@ -6,7 +6,7 @@ import type { IntList } from '../int-list';
 import { type Int, MAX_UINT64, MIN_INT64, subtract } from '../integers';
 import { orderOf } from './domain';
 import { type Layout, layoutOf, optionsOf, withOptions } from './spec';
-import { transformOf } from './transform-of';
+import { domainOf, transformOf } from './transform-of';
 
 export interface Refusal {
   readonly index: number;
@@ -62,7 +62,7 @@ const ADVICE: Record<Refusal['kind'], Adviser> = {
         ['Use gaps=none.', { gaps: 'none' }],
         [`Use a codec that takes any order, such as ${general}.`],
       ];
-    const { order } = layout.codec.domain(layout.options);
+    const { order } = domainOf(layout);
     const sort = `Sort the values${order === 'increasing' ? ' and drop repeats' : ''}`;
     return [
       [`${sort}, store running sums with gaps=sum, or use a codec such as ${general}.`, { gaps: 'sum' }],
@@ -115,7 +115,7 @@ function forNegativeGap(layout: Layout, values: IntList, index: number): Advice[
 function shiftUp(layout: Layout, values: IntList, general: string): Advice[] {
   const numbers = [...toStored(values, { ...transformOf(layout), bias: 0 })];
   const least = numbers.reduce<Int>((least, number) => (number < least ? number : least), MAX_UINT64);
-  const bias = Number(subtract(layout.codec.domain(layout.options).min, least));
+  const bias = Number(subtract(domainOf(layout).min, least));
   const { range } = optionsOf(layout.codec).bias;
   if (!range || bias < range.min || bias > range.max) return [];
   return [[`Add bias=${bias} to shift every number up, or use a codec such as ${general}.`, { bias }]];

@@ -215,11 +215,25 @@ describe('comparing codecs', () => {
       );
     });
 
+    it('takes no gaps in a list that falls now and then, since a container would not', () => {
+      for (const period of [150_000, 2 ** 17]) {
+        const saw = [{ values: Array.from({ length: 600_000 }, (_, at) => (at % period) * 3 + 1) }];
+        const errors = errorsOf(saw, ['gamma', 'vbyte'], effort);
+        assert.ok(Math.max(...errors) < 0.05, errors.join());
+        assert.ok(!isSized(compared(saw, { specs: ['elias-fano'], effort }).rows[0]));
+      }
+    });
+
+    it('is not needed for the sake of empty lists', () => {
+      const sparse = [...Array.from({ length: 10_000 }, () => ({ values: [] })), { values: ids(12_000) }];
+      assert.deepEqual(errorsOf(sparse, ['rice'], effort), [0]);
+    });
+
     it('sees that a dense list fills the bitmaps of Roaring, and warns of long lists', () => {
       const dense = [{ values: ids(1_000_000, 3) }];
       const [error] = errorsOf(dense, ['roaring'], { ...effort, sampledValues: 2 ** 19 });
       assert.ok(error < 0.3, String(error));
-      assert.match(compared(dense, { specs: [], effort }).sampleNote!, /can be far off/);
+      assert.match(compared(dense, { specs: [], effort }).sampleNote!, /Long lists are cut up/);
     });
   });
 

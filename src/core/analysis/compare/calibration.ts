@@ -7,6 +7,8 @@ import type { IntList } from '../../int-list';
 import { bitLength } from '../../integers';
 
 export const MEASURES = 9;
+/** The place of the number of values among them. */
+const LENGTH = 0;
 const SHORT_BLOCK = 4;
 const LONG_BLOCK = 128;
 /** With fewer stretches for each measure, the adjustment would follow their noise. */
@@ -21,7 +23,7 @@ export interface Calibrated {
 }
 
 /** Fills `measures` for the gaps of values that are sorted, and else for the values. Returns the widest one's bits. */
-export function measure({ data, length }: IntList, isSorted: boolean, measures: Float64Array): number {
+export function measureGaps({ data, length }: IntList, isSorted: boolean, measures: Float64Array): number {
   let [widths, lessOne, bytes, inShortBlocks, inLongBlocks, sum] = [0, 0, 0, 0, 0, 0];
   let [ofShortBlock, ofLongBlock, widest] = [0, 0, 0];
   for (let at = 0; at < length; at++) {
@@ -42,16 +44,17 @@ export function measure({ data, length }: IntList, isSorted: boolean, measures: 
     if (ofLongBlock > widest) widest = ofLongBlock;
     ofLongBlock = 0;
   }
-  // Each is what some family of codecs pays for: lists, values, bits, bytes, the widest of a block, the mean, the span.
-  measures[0] = 1;
-  measures[1] = length;
-  measures[2] = widths;
-  measures[3] = lessOne;
-  measures[4] = bytes;
-  measures[5] = inShortBlocks;
-  measures[6] = inLongBlocks;
-  measures[7] = length * Math.log2(1 + sum / length);
-  measures[8] = sum;
+  // Each is what some family of codecs pays for.
+  let at = LENGTH;
+  measures[at++] = length;
+  measures[at++] = 1; // A header
+  measures[at++] = widths; // Elias codes
+  measures[at++] = lessOne;
+  measures[at++] = bytes; // VByte
+  measures[at++] = inShortBlocks; // Simple codes
+  measures[at++] = inLongBlocks; // Bit packing
+  measures[at++] = length * Math.log2(1 + sum / length); // Golomb and Elias-Fano
+  measures[at] = sum; // Bitmaps
   return widest;
 }
 
@@ -77,12 +80,13 @@ export function calibrate(stretches: readonly Calibrated[], totals: Float64Array
 }
 
 function weightsThatAdd(missing: Float64Array, stretches: readonly Calibrated[]): number[] {
-  const giveOf = ({ weight, measures }: Calibrated): number => (weight - 1) / measures[1];
+  // A stretch takes more of the change the more others it stands for, and the shorter it is.
+  const shareOf = ({ weight, measures }: Calibrated): number => (weight - 1) / measures[LENGTH];
   const equations = Array.from(missing, (rest, row) => {
     const equation = new Float64Array(MEASURES + 1).fill(rest, MEASURES);
     for (const stretch of stretches) {
       const { measures } = stretch;
-      for (let at = 0; at < MEASURES; at++) equation[at] += giveOf(stretch) * measures[row] * measures[at];
+      for (let at = 0; at < MEASURES; at++) equation[at] += shareOf(stretch) * measures[row] * measures[at];
     }
     return equation;
   });
@@ -90,7 +94,7 @@ function weightsThatAdd(missing: Float64Array, stretches: readonly Calibrated[])
   return stretches.map(
     (stretch) =>
       stretch.weight +
-      giveOf(stretch) * factors.reduce((sum, factor, at) => sum + factor * stretch.measures[at], 0),
+      shareOf(stretch) * factors.reduce((sum, factor, at) => sum + factor * stretch.measures[at], 0),
   );
 }
 

@@ -7,7 +7,7 @@ import { type Layout, parseLayout } from '../../layout/spec';
 import { formatInt, formatSize } from '../../wording';
 import { type Work, within } from '../../work';
 import { breakDown } from './breakdown';
-import { EFFORTS, type Effort, STRETCH_VALUES, inLongStretches, lesserEffort } from './effort';
+import { EFFORTS, type Effort, inLongStretches, lesserEffort } from './effort';
 import { layoutsFor, namesOf } from './layouts';
 import {
   type Comparison,
@@ -69,8 +69,6 @@ export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): W
   // All sizes come first, since they take a fraction of the time that the rest does.
   const layouts = asked ?? layoutsFor(sample);
   const measured: Measured[] = [];
-  const hasStretches =
-    summary.sampleNote && sample.pieces.some(({ values }) => values.length === STRETCH_VALUES);
   let longSample: Sample | undefined;
   for (const layout of layouts) {
     const [from, to] = [measured.length, measured.length + 1].map(
@@ -79,7 +77,7 @@ export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): W
     const twin = asked
       ? undefined
       : measured.find((_, at) => layouts[at].codec.id === layout.codec.sizedAs)?.row;
-    if (layout.codec.traits?.hasLargeUnits && hasStretches)
+    if (layout.codec.traits?.hasLargeUnits && sample.hasPartialPieces)
       longSample ??= yield* within(takeSample(population, inLongStretches(effort)), from, from);
     const own = (layout.codec.traits?.hasLargeUnits && longSample) || sample;
     const sizing =
@@ -87,7 +85,7 @@ export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): W
         ? sizeKnownAs(twin.bits, layout, own, effort.explainedInFull)
         : sizeUnder(layout, own);
     const latest = yield* within(
-      measure(layout, sizing, sample, options.sizesOnly ? undefined : effort),
+      measureRow(layout, sizing, sample, options.sizesOnly ? undefined : effort),
       from,
       to,
     );
@@ -116,7 +114,7 @@ export function* compareCodecs(file: IndexFile, options: CompareOptions = {}): W
   return { ...summary, rows: measured.map(({ row }) => row) };
 }
 
-function* measure(
+function* measureRow(
   layout: Layout,
   sizing: Work<Size>,
   sample: Sample,

@@ -1,6 +1,7 @@
 import { aliasesOf } from '../../codecs/aliases';
 import { knownCodecs } from '../../codecs/registry';
 import { type Layout, layoutOf, withOptions } from '../../layout/spec';
+import { domainOf } from '../../layout/transform-of';
 import type { RowBase } from './report';
 import type { Sample } from './sample';
 
@@ -22,7 +23,7 @@ export function comparedLayouts(): Layout[] {
 export function layoutsFor({ pieces }: Sample): Layout[] {
   const isSigned = pieces.some(({ values }) => values.numbers().some((value) => value < 0));
   return comparedLayouts().map((layout) => {
-    const { min, order } = layout.codec.domain(layout.options);
+    const { min, order } = domainOf(layout);
     const needsZigzag = isSigned && min >= 0 && order === 'any';
     return needsZigzag ? withOptions(layout, { zigzag: 'on', bias: Number(min) }) : layout;
   });

@@ -27,6 +27,8 @@ export interface Stretch {
   readonly stratum: Stratum;
   /** Every stretch of the plan is decoded and summed up. Only these are also given to every codec. */
   readonly isEncoded: boolean;
+  /** Whether a container would encode it together with other values. */
+  readonly isPartial: boolean;
 }
 
 /** Says yes to `wanted` of `total` calls, evenly spaced. */
@@ -62,7 +64,7 @@ function allot(strata: readonly Stratum[], budget: number): number[] {
 /** All of a scope that fits the effort, else stretches spread evenly over it and over every length of list. In order. */
 export function* planStretches(lengths: IntList, effort: Effort): Generator<Stretch> {
   const { sampledValues, thinning, stretchValues = STRETCH_VALUES } = effort;
-  const cost = lengths.numbers().reduce((sum, length) => sum + length + LIST_COST, 0);
+  const cost = lengths.numbers().reduce((sum, length) => (length > 0 ? sum + length + LIST_COST : sum), 0);
   const share = Math.min(1, sampledValues / cost);
   const size = share === 1 ? SEGMENT_VALUES : stretchValues;
   const byWidth = new Map<number, Stratum>();
@@ -76,8 +78,10 @@ export function* planStretches(lengths: IntList, effort: Effort): Generator<Stre
 
   // The variance of an estimate goes with (1 − share) / share, so this share has `thinning` times the variance.
   const encodedShare = share / (share + thinning * (1 - share));
+  // Without thinning, what is read is what is encoded. With it, enough more is read that its own error hardly counts.
+  const readShare = share * (2 * thinning - 1);
   const strata = [...byWidth.values()];
-  const [read, encoded] = [share * (2 * thinning - 1), encodedShare].map((part) =>
+  const [read, encoded] = [readShare, encodedShare].map((part) =>
     allot(strata, part >= 1 ? Infinity : part * cost),
   );
   const choices = new Map(
@@ -94,7 +98,14 @@ export function* planStretches(lengths: IntList, effort: Effort): Generator<Stre
       const { stratum } = choice;
       const to = Math.min(length, from + size);
       stratum.plannedValues += to - from;
-      yield { place, from, to, stratum, isEncoded: choice.isEncoded() };
+      yield {
+        place,
+        from,
+        to,
+        stratum,
+        isEncoded: choice.isEncoded(),
+        isPartial: size < Math.min(length, SEGMENT_VALUES),
+      };
     }
   }
 }

@@ -19,9 +19,8 @@ const MAX_COUNTED_VALUES = 2 ** 26;
 const LISTS_PER_YIELD = 512;
 /** Summing up this many values takes under a millisecond. */
 const VALUES_PER_YIELD = 2 ** 15;
-/** The gaps of a longer list may drift, and one divisor or dictionary then serves it worse than it does each stretch. */
-const LONG_LIST = 2 ** 17;
-const LONG_LIST_CAVEAT = ' It can be far off for a codec that fits itself to a whole list.';
+const PARTIAL_CAVEAT =
+  ' Long lists are cut up for it, which can misjudge a codec that fits itself to a whole list.';
 
 export interface SampleRequest {
   readonly file: IndexFile;
@@ -44,6 +43,8 @@ export interface Population extends SampleRequest {
 
 export interface Sample extends Population {
   readonly pieces: readonly SampledPiece[];
+  /** Whether any list is cut into shorter pieces than a container would cut it into. */
+  readonly hasPartialPieces: boolean;
 }
 
 export function* countPopulation(request: SampleRequest): Work<Population> {
@@ -98,7 +99,11 @@ export function* takeSample(population: Population, effort: Effort, statistics?:
       yield fraction;
     }
   }
-  return { ...population, pieces: chosen.finish() };
+  return {
+    ...population,
+    pieces: chosen.finish(),
+    hasPartialPieces: stretches.some(({ isPartial }) => isPartial),
+  };
 }
 
 /** A sample, and what is known from it before any codec has run. */
@@ -108,14 +113,13 @@ export function* sampleAndSummarise(population: Population, effort: Effort): Wor
   const sample = yield* takeSample(population, effort, statistics);
   const taken = sample.pieces.reduce((sum, piece) => sum + piece.values.length, 0);
   const whole = `${isCut ? 'the first ' : ''}${plural(values, 'value')}`;
-  const caveat =
-    taken < values && lengths.numbers().some((length) => length > LONG_LIST) ? LONG_LIST_CAVEAT : '';
+  const caveat = sample.hasPartialPieces ? PARTIAL_CAVEAT : '';
   const isWhole = !scope.from && (scope.to ?? Infinity) === Infinity && !isCut && !file.isText;
   const summary = {
     lists: lengths.length,
     values,
     sampleNote:
-      taken < values || isCut
+      taken < values || isCut || sample.hasPartialPieces
         ? `Estimated from a sample of ${plural(taken, 'value')} out of ${whole}.${caveat}`
         : undefined,
     currentBitsPerValue: isWhole && values > 0 ? bits / values : undefined,

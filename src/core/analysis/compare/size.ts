@@ -5,6 +5,7 @@ import { EncodeError, InputError } from '../../errors';
 import type { Encoded } from '../../layout/frame';
 import { encodeValues, storedNumbers } from '../../layout/layout';
 import type { Layout } from '../../layout/spec';
+import { domainOf } from '../../layout/transform-of';
 import { formatSize } from '../../wording';
 import type { Work } from '../../work';
 import type { SampledPiece } from './chosen-pieces';
@@ -65,7 +66,7 @@ export function* sizeUnder(layout: Layout, sample: Sample): Work<Size> {
 
   for (const [done, piece] of pieces.entries()) {
     const { values, weight } = piece;
-    const stored = containerLayout(layout, values, sample.part);
+    const stored = containerLayout(layout, values, sample.part, piece.order);
     const standsFor = values.length * weight;
     valuesUnder.set(stored.spec, (valuesUnder.get(stored.spec) ?? 0) + standsFor);
     allowance += ALLOWED_BYTES_PER_VALUE * values.length;
@@ -94,6 +95,7 @@ export function* sizeUnder(layout: Layout, sample: Sample): Work<Size> {
     sinceYield = 0;
     yield done / pieces.length;
   }
+  requireOrder(layout, sample);
   const [storedAs] = [...valuesUnder].sort((left, right) => right[1] - left[1]).at(0) ?? [layout.spec];
   return { bits: Math.round(bits), storedAs, kept: isHuge ? [] : kept, isHuge, isAllKept };
 }
@@ -123,6 +125,15 @@ export function thinned(pieces: readonly KeptPiece[], wanted: number): KeptPiece
       weight: alike.reduce((sum, { count, weight }) => sum + count * weight, 0) / middle.count,
     };
   });
+}
+
+/** A list may fall only between its pieces, where no encoder sees it. */
+function requireOrder(layout: Layout, { file, part, pieces }: Sample): void {
+  const needed = part.mayBeSorted && layout.options.gaps === 'none' ? domainOf(layout).order : 'any';
+  const piece = pieces.find(({ order }) => needed !== 'any' && order !== needed && order !== 'increasing');
+  if (!piece) return;
+  const order = needed === 'increasing' ? 'strictly increasing' : 'sorted';
+  throw new InputError(`${describeList(file, piece.list)} is not ${order}, as ${layout.codec.id} needs.`);
 }
 
 function encodeWithin(layout: Layout, { values }: SampledPiece, maxBytes: number): Encoded | undefined {
