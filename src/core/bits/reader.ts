@@ -77,9 +77,9 @@ export class BitReader {
 
   /** An independent reader at `position`, which cannot read past `end` or past this one's end. */
   fork(position = this.position, end = this.end): BitReader {
-    return this.sharePage(
-      new BitReader(this.source, position, Math.min(end, this.end), this.packing, this.origin),
-    );
+    const fork = new BitReader(this.source, position, Math.min(end, this.end), this.packing, this.origin);
+    // An exact copy may be one of thousands of checkpoints, which must not each keep a page alive.
+    return position === this.position && end === this.end ? fork : this.sharePage(fork);
   }
 
   /** A fork that reads on under another packing. A reversed group that is cut short cannot be read at all. */

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
+import { Sink } from '../../../src/core/decode/sink';
 import { IntList } from '../../../src/core/int-list';
-import { encodeValues, encodedStream } from '../../../src/core/layout/layout';
+import { encodeValues, encodedStream, rawStream } from '../../../src/core/layout/layout';
 import { parseLayout } from '../../../src/core/layout/spec';
 import { finish } from '../../../src/core/work';
 import { StreamIndex } from '../../../src/document/stream-index';
@@ -9,6 +10,17 @@ import { StreamIndex } from '../../../src/document/stream-index';
 const LENGTH = 20_000;
 
 describe('the index of a stream', () => {
+  it('keeps no page of the file in a checkpoint, which therefore asks for it again', () => {
+    const bytes = new Uint8Array(LENGTH).fill(1);
+    let requests = 0;
+    const source = { length: LENGTH, page: () => (requests++, { start: 0, bytes }) };
+    const index = new StreamIndex(rawStream(parseLayout('vbyte'), source));
+    finish(index.complete());
+    requests = 0;
+    index.checkpoints[9].cursor.step(new Sink());
+    assert.ok(requests > 0);
+  });
+
   it('knows the order and the range of each stretch, wherever a value repeats or falls', () => {
     const layout = parseLayout('vbyte');
     const property = fc.property(fc.nat(LENGTH - 2), fc.constantFrom(1, 0, -1, -50), (before, step) => {
