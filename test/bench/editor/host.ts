@@ -24,7 +24,7 @@ interface Load extends Timed {
   stall: number;
 }
 
-type Activity = (inspector: Inspector, path: string) => Promise<Timed | void>;
+type Activity = (inspector: Inspector, path: string) => Promise<Timed> | Promise<void>;
 type Row = [title: string, file: string, work: Activity];
 
 const COLUMNS: [title: string, figure: (load: Load) => number | undefined, digits: number][] = [

@@ -7,7 +7,7 @@ import { bundled } from '../../support/programs';
 describe("the worker's bundle", () => {
   it('reads a file with nothing but what a browser has', async () => {
     const channel = new MessageChannel();
-    const self: any = {};
+    const self: Record<string, (message: object) => void> = {};
     runInNewContext(withoutNode(readFileSync(bundled('worker'), 'utf8')), {
       ...{ self, performance, TextDecoder, TextEncoder, SharedArrayBuffer: undefined },
       MessageChannel: function () {
@@ -15,7 +15,7 @@ describe("the worker's bundle", () => {
       },
     });
     const call = (method: string, params: object) =>
-      new Promise<any>((answer) => {
+      new Promise<{ result?: string }>((answer) => {
         self.postMessage = answer;
         self.onmessage({ data: { type: 'call', id: 0, document: 0, method, params } });
       });
@@ -25,7 +25,7 @@ describe("the worker's bundle", () => {
       await call('load', { origin, revision: 0, preference: { choice: { spec: 'leb128' } } });
       const ref = { list: 0, part: 'values' };
       const { result } = await call('copy', { ref, range: { from: 0, to: 2 }, kind: 'values' });
-      assert.deepEqual(result.match(/\d+/g), ['300', '7']);
+      assert.deepEqual(result?.match(/\d+/g), ['300', '7']);
     } finally {
       channel.port1.close();
     }
