@@ -1,13 +1,12 @@
 // Commands over a whole index of many short lists, and over one of ten times as many.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { appendFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PROJECT_ROOT } from '../../scripts/run';
 import { testData } from '../support/testdata';
 import { builtCli, measured } from './child';
 import { median, printTable } from './report';
 
-const RUNS = 5;
+const RUNS = Number(process.env.BITSTREAM_ROUNDS ?? 5);
 const TIMES = 10;
 const { BITSTREAM_OTHER_CLI: OTHER_CLI, BITSTREAM_LUCENE_JAR: LUCENE_JAR } = process.env;
 
@@ -41,13 +40,6 @@ function multiplied(stem: string, scratch: string): string {
   return `${larger}.docs`;
 }
 
-function multipliedByLucene(jar: string, stem: string, scratch: string): string {
-  const writer = join(PROJECT_ROOT, 'scripts/fixtures/lucene/WriteCollection.java');
-  const folder = join(scratch, 'larger-lucene');
-  execFileSync('java', ['-cp', jar, writer, stem, folder, String(TIMES)], { stdio: 'ignore' });
-  return folder;
-}
-
 /** Seconds for Lucene's own check, on a copy, since it takes a lock in the folder. */
 function timeCheckIndex(jar: string, lucene: string, scratch: string): number {
   const copy = join(scratch, 'checked-lucene');
@@ -76,11 +68,7 @@ export async function benchIndexes(scratch: string, gcide: string, only = ''): P
     return { simple9, vbyte, lucene };
   };
   const index = indexOf(gcide, 'gcide', testData('lucene/gcide'));
-  const larger = indexOf(
-    multiplied(stem, scratch),
-    'larger',
-    LUCENE_JAR && multipliedByLucene(LUCENE_JAR, stem, scratch),
-  );
+  const larger = indexOf(multiplied(stem, scratch), 'larger', process.env.BITSTREAM_LARGE_INDEX);
 
   const rows = Object.entries(WORKS).flatMap(([title, argumentsFor]) => {
     const [args, largerArgs] = [index, larger].map(argumentsFor);
