@@ -50,7 +50,6 @@ export const SEGMENTS: Decoder<SegmentsState, SegmentsOptions> = {
       throw r.damage('header', 'A segment names a layout that cannot be read.', sides);
     }
     requireWithinList(r, segment, listEnd);
-    checkBase(r, segment, state.last);
     const payload = r.raw.fork(segment.payloadStart, segment.payloadStart + segment.bitLength);
     const cursor = openLayout(layout, { reader: payload, count: segment.count });
     r.embed(new BoundedCursor(segment.base === 0 ? cursor : new OffsetCursor(cursor, segment.base)));
@@ -73,7 +72,9 @@ export const SEGMENTS: Decoder<SegmentsState, SegmentsOptions> = {
     const packing = { order: layout.codec.packing?.(layout.options).order ?? 'msb', swap: 1 };
     r.at(r.position, { packing }).padding(segment.checksumStart - payloadEnd);
     r.position = segment.checksumStart;
-    state.last = readChecksum(r, segment, state.number++) ? last : undefined;
+    const isIntact = readChecksum(r, segment, state.number++);
+    if (isIntact) checkBase(r, segment, state.last);
+    state.last = isIntact ? last : undefined;
   },
 
   seek(r, state, _options, target, log) {
