@@ -62,7 +62,7 @@ describe('what detection will not say', () => {
       .filter(({ name, values }) => values.length >= cases.LEAST_VALUES && !name.startsWith('numpy'));
     const verdicts = long.map((sample) => judge(sample, 'content'));
     const named = ratesOf(verdicts.filter((_, at) => long[at].layout));
-    assert.ok(named.convincingAndRight >= 0.85, JSON.stringify(named));
+    assert.ok(named.convincingAndRight >= 0.9, JSON.stringify(named));
     assert.ok(ratesOf(verdicts).convincingAndWrong <= 0.02, JSON.stringify(ratesOf(verdicts)));
   });
 
