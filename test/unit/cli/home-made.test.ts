@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { PROJECT_ROOT } from '../../../scripts/run';
 import { inventTerms, tsvOf, writeIndex } from '../../support/home-made-writer';
 import { Sandbox, lines } from './program';
 
@@ -18,7 +17,7 @@ describe('a home-made index on the command line', function () {
   });
 
   it('converts the sample under a guessed layout, without changing a value', () => {
-    cpSync(join(PROJECT_ROOT, 'samples/home-made'), box.folder, { recursive: true });
+    cpSync(join(__dirname, '../../../samples/home-made'), box.folder, { recursive: true });
     box.output('encode orchard.idx --lexicon orchard.lex --codec elias-fano -o converted.idx');
     assert.match(box.output('diff orchard.idx converted.idx --lexicon orchard.lex'), /^same values/);
   });

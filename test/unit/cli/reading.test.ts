@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PROJECT_ROOT } from '../../../scripts/run';
 import { CODECS } from '../../../src/core/codecs/registry';
 import { encode } from '../../support/codec-checks';
 import { testDataOrSkip } from '../../support/testdata';
@@ -29,7 +28,7 @@ describe('the command line, reading', () => {
       /^magic,version,flags,width,lists,documents,layout bytes,name bytes,tables CRC,header CRC,/,
     );
     assert.match(box.output('explain ids.idx --header'), / tables CRC: 0x/);
-    box.write('forest.idx', readFileSync(join(PROJECT_ROOT, 'samples/pisa/forest.idx')));
+    box.write('forest.idx', readFileSync(join(__dirname, '../../../samples/pisa/forest.idx')));
     assert.match(namesIn('forest.idx'), /^flags,z0,z1,r0,r1,q,lists,documents,bits,words,.*,bytes,/);
   });
 
