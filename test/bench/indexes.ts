@@ -4,9 +4,8 @@ import { appendFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { testData } from '../support/testdata';
 import { builtCli, measured } from './child';
-import { median, printTable } from './report';
+import { ROUNDS, median, printTable } from './report';
 
-const RUNS = Number(process.env.BITSTREAM_ROUNDS ?? 5);
 const TIMES = 10;
 const { BITSTREAM_OTHER_CLI: OTHER_CLI, BITSTREAM_LUCENE_JAR: LUCENE_JAR } = process.env;
 
@@ -74,7 +73,7 @@ export async function benchIndexes(scratch: string, gcide: string, only = ''): P
     const [args, largerArgs] = [index, larger].map(argumentsFor);
     if (!args || !new RegExp(only).test(title)) return [];
     const isCheckOfLucene = args[0] === 'check' && args[1] === index.lucene;
-    const rounds = Array.from({ length: RUNS }, () => ({
+    const rounds = Array.from({ length: ROUNDS }, () => ({
       own: measured(cli, args),
       larger: largerArgs && measured(cli, largerArgs),
       other: OTHER_CLI ? measured(OTHER_CLI, args) : undefined,
@@ -102,7 +101,7 @@ export async function benchIndexes(scratch: string, gcide: string, only = ''): P
     return [row];
   });
   printTable(
-    `All of gcide, with frequencies and names; medians of ${RUNS}`,
+    `All of gcide, with frequencies and names; medians of ${ROUNDS}`,
     [
       'work',
       'seconds',

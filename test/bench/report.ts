@@ -1,3 +1,5 @@
+export const ROUNDS = Number(process.env.BITSTREAM_ROUNDS ?? 5);
+
 export function quantile(figures: readonly number[], share: number): number {
   const sorted = figures.toSorted((left, right) => left - right);
   return sorted[Math.min(sorted.length - 1, Math.floor(sorted.length * share))];

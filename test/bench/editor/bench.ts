@@ -9,7 +9,6 @@ import { readComparedList } from '../gcide';
 import { writeLargeContainer, writeLargeStream } from './large-files';
 import { FIRST_CONTENT_PROBE } from './probes';
 
-export const ROUNDS = Number(process.env.BITSTREAM_ROUNDS ?? 5);
 export const BASELINE = 'a.baseline';
 export const LONG_WAIT = { timeout: 600_000 };
 export const FILES = {

@@ -1,7 +1,7 @@
 import type { Frame } from 'playwright-core';
 import { Inspector } from '../../support/inspector';
-import { median, printTable } from '../report';
-import { type EditorBench, ROUNDS } from './bench';
+import { ROUNDS, median, printTable } from '../report';
+import type { EditorBench } from './bench';
 
 const STAGES = ['first row', 'all rows', 'with times and breakdowns', 'final figures'];
 

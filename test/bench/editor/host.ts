@@ -4,8 +4,8 @@ import { readFileSync, readdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Inspector, cli, pickCodec } from '../../support/inspector';
 import { testData } from '../../support/testdata';
-import { median, printTable } from '../report';
-import { BASELINE, type EditorBench, LONG_WAIT, ROUNDS, dragToEnd, waitForIndex } from './bench';
+import { ROUNDS, median, printTable } from '../report';
+import { BASELINE, type EditorBench, LONG_WAIT, dragToEnd, waitForIndex } from './bench';
 import { compareWholeFile, timeOverview } from './index-probes';
 import { timeOpening } from './probes';
 

@@ -1,7 +1,7 @@
 import { Inspector } from '../../support/inspector';
 import type { WorkbenchWindow } from '../../support/workbench';
-import { median, printTable } from '../report';
-import { BASELINE, type EditorBench, FILES, ROUNDS } from './bench';
+import { ROUNDS, median, printTable } from '../report';
+import { BASELINE, type EditorBench, FILES } from './bench';
 import { timeOpening } from './probes';
 
 const OCCASIONS = ['as the first editor of a window', 'opened again'];

@@ -1,5 +1,6 @@
 import { Damage } from '../../decode/diagnostic';
 import type { Sink } from '../../decode/sink';
+import { remembered } from '../../remembered';
 import { formatInt, hexOf, plural } from '../../wording';
 import type { Meaning } from './checked-cursors';
 import type { Chunk } from './chunk';
@@ -10,19 +11,14 @@ const LENGTH_BYTES = 4;
 const MAX_SHOWN_BYTES = 60;
 
 /** Where each string of a dictionary starts, and where the last ends. They go when its bytes do. */
-const stringStarts = new WeakMap<Uint8Array, number[]>();
-
-function startsOf(bytes: Uint8Array): number[] {
-  const known = stringStarts.get(bytes);
-  if (known) return known;
+const startsOf = remembered((bytes: Uint8Array): number[] => {
   const [view, starts] = [viewOf(bytes), [0]];
   for (let at = 0; at + LENGTH_BYTES <= bytes.length;) {
     at += LENGTH_BYTES + view.getUint32(at, true);
     if (at <= bytes.length) starts.push(at);
   }
-  stringStarts.set(bytes, starts);
   return starts;
-}
+});
 
 function describeBytes(bytes: Uint8Array, mayBeText: boolean): string {
   const shown = bytes.subarray(0, MAX_SHOWN_BYTES);

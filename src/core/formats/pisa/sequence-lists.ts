@@ -10,6 +10,7 @@ import type { Decoder } from '../../decode/decoder';
 import { openDecoder } from '../../decode/decoder-cursor';
 import { Reader } from '../../decode/reader';
 import { SumsCursor } from '../../decode/sums-cursor';
+import { remembered } from '../../remembered';
 import { formatInt } from '../../wording';
 import type { PartId } from '../parts';
 import type { Encoding, ListInput } from './encoding';
@@ -46,18 +47,17 @@ export interface PartStyle extends IndexParameters {
   readonly scheme: PartitionScheme;
 }
 
-const styles = new WeakMap<IndexParameters, Record<PartId, PartStyle>>();
-
 /** Nothing searches frequencies by value, so their partitions go without the samples that serve such a search. */
-export function styleOf(parameters: IndexParameters, part: PartId): PartStyle {
-  const { sampling, partitionSize } = parameters;
+const stylesOf = remembered(({ sampling, partitionSize }: IndexParameters): Record<PartId, PartStyle> => {
   const byIndex: Sampling = { ...sampling, highZeros: Infinity, bitmapRanks: Infinity };
-  const known = styles.get(parameters) ?? {
+  return {
     values: { sampling, partitionSize, order: 'increasing', scheme: pefScheme(sampling, 'increasing') },
     frequencies: { sampling, partitionSize, order: 'less-index', scheme: pefScheme(byIndex, 'less-index') },
   };
-  styles.set(parameters, known);
-  return known[part];
+});
+
+export function styleOf(parameters: IndexParameters, part: PartId): PartStyle {
+  return stylesOf(parameters)[part];
 }
 
 /** Reads what stands before the values of a sequence. `last` is its last value, where that is stored. */
